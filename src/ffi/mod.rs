@@ -1,0 +1,21 @@
+//! The C ABI: pointers in, handles out, and no mathematics.
+//!
+//! The doc comments here become include/agcd.h, whose preamble is in cbindgen.toml. Every function
+//! trusts what C cannot check: a pointer that is not NULL points to as many items as the caller
+//! says, and a handle came from this library and has not been freed.
+#![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types)]
+
+mod status;
+
+mod options;
+
+mod roots;
+
+mod gcd;
+
+/// cbindgen:ignore
+mod arguments;
+/// cbindgen:ignore
+mod boundary;
+/// cbindgen:ignore
+mod float_mode;

@@ -1,0 +1,111 @@
+//! One polynomial: its values and its roots.
+
+use super::arguments::{access, create, free, lend, output, polynomial, required, single};
+use super::boundary::guard;
+use super::options::{agcd_options, chosen};
+use super::status::agcd_status;
+use crate::error::{Error, Name};
+use crate::{Root, find_roots, real_roots};
+
+/// A borrowed polynomial.
+#[repr(C)]
+pub struct agcd_poly {
+    pub coefficients: *const f64,
+    /// The degree + 1.
+    pub len: usize,
+}
+
+// SAFETY: the coefficients are only read.
+unsafe impl Sync for agcd_poly {}
+
+/// A root, in units of x. Lists are sorted by re, then im, and hold both of a conjugate pair.
+#[repr(C)]
+pub struct agcd_root {
+    pub re: f64,
+    /// Exactly 0 for a real root.
+    pub im: f64,
+    pub multiplicity: usize,
+}
+
+/// The roots of one polynomial.
+pub struct agcd_roots(Vec<Root>);
+
+/// Writes the value of `p` at `x`, in the basis and on the interval of `options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_evaluate(
+    p: *const f64,
+    len: usize,
+    options: *const agcd_options,
+    x: f64,
+    value: *mut f64,
+) -> agcd_status {
+    guard(|| {
+        let (value, domain, name) =
+            (single(value, f64::NAN, "value")?, chosen(options).domain, Name("p", None));
+        let p = polynomial(p, len, domain.basis, name)?;
+        domain.basis.check(p, name)?;
+        if !x.is_finite() {
+            return Err(Error::invalid(format!("`x` is {x}; it must be finite")));
+        }
+        match domain.evaluate(p, x) {
+            found if found.is_finite() => *value = found,
+            _ => return Err(Error::limit(format!("the value at `x` = {x:?} does not fit in a double"))),
+        }
+        Ok(())
+    })
+}
+
+/// Finds all the finite roots of `p`. Under a coefficient tolerance they are the roots of the
+/// polynomial within it that has the fewest distinct roots found. Under a root tolerance they are
+/// clusters; 0 merges only equal roots. A polynomial that is zero within the tolerance is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_find_roots(
+    p: *const f64,
+    len: usize,
+    options: *const agcd_options,
+    out: *mut *mut agcd_roots,
+) -> agcd_status {
+    create(out, || {
+        let options = chosen(options);
+        find_roots(polynomial(p, len, options.domain.basis, Name("p", None))?, options).map(agcd_roots)
+    })
+}
+
+/// The roots, and in `count` their number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_roots_data(roots: *const agcd_roots, count: *mut usize) -> *const agcd_root {
+    match roots.as_ref() {
+        Some(roots) => lend(Some(&roots.0), count),
+        None => access(count, || required(roots, "roots").map(|roots| &roots.0[..])),
+    }
+}
+
+/// Frees roots.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_roots_free(roots: *mut agcd_roots) {
+    free(roots)
+}
+
+/// Writes the real roots of `p` on the closed interval of `options` to `roots`, in order, and their
+/// number to `count`. `capacity` must be at least the degree. A point where `p` is zero within the
+/// coefficient tolerance counts as a root, so double roots and roots at the ends are kept. Up to
+/// degree 32 nothing is allocated; above that, and under a root tolerance, this selects from
+/// agcd_find_roots.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_real_roots(
+    p: *const f64,
+    len: usize,
+    options: *const agcd_options,
+    roots: *mut agcd_root,
+    capacity: usize,
+    count: *mut usize,
+) -> agcd_status {
+    guard(|| {
+        let (count, options) = (single(count, 0, "count")?, chosen(options));
+        let p = polynomial(p, len, options.domain.basis, Name("p", None))?;
+        *count =
+            real_roots(p, options, output(roots.cast(), capacity.min(len - 1), Root::default(), "roots")?)?
+                .len();
+        Ok(())
+    })
+}

@@ -1,0 +1,19 @@
+//! Approximate common divisors, and multiple roots.
+
+mod by_coefficients;
+mod by_roots;
+mod enclosing;
+pub(crate) mod find_roots;
+mod fit;
+mod input;
+mod matching;
+mod multiple;
+pub(crate) mod options;
+mod proposal;
+mod quality;
+pub(crate) mod real_roots;
+mod refine;
+pub(crate) mod result;
+mod search;
+mod step;
+mod sylvester;

@@ -1,0 +1,249 @@
+//! Multiple roots: find which roots coincide within the tolerance, then refine on that structure.
+//!
+//! A root of multiplicity m moves by ε^(1/m) under noise ε, but only by about ε among the
+//! polynomials that keep the multiplicities (Kahan 1972; Zeng 2005).
+
+use super::fit::Fit;
+use super::input::Problem;
+use super::refine::{nearest_within_tolerance, solve_for};
+use super::search::descend_degrees;
+use super::step::Moving;
+use super::sylvester::{Operand, Subresultant, highest_plausible};
+use crate::error::{ErrorKind, Result};
+use crate::poly::basis::{Basis, Domain, END_OF_INTERVAL};
+use crate::poly::factor::{Factor, RootFactor, from_roots};
+use crate::roots::cluster::{groups, mean, mean_correction, spanning_tree, with_conjugates};
+use crate::roots::disc::{Disc, all_isolated, chord_sqr};
+use crate::roots::solve::solve;
+use crate::roots::{Root, RootFinder, count_of};
+use num_complex::Complex64;
+
+/// A polynomial whose structure is sought, at its true degree.
+pub(super) struct Subject<'a> {
+    pub form: &'a [f64],
+    /// How far each coefficient of the form may plausibly move.
+    pub reach: &'a [f64],
+    pub discs: &'a [Disc],
+    /// Whether it divides the problem's inputs. Otherwise it is the only input.
+    pub is_divisor: bool,
+}
+
+/// Roots in u on or above the axis.
+type Structure = Vec<Root>;
+
+pub(super) fn distinct(structure: &[Root]) -> usize {
+    structure.iter().map(|root| count_of(root.value())).sum()
+}
+
+/// The roots of a form that refinement produced, or `None` if they cannot be verified.
+fn roots_of(basis: Basis, form: &[f64], power: usize) -> Result<Option<Structure>> {
+    if !form.iter().all(|c| c.is_finite()) || form.iter().all(|&c| c == 0.0) {
+        return Ok(None);
+    }
+    match solve(basis, form, None, RootFinder::Auto) {
+        Ok(discs) => Ok(Some(discs.iter().map(|disc| Root::new(disc.centre, power)).collect())),
+        Err(error) if error.kind() == ErrorKind::NoConvergence => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+impl Subject<'_> {
+    fn degree(&self) -> usize {
+        self.form.len() - 1
+    }
+
+    /// The refined roots, if polynomials with this structure are within the tolerance.
+    fn verify(&self, problem: &Problem, guess: &[Root]) -> Result<Option<Structure>> {
+        let multiple = guess.iter().filter(|root| root.multiplicity > 1);
+        let mut factors: Vec<Factor> =
+            multiple.map(|root| RootFactor::of(root.value()).to_the(root.multiplicity)).collect();
+        if factors.is_empty() {
+            return Ok(None);
+        }
+        let mut simple: Vec<_> = guess
+            .iter()
+            .filter(|root| root.multiplicity == 1)
+            .map(|root| RootFactor::of(root.value()))
+            .collect();
+        if self.is_divisor && !simple.is_empty() {
+            factors.push(Factor { form: from_roots(&mut simple), power: 1 });
+        }
+        let mut start = Fit::of_factors(problem, factors);
+        // Factors of high powers multiply to something very small or large; the first takes up the scale.
+        let scale = crate::linalg::float::largest(&start.divisor).powf(-1.0 / start.factors[0].power as f64);
+        start.factors[0].form.iter_mut().for_each(|c| *c *= scale);
+        let start = solve_for(problem, &Fit::of_factors(problem, start.factors), Moving::Cofactors)?;
+        let Some(mut fit) = nearest_within_tolerance(problem, start, Moving::Both)? else { return Ok(None) };
+        if !self.is_divisor {
+            fit.factors.push(Factor { form: problem.basis.scaled(&fit.parts[0].cofactor), power: 1 });
+        }
+        let mut refined = Vec::new();
+        for factor in &fit.factors {
+            let Some(roots) = roots_of(problem.basis, &factor.form, factor.power)? else { return Ok(None) };
+            refined.extend(roots);
+        }
+        Ok(Some(refined))
+    }
+
+    /// The two partial derivatives of the homogeneous form. Their GCD has each m-fold root m − 1 times.
+    fn partials(&self) -> [Operand; 2] {
+        let n = self.degree();
+        let first = |values: &[f64]| (0..n).map(|k| (n - k) as f64 * values[k]).collect();
+        let second = |values: &[f64]| (1..=n).map(|k| k as f64 * values[k]).collect();
+        [
+            Operand { form: first(self.form), reach: first(self.reach), raised: 0 },
+            Operand { form: second(self.form), reach: second(self.reach), raised: 0 },
+        ]
+    }
+
+    /// With cofactors U₀ and U₁ of the partials, p′/p = nU₁/V for V = U₀ + uU₁. The roots of V are
+    /// the distinct roots, and the residues there are their multiplicities.
+    fn by_residues(
+        &self,
+        problem: &Problem,
+        partials: &[Operand],
+        repeated: usize,
+    ) -> Result<Option<Structure>> {
+        let cofactors = Subresultant::new(problem, partials, repeated)?.cofactors();
+        let term =
+            |which: usize, k: Option<usize>| k.and_then(|k| cofactors[which].get(k)).copied().unwrap_or(0.0);
+        let simple: Vec<f64> =
+            (0..=cofactors[0].len()).map(|k| term(0, Some(k)) + term(1, k.checked_sub(1))).collect();
+        let Some(mut roots) = roots_of(problem.basis, &simple, 1)? else { return Ok(None) };
+        for root in &mut roots {
+            // Outside the unit disc, the same holds in 1/u with the cofactors exchanged.
+            let outside = root.value().norm() > 1.0;
+            let w = if outside { root.value().finv() } else { root.value() };
+            let horner = |values: &[f64]| {
+                let ordered =
+                    (0..values.len()).map(|k| values[if outside { k } else { values.len() - 1 - k }]);
+                ordered.fold((Complex64::ZERO, Complex64::ZERO), |(value, slope), c| {
+                    (value * w + c, slope * w + value)
+                })
+            };
+            let residue =
+                horner(&cofactors[usize::from(!outside)]).0.fdiv(horner(&simple).1) * self.degree() as f64;
+            root.multiplicity = (residue.re.round() as usize).min(self.degree() + 1);
+        }
+        roots.retain(|root| root.multiplicity > 0);
+        let total: usize = roots.iter().map(|root| root.multiplicity * count_of(root.value())).sum();
+        Ok((total == self.degree()).then_some(roots))
+    }
+
+    /// One root for each group of `points`, at their mean.
+    fn by_groups(&self, points: &[Complex64], groups: Vec<Vec<usize>>) -> Structure {
+        let plain = Domain { basis: Basis::Power, ..Domain::UNIT };
+        let (inverted, reversed): (Vec<_>, Vec<_>) =
+            (points.iter().map(|&u| invert(u)).collect(), self.form.iter().rev().copied().collect());
+        let centre = |group: &[usize]| {
+            let outside = group.iter().map(|&k| points[k].norm().ln()).sum::<f64>() > 0.0 && group.len() > 1;
+            let (points, form) = if outside { (&inverted[..], &reversed[..]) } else { (points, self.form) };
+            let rough = mean(points, group)?;
+            let centre = rough + mean_correction(plain, form, points, group, rough);
+            Some(Root::new(if outside { invert(centre) } else { centre }, group.len()))
+        };
+        groups.iter().filter_map(|group| centre(group)).collect()
+    }
+
+    /// The verified structure with the fewest distinct roots found.
+    pub fn structure(&self, problem: &Problem) -> Result<Structure> {
+        let simple = || self.discs.iter().map(|disc| Root::new(disc.centre, 1)).collect();
+        if all_isolated(self.discs) || self.degree() < 2 {
+            return Ok(simple());
+        }
+        let all = with_conjugates(self.discs);
+        let points: Vec<Complex64> = all.iter().map(|disc| disc.centre).collect();
+        // Only roots whose discs meet can merge. Chordal distances are at most 1.
+        const APART: f64 = 2.0;
+        let tree = spanning_tree(all.len(), |a, b| {
+            if all[a].meets(&all[b]) { chord_sqr(points[a], points[b]) } else { APART }
+        });
+        let mut lengths: Vec<f64> =
+            tree.iter().map(|link| link.length).filter(|&length| length < APART).collect();
+        lengths.sort_by(f64::total_cmp);
+        // The grouping that joins the `repeated` shortest links, unless the next is as short.
+        let by_linkage = |repeated: usize| {
+            let is_level = lengths.get(repeated).is_none_or(|&next| next > lengths[repeated - 1]);
+            is_level
+                .then(|| self.by_groups(&points, groups(&tree, |link| link.length <= lengths[repeated - 1])))
+        };
+        let verify = |guess: Option<Structure>| guess.map_or(Ok(None), |guess| self.verify(problem, &guess));
+        if lengths.is_empty() {
+            return Ok(simple());
+        }
+        if let Some(found) = verify(by_linkage(lengths.len()))? {
+            return Ok(found);
+        }
+        let partials = self.partials();
+        let most = highest_plausible(problem, &partials, lengths.len())?;
+        let attempt = |repeated| match verify(self.by_residues(problem, &partials, repeated)?)? {
+            None if repeated < lengths.len() => verify(by_linkage(repeated)),
+            found => Ok(found),
+        };
+        let Some(mut best) = descend_degrees(problem, 1, most, attempt)? else { return Ok(simple()) };
+        // Refined roots show which are near far better than scattered ones. Each pass merges two.
+        while self.degree() - distinct(&best) < most && !problem.is_exhausted() {
+            match verify(merge_nearest(&best))? {
+                Some(merged) if distinct(&merged) < distinct(&best) => best = merged,
+                _ => break,
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// u ↦ 1/ū, which keeps the upper half plane and exchanges the ends of the interval.
+fn invert(u: Complex64) -> Complex64 {
+    match u.norm() {
+        0.0 => END_OF_INTERVAL.into(),
+        END_OF_INTERVAL => Complex64::ZERO,
+        _ => u.finv().conj(),
+    }
+}
+
+/// The structure with its nearest two roots, or a root and its conjugate, made one.
+fn merge_nearest(structure: &[Root]) -> Option<Structure> {
+    let pairs = (0..structure.len())
+        .flat_map(|a| (0..=a).map(move |b| (a, b)))
+        .filter(|&(a, b)| a != b || structure[a].im != 0.0);
+    let apart = |&(a, b): &(usize, usize)| {
+        chord_sqr(
+            structure[a].value(),
+            if a == b { structure[a].value().conj() } else { structure[b].value() },
+        )
+    };
+    let (a, b) = pairs.min_by(|x, y| apart(x).total_cmp(&apart(y)))?;
+    let joined = if a == b { vec![structure[a]] } else { vec![structure[a], structure[b]] };
+    let stays_complex = a != b && joined.iter().all(|root| root.im != 0.0);
+    let count = |root: &Root| root.multiplicity * if stays_complex { 1 } else { count_of(root.value()) };
+    let outside = structure[a].value().norm() > 1.0;
+    let fold = |u| if outside { invert(u) } else { u };
+    let total: usize = joined.iter().map(count).sum();
+    let centre = fold(
+        joined.iter().map(|root| fold(root.value()) * count(root) as f64).sum::<Complex64>() / total as f64,
+    );
+    let rest = structure.iter().enumerate().filter(|&(k, _)| k != a && k != b).map(|(_, root)| *root);
+    Some(rest.chain([Root::new(if stays_complex { centre } else { centre.re.into() }, total)]).collect())
+}
+
+/// Restores the roots at the ends of the interval that exact zero coefficients give, which
+/// refinement moves by the noise.
+pub(super) fn restore_ends(problem: &Problem, structure: &mut [Root]) {
+    let zeros = |from_end: bool| {
+        let of = |a: &[f64]| {
+            (0..a.len()).take_while(|&k| a[if from_end { a.len() - 1 - k } else { k }] == 0.0).count()
+        };
+        problem.inputs.iter().map(|input| of(input.at_true_degree())).min().unwrap_or(0)
+    };
+    for (end, multiplicity) in [(0.0, zeros(false)), (END_OF_INTERVAL, zeros(true))] {
+        let distance = |root: &Root| chord_sqr(root.value(), end.into());
+        let nearest = structure.iter_mut().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        // Further than this, it is another root.
+        let limit = problem.inputs.iter().map(|input| input.allowed / input.size).fold(0.0, f64::max);
+        if let Some(root) = nearest
+            .filter(|root| root.im == 0.0 && root.multiplicity == multiplicity && distance(root) <= limit)
+        {
+            root.re = end;
+        }
+    }
+}

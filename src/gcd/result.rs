@@ -1,0 +1,447 @@
+//! The approximate GCD as callers see it.
+
+use super::by_coefficients::{make_room, of_degree, within_tolerance};
+use super::by_roots::{Pairing, nearest_multiple};
+use super::find_roots::{check_pencil_size, listing_in_x};
+use super::fit::{Fit, Part};
+use super::input::{Input, Problem};
+use super::options::{MAX_INPUTS, Options, Tolerance};
+use super::quality;
+use crate::error::{Error, Name, Result};
+use crate::linalg::float::shifted;
+use crate::memory;
+use crate::poly::basis::{Domain, normalised};
+use crate::poly::norm::weighted_norm;
+use crate::poly::product::multiply;
+use crate::roots::solve::solve;
+use crate::roots::{Root, RootFinder, listing};
+use num_complex::Complex64;
+use std::cell::Cell;
+use std::sync::OnceLock;
+
+/// The most that the squared lengths of the inputs may add up to; time and memory follow it.
+const MAX_SUM_OF_SQUARES: usize = 10_000_000;
+/// Inputs scaled by more than this power of two might overflow or underflow on the way back.
+const SAFE_SHIFT: i32 = 512;
+/// Above this degree the nearest polynomials are computed at once, so that the call reports a
+/// want of memory, and not an accessor.
+const DEFERRED_DEGREE: usize = 128;
+
+/// What was found.
+#[derive(Debug)]
+enum Answer {
+    /// Under a coefficient tolerance or a fixed degree; `None` is degree 0.
+    Fitted {
+        fit: Option<Fit>,
+        has_tolerance: bool,
+    },
+    Matched {
+        pairing: Pairing,
+        pin_other_roots: bool,
+    },
+}
+
+/// The polynomials that callers get for one input, in their units.
+#[derive(Debug)]
+struct Output {
+    nearby: Vec<f64>,
+    cofactor: Vec<f64>,
+    distance: f64,
+    root_distance: OnceLock<f64>,
+    clusters: OnceLock<Vec<Root>>,
+    matched: OnceLock<Vec<Root>>,
+}
+
+#[derive(Debug)]
+struct Solution {
+    fit: Fit,
+    /// In the order of `Gcd::inputs`.
+    outputs: Vec<Output>,
+}
+
+/// An approximate GCD, with the nearby polynomials that it divides exactly.
+///
+/// Most accessors compute their answer when first asked, and so can fail. `which` is an input's
+/// place in the call: 0 for P and 1 for Q. Threads may share a result.
+#[derive(Debug)]
+pub struct Gcd {
+    domain: Domain,
+    norm: f64,
+    finder: RootFinder,
+    /// Those that constrain the divisor come first. The rest are zero within the tolerance.
+    inputs: Vec<Input>,
+    constraining: usize,
+    degree: usize,
+    answer: Answer,
+    solution: OnceLock<Box<Solution>>,
+    roots: OnceLock<Vec<Root>>,
+    condition: OnceLock<f64>,
+    maximal: OnceLock<bool>,
+}
+
+/// The approximate GCD of two polynomials.
+///
+/// ```
+/// // (2x − 1)(x + 1) and (2x − 1)(x + 2), with noise.
+/// let result = agcd::gcd(&[-1.0, -0.5, 2.0], &[-2.0, -0.5 + 1e-12, 3.0], &agcd::Options::new())?;
+/// assert_eq!(result.degree(), 1);
+/// assert!((result.roots()?[0].re - 0.5).abs() < 1e-12);
+/// # Ok::<(), agcd::Error>(())
+/// ```
+pub fn gcd(p: &[f64], q: &[f64], options: &Options) -> Result<Gcd> {
+    Gcd::new(&[p, q], |which| Name(["p", "q"][which], None), options)
+}
+
+/// The approximate GCD of 1 to 1024 polynomials. One that is zero, or within an absolute
+/// tolerance of zero, is divided by anything.
+pub fn gcd_many(polys: &[&[f64]], options: &Options) -> Result<Gcd> {
+    Gcd::new(polys, |which| Name("polys", Some(which)), options)
+}
+
+/// Refuses a number of inputs that is zero or over the limit.
+pub(crate) fn check_count(count: usize) -> Result<()> {
+    match count {
+        0 => Err(Error::invalid("`polys` is empty: `count` is 0")),
+        1..=MAX_INPUTS => Ok(()),
+        _ => Err(Error::limit(format!("`polys` has a `count` of {count}; the limit is {MAX_INPUTS}"))),
+    }
+}
+
+/// The value in `cell`, computed if it is not there yet. A failure is not kept.
+fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+/// The inputs with those that constrain the divisor first, and how many those are.
+fn prepare(polys: &[&[f64]], name: impl Fn(usize) -> Name, options: &Options) -> Result<(Vec<Input>, usize)> {
+    check_count(polys.len())?;
+    polys
+        .iter()
+        .enumerate()
+        .try_for_each(|(which, poly)| options.domain.basis.check_len(poly.len(), name(which)))?;
+    if polys.iter().map(|poly| poly.len().pow(2)).sum::<usize>() > MAX_SUM_OF_SQUARES {
+        return Err(Error::limit(format!(
+            "the squared lengths of `polys` add up to more than {MAX_SUM_OF_SQUARES}"
+        )));
+    }
+    check_pencil_size(options, polys.iter().map(|poly| poly.len() - 1))?;
+    memory::ensure(memory::BYTES_PER_COEFFICIENT * polys.iter().map(|poly| poly.len()).sum::<usize>())?;
+    let tolerance = options.degree.is_none().then_some(options.tolerance);
+    let mut inputs = Vec::with_capacity(polys.len());
+    let mut constraining = 0;
+    for (which, poly) in polys.iter().enumerate() {
+        let input = Input::new(poly, which, name(which), options, tolerance)?;
+        if input.is_within_of_zero(if matches!(tolerance, Some(Tolerance::Absolute(_))) {
+            input.allowed
+        } else {
+            0.0
+        }) {
+            inputs.push(input);
+            continue;
+        }
+        if let Some(degree) = options.degree.filter(|&degree| degree >= poly.len()) {
+            return Err(Error::invalid(format!(
+                "`options` asks for degree {degree}, but `{}` has degree {}",
+                name(which),
+                poly.len() - 1
+            )));
+        }
+        inputs.insert(constraining, input);
+        constraining += 1;
+    }
+    if constraining == 0 {
+        return Err(Error::invalid(format!(
+            "`{}` and every other input are zero within the tolerance, so there is no GCD",
+            name(0)
+        )));
+    }
+    Ok((inputs, constraining))
+}
+
+impl Gcd {
+    fn new(polys: &[&[f64]], name: impl Fn(usize) -> Name, options: &Options) -> Result<Self> {
+        let (mut inputs, constraining) = prepare(polys, name, options)?;
+        let Options { domain, norm, finder, pin_other_roots, .. } = *options;
+        if let Some(degree) = options.degree {
+            inputs[..constraining].iter_mut().try_for_each(|input| make_room(domain.basis, input, degree))?;
+        }
+        let problem = Problem {
+            basis: domain.basis,
+            norm,
+            finder,
+            inputs: &inputs[..constraining],
+            work: &Cell::new(0.0),
+        };
+        let answer = match (options.degree, options.tolerance) {
+            (Some(0), _) => Answer::Fitted { fit: None, has_tolerance: false },
+            (Some(degree), _) => {
+                Answer::Fitted { fit: Some(of_degree(&problem, degree)?), has_tolerance: false }
+            }
+            (None, Tolerance::Root(sigma)) => {
+                Answer::Matched { pairing: Pairing::new(&problem, domain, sigma)?, pin_other_roots }
+            }
+            (None, _) => {
+                let (fit, lowered) = within_tolerance(&problem)?;
+                inputs
+                    .iter_mut()
+                    .zip(lowered.into_iter().flatten())
+                    .for_each(|(input, lowered)| *input = lowered);
+                Answer::Fitted { fit, has_tolerance: true }
+            }
+        };
+        let degree = match &answer {
+            Answer::Fitted { fit, .. } => fit.as_ref().map_or(0, Fit::degree),
+            Answer::Matched { pairing, .. } => pairing.degree(),
+        };
+        let may_fail =
+            |input: &Input| input.has_pins || input.shift.abs() > SAFE_SHIFT || input.len() > DEFERRED_DEGREE;
+        let is_eager = inputs.iter().any(may_fail);
+        let (solution, roots, condition, maximal) = Default::default();
+        let result = Self {
+            domain,
+            norm,
+            finder,
+            inputs,
+            constraining,
+            degree,
+            answer,
+            solution,
+            roots,
+            condition,
+            maximal,
+        };
+        if is_eager {
+            result.solution()?;
+        }
+        Ok(result)
+    }
+
+    fn with_problem<T>(&self, work: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
+        memory::ensure(memory::BYTES_PER_COEFFICIENT * self.inputs.iter().map(Input::len).sum::<usize>())?;
+        let inputs = &self.inputs[..self.constraining];
+        work(&Problem {
+            basis: self.domain.basis,
+            norm: self.norm,
+            finder: self.finder,
+            inputs,
+            work: &Cell::new(0.0),
+        })
+    }
+
+    /// The polynomials for one input, measured as they will be returned.
+    fn output(&self, input: &Input, divisor: &[f64], cofactor: &[f64]) -> Result<Output> {
+        let scale = |values: &[f64], shift| values.iter().map(|&x| shifted(x, shift)).collect::<Vec<_>>();
+        let cofactor = scale(cofactor, input.shift);
+        let mut product = multiply(self.domain.basis, divisor, &scale(&cofactor, -input.shift));
+        product.truncate(input.len());
+        (0..input.len())
+            .filter(|&k| input.weights[k].is_infinite())
+            .for_each(|k| product[k] = input.coefficients[k]);
+        let nearby = scale(&product, input.shift);
+        let change: Vec<f64> =
+            scale(&nearby, -input.shift).iter().zip(&input.coefficients).map(|(a, b)| a - b).collect();
+        let distance = weighted_norm(self.norm, &change, &input.weights);
+        let limit = if matches!(self.answer, Answer::Fitted { has_tolerance: true, .. }) {
+            input.allowed
+        } else {
+            f64::MAX
+        };
+        if distance <= limit && cofactor.iter().chain(&nearby).all(|x| x.is_finite()) {
+            let (root_distance, clusters, matched) = Default::default();
+            return Ok(Output {
+                nearby,
+                cofactor,
+                distance: shifted(distance, input.distance_shift),
+                root_distance,
+                clusters,
+                matched,
+            });
+        }
+        Err(Error::limit(format!(
+            "input {} is so large or small that its cofactor does not fit in doubles",
+            input.which
+        )))
+    }
+
+    fn solve(&self, problem: &Problem) -> Result<Box<Solution>> {
+        let basis = problem.basis;
+        let fit = match &self.answer {
+            Answer::Fitted { fit: Some(fit), .. } => fit.clone(),
+            Answer::Matched { pairing, pin_other_roots } if self.degree > 0 || *pin_other_roots => {
+                pairing.fit(problem, self.domain, *pin_other_roots)?
+            }
+            _ => Fit { divisor: vec![1.0], factors: Vec::new(), parts: Vec::new() },
+        };
+        let mut outputs = Vec::with_capacity(self.inputs.len());
+        for (index, input) in self.inputs.iter().enumerate() {
+            let stored = |part: &Part, input: &Input| part.stored_cofactor(basis, input).into_owned();
+            let zero = || vec![0.0; input.len().saturating_sub(self.degree).max(1)];
+            let cofactor = match fit.parts.get(index) {
+                Some(part) => stored(part, input),
+                None if self.degree == 0 => input.coefficients.clone(),
+                // It is within the tolerance of zero, and another multiple may be nearer still.
+                None if input.size > 0.0 && input.len() > self.degree => {
+                    let whole = Input { lowered: None, allowed: input.size, ..input.clone() };
+                    let is_nearer = |part: &Part| {
+                        weighted_norm(self.norm, &part.residual, &input.weights) < 0.999 * input.size
+                    };
+                    nearest_multiple(problem, &whole, &fit.divisor)?
+                        .filter(is_nearer)
+                        .map_or_else(zero, |part| stored(&part, &whole))
+                }
+                None => zero(),
+            };
+            outputs.push(self.output(input, &fit.divisor, &cofactor)?);
+        }
+        Ok(Box::new(Solution { fit, outputs }))
+    }
+
+    fn solution(&self) -> Result<&Solution> {
+        cached(&self.solution, || self.with_problem(|problem| self.solve(problem))).map(Box::as_ref)
+    }
+
+    /// The place of the caller's input `which` in `inputs`, and its output.
+    fn find(&self, which: usize) -> Result<(usize, &Output)> {
+        match self.inputs.iter().position(|input| input.which == which) {
+            Some(index) => Ok((index, &self.solution()?.outputs[index])),
+            None => {
+                Err(Error::invalid(format!("`which` is {which}, but there are {} inputs", self.inputs.len())))
+            }
+        }
+    }
+
+    /// The degree of the divisor; 0 for coprime inputs.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The number of inputs.
+    pub fn input_count(&self) -> usize {
+        self.inputs.len()
+    }
+
+    /// The divisor's coefficients. The largest magnitude is 1, and the last nonzero one is positive.
+    pub fn coefficients(&self) -> Result<&[f64]> {
+        Ok(&self.solution()?.fit.divisor)
+    }
+
+    /// The divisor's roots, sorted by real part and then imaginary part. Under a coefficient
+    /// tolerance, roots merge if the inputs stay within it; they are then those of a nearby divisor.
+    pub fn roots(&self) -> Result<&[Root]> {
+        let compute = |problem: &Problem| match &self.answer {
+            Answer::Matched { pairing, .. } => {
+                Ok(listing(pairing.common.iter().map(|c| Root::new(c.centre, 1)), self.degree))
+            }
+            Answer::Fitted { fit: None, .. } => Ok(Vec::new()),
+            Answer::Fitted { fit: Some(fit), has_tolerance } => {
+                // With a fixed degree, the distance reached stands for the noise.
+                let noise = if *has_tolerance {
+                    1.0
+                } else {
+                    2.0 * fit.worst(problem) + super::input::LEAST_TOLERANCE
+                };
+                let inputs: Vec<Input> = problem
+                    .inputs
+                    .iter()
+                    .map(|input| Input { allowed: noise * input.allowed, ..input.clone() })
+                    .collect();
+                let roots = quality::divisor_roots(&Problem { inputs: &inputs, ..*problem }, fit)?;
+                Ok(listing_in_x(self.domain, roots.into_iter(), self.degree))
+            }
+        };
+        cached(&self.roots, || self.with_problem(compute)).map(Vec::as_slice)
+    }
+
+    /// The polynomial near input `which` that the divisor divides: divisor × cofactor, as long as the input.
+    pub fn nearby(&self, which: usize) -> Result<&[f64]> {
+        Ok(&self.find(which)?.1.nearby)
+    }
+
+    /// The cofactor of input `which`: shorter than it by the degree, but never empty.
+    pub fn cofactor(&self, which: usize) -> Result<&[f64]> {
+        Ok(&self.find(which)?.1.cofactor)
+    }
+
+    /// ‖P − P̃‖ for input `which`, in the chosen norm and weights.
+    pub fn distance(&self, which: usize) -> Result<f64> {
+        Ok(self.find(which)?.1.distance)
+    }
+
+    /// The paper's ρ(P, P̃): the r-norm, unweighted, of how far the roots moved under their best
+    /// matching. It is 0 for an input that is zero within the tolerance.
+    pub fn root_distance(&self, which: usize) -> Result<f64> {
+        let (index, output) = self.find(which)?;
+        let compute = |problem: &Problem| {
+            let Solution { fit, .. } = self.solution()?;
+            let Some(part) = fit.parts.get(index) else { return Ok(0.0) };
+            let roots_of = |coefficients: &[f64]| -> Result<Vec<Complex64>> {
+                let discs = solve(
+                    problem.basis,
+                    &problem.basis.scaled(&normalised(coefficients).0),
+                    None,
+                    self.finder,
+                )?;
+                let roots = listing_in_x(self.domain, discs.iter().map(|disc| Root::new(disc.centre, 1)), 0);
+                Ok(roots.iter().flat_map(Root::copies).collect())
+            };
+            let mut moved = roots_of(&part.cofactor)?;
+            moved.extend(match self.answer {
+                Answer::Matched { .. } => self.roots()?.iter().flat_map(Root::copies).collect(),
+                Answer::Fitted { .. } => roots_of(&fit.divisor)?,
+            });
+            Ok(quality::root_distance(self.norm, &roots_of(self.inputs[index].at_true_degree())?, &moved))
+        };
+        cached(&output.root_distance, || self.with_problem(compute)).copied()
+    }
+
+    /// To first order, the most that the divisor's direction turns for a relative change of the
+    /// inputs in their weighted 2-norms. It is 0 at degree 0, and huge if a higher degree is near.
+    pub fn condition(&self) -> Result<f64> {
+        let size = |input: &Input| weighted_norm(2.0, &input.coefficients, &input.weights);
+        let compute = |problem: &Problem| match self.degree {
+            0 => Ok(0.0),
+            _ => quality::sensitivity(problem, &self.solution()?.fit, size),
+        };
+        cached(&self.condition, || self.with_problem(compute)).copied()
+    }
+
+    /// Whether a higher degree is proved impossible within the coefficient tolerance, for inputs
+    /// of their true degrees. Without such a tolerance, only if an input has no higher degree.
+    pub fn is_maximal(&self) -> Result<bool> {
+        let compute = |problem: &Problem| match self.answer {
+            Answer::Fitted { has_tolerance: true, .. } => quality::is_maximal(problem, self.degree),
+            _ => Ok(self.degree >= problem.least_degree()),
+        };
+        cached(&self.maximal, || self.with_problem(compute)).copied()
+    }
+
+    fn pairing(&self) -> Result<&Pairing> {
+        match &self.answer {
+            Answer::Matched { pairing, .. } => Ok(pairing),
+            Answer::Fitted { .. } => Err(Error::invalid(
+                "`result` has no clusters or matches: it was not computed with a root tolerance",
+            )),
+        }
+    }
+
+    /// Under a root tolerance, the clusters of input `which`; none for a zero input.
+    pub fn clusters(&self, which: usize) -> Result<&[Root]> {
+        let (pairing, (index, output)) = (self.pairing()?, self.find(which)?);
+        Ok(output
+            .clusters
+            .get_or_init(|| listing(pairing.clusters.get(index).into_iter().flatten().copied(), 0)))
+    }
+
+    /// Under a root tolerance, the cluster of input `which` that each common root came from: one
+    /// entry for each degree, in the order of [`roots`](Self::roots). Entries at the same place for
+    /// P and Q are a matched pair. A zero input has none.
+    pub fn matched(&self, which: usize) -> Result<&[Root]> {
+        let (pairing, (index, output)) = (self.pairing()?, self.find(which)?);
+        Ok(output
+            .matched
+            .get_or_init(|| if index < self.constraining { pairing.matched(index) } else { Vec::new() }))
+    }
+}

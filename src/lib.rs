@@ -1,0 +1,28 @@
+//! The approximate GCD of polynomials in a Bernstein basis, and Bézier curve intersection.
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod error;
+mod memory;
+mod parallel;
+mod simd;
+
+mod linalg;
+
+mod poly;
+
+mod roots;
+
+mod gcd;
+
+#[cfg(feature = "capi")]
+mod ffi;
+
+pub use error::{Error, ErrorKind, Result};
+pub use gcd::find_roots::find_roots;
+pub use gcd::options::{Options, Tolerance, Weighting};
+pub use gcd::real_roots::real_roots;
+pub use gcd::result::{Gcd, gcd, gcd_many};
+pub use poly::basis::Basis;
+pub use poly::polynomial::Polynomial;
+pub use roots::{Root, RootFinder};

@@ -1,0 +1,83 @@
+//! Work shared among threads that end before the call does.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+pub(crate) const WORKER_NAME: &str = "agcd-worker";
+const MAX_THREADS: usize = 256;
+/// Twice what a call needs, since the host's thread-local storage comes out of it.
+const WORKER_STACK: usize = 512 << 10;
+
+/// Hears the share of the work that is done, from 0 to 1, and may stop it.
+pub(crate) type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
+
+#[cold]
+pub(crate) fn cancelled() -> Error {
+    Error::new(ErrorKind::Cancelled, "the `progress` callback cancelled the call")
+}
+
+struct Queue<I> {
+    tasks: I,
+    taken: usize,
+    /// The failure of the earliest task, which does not depend on the number of threads.
+    failure: Option<(usize, Error)>,
+}
+
+/// Gives each task to `work`, with a state for each thread, on up to `threads` threads (0: one for
+/// each core). Only the caller's thread runs `progress`. A thread that cannot start is done without.
+pub(crate) fn share<I: ExactSizeIterator + Send, S: Default>(
+    tasks: I,
+    threads: usize,
+    progress: Progress,
+    work: impl Fn(&mut S, I::Item) -> Result<()> + Sync,
+) -> Result<()> {
+    let count = tasks.len();
+    let wanted = if threads == 0 && count > 1 {
+        thread::available_parallelism().map_or(1, usize::from)
+    } else {
+        threads
+    };
+    let queue = Mutex::new(Queue { tasks, taken: 0, failure: None });
+    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let drain = |progress: Progress| {
+        let mut state = S::default();
+        for _ in 0..count {
+            let mut queue = lock();
+            let (None, Some(task), index) =
+                (queue.failure.as_ref().map(drop), queue.tasks.next(), queue.taken)
+            else {
+                return;
+            };
+            queue.taken += 1;
+            drop(queue);
+            let go_on = progress(index as f64 / count as f64).is_continue();
+            if let Err(error) = if go_on { work(&mut state, task) } else { Err(cancelled()) } {
+                let failure = &mut lock().failure;
+                if failure.as_ref().is_none_or(|(earlier, _)| index < *earlier) {
+                    *failure = Some((index, error));
+                }
+            }
+        }
+    };
+    match wanted.min(count).min(MAX_THREADS) {
+        0 | 1 => drain(progress),
+        threads => thread::scope(|scope| {
+            let spawn = |_| {
+                memory::ensure(WORKER_STACK).ok()?;
+                let builder = thread::Builder::new().name(WORKER_NAME.into()).stack_size(WORKER_STACK);
+                builder.spawn_scoped(scope, || drain(&mut |_| ControlFlow::Continue(()))).ok()
+            };
+            let workers: Vec<_> = (1..threads).map_while(spawn).collect();
+            drain(progress);
+            // The end of a scope waits for the work, but only a join waits for the thread.
+            let outcomes: Vec<_> = workers.into_iter().map(|worker| worker.join()).collect();
+            if let Some(panic) = outcomes.into_iter().find_map(std::result::Result::err) {
+                std::panic::resume_unwind(panic);
+            }
+        }),
+    }
+    lock().failure.take().map_or(Ok(()), |(_, error)| Err(error))
+}

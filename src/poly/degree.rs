@@ -1,0 +1,98 @@
+//! The true degree of a polynomial that is stored with a higher one.
+
+use super::basis::Basis;
+use super::hull::log_envelope;
+use super::product::{Multiplier, multiply_wide};
+use crate::error::Result;
+use crate::linalg::banded::{Banded, Shape};
+use crate::linalg::float::larger;
+
+/// How far rounding moves an elevated coefficient, relative to those around it: under 2ε for each
+/// step of elevation, and the steps average out.
+const ELEVATION_ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// A smooth polynomial of high degree is also near one of lower degree, but its misfit then grows
+/// gradually as the degree falls. True elevation shows a jump by more than this.
+pub(crate) const ELEVATION_JUMP: f64 = 4096.0;
+/// Below this degree, a polynomial is that smooth only if its roots are far from the interval.
+const SMOOTH_DEGREE: usize = 8;
+/// Weights stop here, so that their squares stay doubles.
+const LEAST_LOG_SIZE: f64 = -300.0;
+
+/// Whether Σ (−1)ᵏcₖ, which elevation makes zero, is within rounding of it.
+#[inline]
+pub(crate) fn may_be_elevated(basis: Basis, form: &[f64]) -> bool {
+    if basis == Basis::Power {
+        return form[form.len() - 1] == 0.0;
+    }
+    let (alternating, bulk) = form.iter().fold((0.0, 0.0), |(sum, bulk), c| (c - sum, bulk + c.abs()));
+    alternating.abs() <= 4.0 * ELEVATION_ROUNDING * bulk
+}
+
+/// The Bernstein polynomial of a degree lower by `by` that fits best in weighted least squares,
+/// and the residual of each coefficient.
+pub(crate) fn lower(coefficients: &[f64], weights: &[f64], by: usize) -> Result<(Vec<f64>, Vec<f64>)> {
+    let (basis, columns) = (Basis::Bernstein, coefficients.len() - by);
+    let one = basis.one(by);
+    let elevation = Multiplier::new(basis, basis.scaled(&one), columns);
+    let (mut lowered, mut residual) = (vec![0.0; columns], coefficients.to_vec());
+    let mut entries = vec![0.0; elevation.width()];
+    // Roots at the ends stay exact.
+    let at_start = coefficients.iter().take_while(|&&a| a == 0.0).count();
+    let at_end = coefficients.iter().rev().take_while(|&&a| a == 0.0).count();
+    // The second pass is iterative refinement.
+    for _ in 0..2 {
+        let mut system = Banded::new(Shape { band: columns, width: elevation.width(), border: 0 })?;
+        for (row, weight) in weights.iter().enumerate() {
+            let span = elevation.span(row);
+            elevation.write_row(row, &mut entries);
+            system.add_row(weight * weight, span.start, &mut entries[..span.len()], &mut [residual[row]]);
+        }
+        for (k, change) in
+            system.solve().iter().enumerate().take(columns.saturating_sub(at_end)).skip(at_start)
+        {
+            lowered[k] += change;
+        }
+        multiply_wide(basis, &lowered, &one, |k, value| {
+            residual[k] = coefficients[k] - value.high - value.low
+        });
+    }
+    Ok((lowered, residual))
+}
+
+/// The largest count in 0..=`most` that `holds`, given that 0 does and that holding is monotone.
+pub(crate) fn highest_holding(most: usize, mut holds: impl FnMut(usize) -> Result<bool>) -> Result<usize> {
+    let (mut good, mut bad) = (0, most + 1);
+    while good + 1 < bad {
+        // Doubling first keeps the usual small answers cheap.
+        let trial = (2 * good + 1).min((good + bad) / 2);
+        if holds(trial)? { good = trial } else { bad = trial }
+    }
+    Ok(good)
+}
+
+/// The coefficients at the true degree, if that is lower. The largest should be near 1.
+pub(crate) fn undo_elevation(basis: Basis, coefficients: &[f64]) -> Result<Option<Vec<f64>>> {
+    let degree = coefficients.len() - 1;
+    if degree == 0 || !may_be_elevated(basis, &basis.scaled(coefficients)) {
+        return Ok(None);
+    }
+    let Some(last) = coefficients.iter().rposition(|&a| a != 0.0) else { return Ok(Some(vec![0.0])) };
+    if basis == Basis::Power {
+        return Ok(Some(coefficients[..=last].to_vec()));
+    }
+    // A coefficient that is small by cancellation carries the rounding of its neighbours.
+    let sizes = log_envelope(coefficients);
+    let local_size = |k: usize| {
+        sizes[k.saturating_sub(1)..=(k + 1).min(degree)].iter().fold(LEAST_LOG_SIZE, |a, &b| a.max(b))
+    };
+    let weights: Vec<f64> = (0..=degree).map(|k| (-local_size(k)).exp2()).collect();
+    let misfit = |by| -> Result<f64> {
+        let (_, residual) = lower(coefficients, &weights, by)?;
+        Ok(residual.iter().zip(&weights).fold(0.0, |top, (r, weight)| larger(top, r.abs() * weight)))
+    };
+    let by = highest_holding(degree, |by| Ok(misfit(by)? <= ELEVATION_ROUNDING))?;
+    if by == 0 || (degree - by >= SMOOTH_DEGREE && misfit(by + 1)? < ELEVATION_JUMP * ELEVATION_ROUNDING) {
+        return Ok(None);
+    }
+    Ok(Some(lower(coefficients, &weights, by)?.0))
+}

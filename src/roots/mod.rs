@@ -1,0 +1,81 @@
+//! Roots of one polynomial.
+//!
+//! A real polynomial's roots are held in the variable u of the scaled form, and only those on or
+//! above the real axis are listed: each of the latter stands for its conjugate too.
+
+mod aberth;
+pub(crate) mod cluster;
+pub(crate) mod disc;
+mod graded;
+mod horner;
+pub(crate) mod pencil;
+pub(crate) mod real;
+pub(crate) mod solve;
+mod starts;
+
+use num_complex::Complex64;
+
+/// A root, in units of x.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct Root {
+    /// The real part.
+    pub re: f64,
+    /// The imaginary part, exactly 0 for a real root.
+    pub im: f64,
+    /// How many times the root counts.
+    pub multiplicity: usize,
+}
+
+impl Root {
+    /// The root as a complex number.
+    pub fn value(&self) -> Complex64 {
+        Complex64::new(self.re, self.im)
+    }
+
+    pub(crate) fn copies(&self) -> std::iter::RepeatN<Complex64> {
+        std::iter::repeat_n(self.value(), self.multiplicity)
+    }
+
+    pub(crate) fn new(value: Complex64, multiplicity: usize) -> Self {
+        Self { re: value.re, im: value.im, multiplicity }
+    }
+}
+
+/// How the roots of a polynomial are computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RootFinder {
+    /// Aberth's iteration, with the pencil where that cannot be verified.
+    #[default]
+    Auto,
+    /// Eigenvalues of Jónsson's companion pencil, as in the paper; up to degree 1000.
+    Pencil,
+}
+
+/// How many roots a listed one stands for.
+#[inline(always)]
+pub(crate) fn count_of(root: Complex64) -> usize {
+    1 + usize::from(root.im != 0.0)
+}
+
+/// The list that callers get: finite roots with their conjugates, sorted, and equal ones merged.
+#[inline]
+pub(crate) fn listing(upper: impl Iterator<Item = Root>, degree: usize) -> Vec<Root> {
+    let mut roots = Vec::with_capacity(degree);
+    for root in upper.filter(|root| root.value().is_finite()) {
+        // Adding zero removes the sign of a zero.
+        let root = Root { re: root.re + 0.0, im: root.im + 0.0, ..root };
+        if root.im != 0.0 {
+            roots.push(Root { im: -root.im, ..root });
+        }
+        roots.push(root);
+    }
+    roots.sort_unstable_by(|a, b| (a.re, a.im).partial_cmp(&(b.re, b.im)).expect("roots are finite"));
+    roots.dedup_by(|next, kept| {
+        let same = next.value() == kept.value();
+        kept.multiplicity += if same { next.multiplicity } else { 0 };
+        same
+    });
+    roots
+}

@@ -1,0 +1,206 @@
+//! Eight doubles at a time, in the widest instructions that the processor has.
+//!
+//! This is the one place outside `ffi` with unsafe code. It is sound because the vector types are
+//! private: a kernel meets one only through [`run`], which has checked the processor. Every path
+//! with fused multiply-add performs the same IEEE operations, and so returns the same bits.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
+
+pub(crate) const LANES: usize = 8;
+pub(crate) const LANE_INDICES: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+
+/// A truth value for each lane.
+pub(crate) trait Mask:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>
+{
+    /// Lane `i` as bit `i`.
+    fn bits(self) -> u8;
+}
+
+/// [`LANES`] doubles. Comparisons with NaN are false.
+pub(crate) trait Lanes:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    type Mask: Mask;
+    fn splat(value: f64) -> Self;
+    fn from_array(values: [f64; LANES]) -> Self;
+    fn to_array(self) -> [f64; LANES];
+    /// `self * factor + term`
+    fn mul_add(self, factor: Self, term: Self) -> Self;
+    /// `term - self * factor`
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self;
+    fn abs(self) -> Self;
+    fn sqrt(self) -> Self;
+    /// `other` unless `self` is less.
+    fn min(self, other: Self) -> Self;
+    /// `other` unless `self` is greater.
+    fn max(self, other: Self) -> Self;
+    fn lt(self, other: Self) -> Self::Mask;
+    fn le(self, other: Self) -> Self::Mask;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    #[inline(always)]
+    fn load(values: &[f64]) -> Self {
+        Self::from_array(*values.first_chunk().expect("a whole vector"))
+    }
+
+    #[inline(always)]
+    fn store(self, values: &mut [f64]) {
+        values[..LANES].copy_from_slice(&self.to_array());
+    }
+}
+
+/// Work that is compiled once for each instruction set. `run`, and all that it calls with
+/// vectors, must be `#[inline(always)]`, or it is compiled without those instructions.
+pub(crate) trait Kernel {
+    type Output;
+    fn run<V: Lanes>(self) -> Self::Output;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum InstructionSet {
+    #[cfg_attr(target_arch = "aarch64", allow(dead_code))]
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+}
+
+#[inline(always)]
+fn widest() -> InstructionSet {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+        return if is_x86_feature_detected!("avx512f") {
+            InstructionSet::Avx512
+        } else {
+            InstructionSet::Avx2
+        };
+    }
+    #[cfg(target_arch = "aarch64")]
+    return InstructionSet::Neon;
+    #[cfg(not(target_arch = "aarch64"))]
+    InstructionSet::Portable
+}
+
+/// Runs `kernel` on the widest instructions available.
+#[inline(always)]
+pub(crate) fn run<K: Kernel>(kernel: K) -> K::Output {
+    #[cfg(test)]
+    let chosen = testing::FORCED.get().unwrap_or_else(widest);
+    #[cfg(not(test))]
+    let chosen = widest();
+    match chosen {
+        InstructionSet::Portable => portable::run(kernel),
+        // SAFETY: `widest` found AVX2 and FMA.
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Avx2 => unsafe { x86::run_avx2(kernel) },
+        // SAFETY: `widest` found AVX-512F, AVX2 and FMA.
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Avx512 => unsafe { x86::run_avx512(kernel) },
+        #[cfg(target_arch = "aarch64")]
+        InstructionSet::Neon => neon::run(kernel),
+    }
+}
+
+/// Compiles plain loops for the widest instructions, where `f64::mul_add` is one instruction and
+/// not a library call. Mark the closure `#[inline(always)]`.
+#[inline(always)]
+pub(crate) fn widened<R>(work: impl FnOnce() -> R) -> R {
+    struct Plain<F>(F);
+    impl<R, F: FnOnce() -> R> Kernel for Plain<F> {
+        type Output = R;
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> R {
+            self.0()
+        }
+    }
+    run(Plain(work))
+}
+
+/// The indices of the bits that are set, lowest first.
+#[inline(always)]
+pub(crate) fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut bits = bits.into();
+    std::iter::from_fn(move || {
+        let index = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        index
+    })
+}
+
+/// Implements an operator for a vector type from an expression in its two operands.
+macro_rules! operator {
+    ($type:ty, $trait:ident, $method:ident, |$a:ident, $b:ident| $body:expr) => {
+        impl std::ops::$trait for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, $b: Self) -> Self {
+                let $a = self;
+                $body
+            }
+        }
+    };
+}
+use operator;
+
+#[cfg(test)]
+pub(crate) mod testing {
+    use super::*;
+    use std::cell::Cell;
+
+    thread_local!(pub(super) static FORCED: Cell<Option<InstructionSet>> = const { Cell::new(None) });
+
+    /// Calls `test` once for each instruction set that this processor has.
+    pub(crate) fn on_every_path(mut test: impl FnMut()) {
+        let mut sets = vec![InstructionSet::Portable, widest()];
+        #[cfg(target_arch = "x86_64")]
+        if widest() == InstructionSet::Avx512 {
+            sets.push(InstructionSet::Avx2);
+        }
+        for set in sets {
+            FORCED.set(Some(set));
+            test();
+        }
+        FORCED.set(None);
+    }
+
+    #[test]
+    fn every_operation_agrees_with_scalar_arithmetic() {
+        struct Check;
+        impl Kernel for Check {
+            type Output = ();
+            fn run<V: Lanes>(self) {
+                let a = [1.0, -2.0, 4.0, 0.25, -9.0, 16.0, 3.0, 7.0];
+                let b = [2.0, -2.0, 1.0, 8.0, 0.5, -4.0, 3.0, 32.0];
+                let (x, y) = (V::from_array(a), V::from_array(b));
+                let same = |vector: V, scalar: fn(f64, f64) -> f64| {
+                    assert_eq!(vector.to_array(), std::array::from_fn(|i| scalar(a[i], b[i])));
+                };
+                same((x + y) * x - x / y, |a, b| (a + b) * a - a / b);
+                same(x.mul_add(y, x), |a, b| a * b + a);
+                same(x.neg_mul_add(y, V::splat(3.0)), |a, b| 3.0 - a * b);
+                same(x.abs().sqrt(), |a, _| a.abs().sqrt());
+                same(x.min(y), f64::min);
+                same(x.max(y), f64::max);
+                same(V::select(x.lt(y), x, y), f64::min);
+                same(V::splat(f64::NAN).min(y), |_, b| b);
+                same(V::splat(f64::NAN).max(y), |_, b| b);
+                assert_eq!(x.lt(y).bits(), 0b1001_1001);
+                assert_eq!((x.le(y) & !x.lt(y)).bits(), 0b0100_0010);
+                assert_eq!((x.lt(y) | y.lt(x)).bits(), 0b1011_1101);
+                assert_eq!(V::splat(f64::NAN).le(x).bits(), 0);
+            }
+        }
+        on_every_path(|| run(Check));
+    }
+}
