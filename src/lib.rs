@@ -15,9 +15,17 @@ mod roots;
 
 mod gcd;
 
+mod curve;
+
 #[cfg(feature = "capi")]
 mod ffi;
 
+pub use curve::all::{intersect_all, intersect_all_with_progress};
+pub use curve::hit::{Hit, HitKind, Hits};
+pub use curve::intersect::{intersect, self_intersect};
+pub use curve::points::{cusps, invert_point};
+pub use curve::simplify::{Simplified, simplify};
+pub use curve::view::Curve;
 pub use error::{Error, ErrorKind, Result};
 pub use gcd::find_roots::find_roots;
 pub use gcd::options::{Options, Tolerance, Weighting};

@@ -4,6 +4,8 @@
 //! trusts what C cannot check: a pointer that is not NULL points to as many items as the caller
 //! says, and a handle came from this library and has not been freed.
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types)]
+// Some constants exist for the header alone.
+#![allow(dead_code)]
 
 mod status;
 
@@ -12,6 +14,8 @@ mod options;
 mod roots;
 
 mod gcd;
+
+mod curves;
 
 /// cbindgen:ignore
 mod arguments;

@@ -23,7 +23,7 @@ const LAST_STEP: f64 = power_of_two(-28);
 /// The root between `low` and `high` of a function that gives its value and slope, and that is
 /// negative at `low` exactly if `rising`. Newton's method, kept inside the bracket.
 #[inline(always)]
-fn bracketed(
+pub(crate) fn bracketed(
     function: impl Fn(f64) -> (f64, f64),
     (mut low, mut high): (f64, f64),
     rising: bool,

@@ -1,0 +1,120 @@
+//! A curve at its least degree: with the common factor of its weighted coordinates removed, and any
+//! degree elevation undone.
+
+use super::frame::{Frame, check_tolerance};
+use super::shape::Shape;
+use super::view::Curve;
+use crate::error::{ErrorKind, Result};
+use crate::gcd::options::{Options, Tolerance};
+use crate::gcd::result::gcd_many;
+use crate::poly::basis::Basis;
+use crate::poly::degree::{highest_holding, lower};
+use crate::poly::product::{elevate, multiply};
+
+/// Shares of the tolerance given to the GCD. A change of the weighted coordinates by δ moves a
+/// point of the frame by under 4δ/w; the smaller shares serve when the larger finds a factor that
+/// vanishes on the curve.
+const GCD_SHARES: [f64; 3] = [0.25, 1e-3, 1e-6];
+
+/// Control points and weights, as [`Curve::from_flat`] takes them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Simplified {
+    /// The coordinates of each point in turn, in the dimension of the original.
+    pub points: Vec<f64>,
+    /// One for each point; the first is 1. All are 1 if the original is polynomial.
+    pub weights: Vec<f64>,
+}
+
+/// The polynomials wx, wy, wz and w.
+type Coordinates = [Vec<f64>; 4];
+
+struct Original<'a> {
+    curve: &'a Curve<'a>,
+    frame: Frame,
+    coordinates: Coordinates,
+}
+
+fn coordinates_of(curve: &Curve, frame: &Frame) -> Result<Coordinates> {
+    let mut shape = Shape::default();
+    shape.set(curve, frame)?;
+    Ok(std::array::from_fn(|k| shape.control[..curve.count].iter().map(|point| point[k]).collect()))
+}
+
+impl Original<'_> {
+    /// The candidate in model coordinates, with the original's end points, if its weights are
+    /// positive and it is within the tolerance at every parameter.
+    fn verified(&self, candidate: &Coordinates) -> Result<Option<Simplified>> {
+        let (dimension, last) = (self.curve.dimension, candidate[3].len() - 1);
+        let point = |k: usize| match k {
+            0 => self.curve.point(0),
+            _ if k == last => self.curve.point(self.curve.count - 1),
+            _ => self.frame.to_model([0, 1, 2].map(|i| candidate[i][k] / candidate[3][k])),
+        };
+        let weight =
+            |k: usize| if self.curve.weights.is_some() { candidate[3][k] / candidate[3][0] } else { 1.0 };
+        let simplified = Simplified {
+            points: (0..=last).flat_map(|k| point(k).into_iter().take(dimension)).collect(),
+            weights: (0..=last).map(weight).collect(),
+        };
+        let Ok(curve) = Curve::from_flat(&simplified.points, Some(&simplified.weights), dimension) else {
+            return Ok(None);
+        };
+        // The difference (Xw̃ − X̃w)/(ww̃) is a rational curve, and lies in the hull of its control points.
+        let (own, other) = (&self.coordinates, coordinates_of(&curve, &self.frame)?);
+        let product = |a: &[f64], b: &[f64]| multiply(Basis::Bernstein, a, b);
+        let terms = [0, 1, 2].map(|i| (product(&own[i], &other[3]), product(&other[i], &own[3])));
+        let is_near = |(k, weight): (usize, &f64)| {
+            terms.iter().map(|(a, b)| (a[k] - b[k]).powi(2)).sum::<f64>().sqrt()
+                <= self.frame.tolerance * weight
+        };
+        Ok(product(&own[3], &other[3]).iter().enumerate().all(is_near).then_some(simplified))
+    }
+
+    /// The cofactors of the approximate GCD, elevated until their weights are positive.
+    fn without_common_factor(&self, share: f64) -> Result<Option<(Coordinates, Simplified)>> {
+        let least_weight = self.coordinates[3].iter().copied().fold(f64::INFINITY, f64::min);
+        let mut options = Options::new();
+        options
+            .set_norm(f64::INFINITY)?
+            .set_tolerance(Tolerance::Absolute(share * self.frame.tolerance.min(1.0) * least_weight))?;
+        let common = match gcd_many(&self.coordinates.each_ref().map(Vec::as_slice), &options) {
+            Err(error) if error.kind() == ErrorKind::NoConvergence => return Ok(None),
+            outcome => outcome?,
+        };
+        let cofactors = [common.cofactor(0)?, common.cofactor(1)?, common.cofactor(2)?, common.cofactor(3)?];
+        for by in 0..common.degree() {
+            let candidate = cofactors.map(|cofactor| elevate(Basis::Bernstein, cofactor, by));
+            if let Some(simplified) = self.verified(&candidate)? {
+                return Ok(Some((candidate, simplified)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The curve of the lowest degree found that has the same end points as `curve`, and is within
+/// `tolerance` of it at every parameter. If there is none lower, a copy.
+pub fn simplify(curve: &Curve, tolerance: f64) -> Result<Simplified> {
+    check_tolerance(tolerance)?;
+    let frame = Frame::of(curve, tolerance);
+    let original = Original { curve, frame, coordinates: coordinates_of(curve, &frame)? };
+    let copy = Simplified {
+        points: curve.points.to_vec(),
+        weights: (0..curve.count).map(|k| curve.weight(k)).collect(),
+    };
+    let shares = if curve.weights.is_some() { &GCD_SHARES[..] } else { &[] };
+    let reduced =
+        shares.iter().find_map(|&share| original.without_common_factor(share).transpose()).transpose()?;
+    let (coordinates, mut best) = reduced.unwrap_or((original.coordinates.clone(), copy));
+    // The ends weigh enough to stay where they are.
+    let len = coordinates[3].len();
+    let weights: Vec<f64> =
+        (0..len).map(|k| if k == 0 || k == len - 1 { 1e8 } else { 1.0 } / coordinates[3][k].abs()).collect();
+    highest_holding(len - 1, |by| {
+        let lowered = |k: usize| lower(&coordinates[k], &weights, by).map(|(lowered, _)| lowered);
+        let found = original.verified(&[lowered(0)?, lowered(1)?, lowered(2)?, lowered(3)?])?;
+        Ok(found.map(|simplified| best = simplified).is_some())
+    })?;
+    Ok(best)
+}

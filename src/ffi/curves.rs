@@ -1,0 +1,262 @@
+//! Bézier curves.
+
+use super::arguments::{access, array, free, into_handle, lend, output, required, required_mut, single};
+use super::boundary::{guard, guard_value, guard_with_mode};
+use super::float_mode::in_mode;
+use super::status::agcd_status;
+use crate::curve::all::check_count;
+use crate::error::{Error, Name, Result};
+use crate::{Curve, Hits, memory};
+use libc::c_void;
+use std::ops::ControlFlow;
+
+/// A borrowed Bezier curve, up to degree 64.
+#[repr(C)]
+pub struct agcd_curve {
+    /// `count` control points of `dimension` doubles each: Cartesian, not multiplied by their weights.
+    pub points: *const f64,
+    /// NULL for a polynomial curve; or `count` positive weights, within a factor of 1e8 of each other.
+    pub weights: *const f64,
+    /// The degree + 1.
+    pub count: usize,
+    /// 2 or 3.
+    pub dimension: usize,
+}
+
+/// The curves meet at a point, at an angle.
+pub const AGCD_HIT_TRANSVERSAL: i32 = 0;
+/// The curves meet at a point, with a common tangent.
+pub const AGCD_HIT_TANGENT: i32 = 1;
+/// The curves meet along a stretch, from a curve's end to a curve's end.
+pub const AGCD_HIT_OVERLAP: i32 = 2;
+
+/// One connected piece of {(s, t) in [0, 1]^2 : |A(s) - B(t)| <= tolerance}.
+#[repr(C)]
+pub struct agcd_hit {
+    /// An AGCD_HIT_ constant.
+    pub kind: i32,
+    /// The highest order of contact that a change within the tolerance explains: 1 for a crossing,
+    /// 2 to 16 for a tangency, and 0 for an overlap.
+    pub multiplicity: u32,
+    /// The index of curve A: 0 for a pair and for a self-intersection.
+    pub a: usize,
+    /// The index of curve B: 1 for a pair, and 0 for a self-intersection.
+    pub b: usize,
+    /// The parameter on A. It is exactly 0 or 1 where end points coincide, and so is t.
+    pub s: f64,
+    /// The parameter on B.
+    pub t: f64,
+    /// Where an overlap ends on A, above s; otherwise s.
+    pub s_end: f64,
+    /// Where an overlap ends on B, below t if B runs against A; otherwise t.
+    pub t_end: f64,
+    /// A(s). In the plane, the last is 0.
+    pub point: [f64; 3],
+    /// |A(s) - B(t)|
+    pub gap: f64,
+}
+
+/// A list of hits, sorted by a, b and s. Each call replaces its contents and keeps its memory, so
+/// that ordinary calls allocate nothing.
+pub struct agcd_hits(Hits);
+
+/// Hears the share of the work that is done, which rises from 0 to 1, and returns nonzero to cancel.
+/// It runs on the caller's thread, in the caller's floating-point mode. It must return normally,
+/// and must not use the `hits` of its call.
+pub type agcd_progress = Option<unsafe extern "C" fn(done: f64, user: *mut c_void) -> i32>;
+
+#[inline(always)]
+unsafe fn view<'a>(curve: &agcd_curve, name: Name) -> Result<Curve<'a>> {
+    let read = || {
+        Curve::check_size(curve.count, curve.dimension)?;
+        let points = array(curve.points, curve.count * curve.dimension, Name("points", None))?;
+        let weights = if curve.weights.is_null() {
+            None
+        } else {
+            Some(array(curve.weights, curve.count, Name("weights", None))?)
+        };
+        Curve::from_flat(points, weights, curve.dimension)
+    };
+    read().map_err(|error| error.within(format_args!("`{name}`")))
+}
+
+#[inline(always)]
+unsafe fn named<'a>(curve: *const agcd_curve, name: &'static str) -> Result<Curve<'a>> {
+    view(required(curve, name)?, Name(name, None))
+}
+
+#[inline(always)]
+unsafe fn emptied<'a>(hits: *mut agcd_hits) -> Result<&'a mut Hits> {
+    let hits = &mut required_mut(hits, "hits")?.0;
+    hits.clear();
+    Ok(hits)
+}
+
+/// A new empty list, or NULL if memory runs out.
+#[unsafe(no_mangle)]
+pub extern "C" fn agcd_hits_new() -> *mut agcd_hits {
+    guard_value(std::ptr::null_mut(), || into_handle(agcd_hits(Hits::new())))
+}
+
+/// Frees a list.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_hits_free(hits: *mut agcd_hits) {
+    free(hits)
+}
+
+/// The hits, and in `count` their number. They stay valid until the list is next filled or freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_hits_data(hits: *const agcd_hits, count: *mut usize) -> *const agcd_hit {
+    match hits.as_ref() {
+        Some(hits) => lend(Some(&hits.0), count),
+        None => access(count, || required(hits, "hits").map(|hits| &hits.0[..])),
+    }
+}
+
+/// Finds every contact of two curves of the same dimension. `tolerance` is a distance in model
+/// units; 0 picks 2^-40 of the largest coordinate. One below rounding error, about 1e-13 of the
+/// curves' size, is raised to that. An answer is whole, or the call fails.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_intersect(
+    a: *const agcd_curve,
+    b: *const agcd_curve,
+    tolerance: f64,
+    hits: *mut agcd_hits,
+) -> agcd_status {
+    guard(|| {
+        let hits = emptied(hits)?;
+        crate::intersect(&named(a, "a")?, &named(b, "b")?, tolerance, hits)
+    })
+}
+
+/// Finds where a curve meets itself, with s < t. A closed curve meets itself at (0, 1), and one that
+/// retraces its path overlaps itself up to the turn. A cusp is no hit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_self_intersect(
+    curve: *const agcd_curve,
+    tolerance: f64,
+    hits: *mut agcd_hits,
+) -> agcd_status {
+    guard(|| {
+        let hits = emptied(hits)?;
+        crate::self_intersect(&named(curve, "curve")?, tolerance, hits)
+    })
+}
+
+/// Finds the contacts of every pair a < b of up to 1e8 curves: bit for bit those that
+/// agcd_intersect gives. `threads` is 1 to stay on the caller's thread, or 0 for one on each core.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_intersect_all(
+    curves: *const agcd_curve,
+    count: usize,
+    tolerance: f64,
+    threads: usize,
+    hits: *mut agcd_hits,
+) -> agcd_status {
+    agcd_intersect_all_with_progress(curves, count, tolerance, threads, None, std::ptr::null_mut(), hits)
+}
+
+/// As agcd_intersect_all, with a callback that gets `user` and can cancel. `progress` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_intersect_all_with_progress(
+    curves: *const agcd_curve,
+    count: usize,
+    tolerance: f64,
+    threads: usize,
+    progress: agcd_progress,
+    user: *mut c_void,
+    hits: *mut agcd_hits,
+) -> agcd_status {
+    guard_with_mode(|host| {
+        let hits = emptied(hits)?;
+        check_count(count)?;
+        let (given, mut views) = (array(curves, count, Name("curves", None))?, memory::with_capacity(count)?);
+        for (index, curve) in given.iter().enumerate() {
+            views.push(view(curve, Name("curves", Some(index)))?);
+        }
+        crate::intersect_all_with_progress(&views, tolerance, threads, hits, |done| match progress {
+            Some(progress) if in_mode(host, |_| progress(done, user)) != 0 => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        })
+    })
+}
+
+unsafe fn write_parameters(
+    parameters: *mut f64,
+    capacity: usize,
+    count: *mut usize,
+    find: impl FnOnce() -> Result<Vec<f64>>,
+) -> agcd_status {
+    guard(|| {
+        let (count, found) = (single(count, 0, "count")?, find()?);
+        if found.len() > capacity {
+            return Err(Error::invalid(format!(
+                "`capacity` is {capacity}, but there are {} parameters",
+                found.len()
+            )));
+        }
+        output(parameters, found.len(), 0.0, "parameters")?.copy_from_slice(&found);
+        *count = found.len();
+        Ok(())
+    })
+}
+
+/// Writes the parameters at which a curve passes within `tolerance` of `point`, in order, one for
+/// each pass, and their number to `count`. `point` has the curve's dimension. A `capacity` of twice
+/// the curve's count is always enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_invert_point(
+    curve: *const agcd_curve,
+    point: *const f64,
+    tolerance: f64,
+    parameters: *mut f64,
+    capacity: usize,
+    count: *mut usize,
+) -> agcd_status {
+    write_parameters(parameters, capacity, count, || {
+        let view = named(curve, "curve")?;
+        crate::invert_point(&view, array(point, (*curve).dimension, Name("point", None))?, tolerance)
+    })
+}
+
+/// Writes the parameters at which a curve stops, in order, and their number to `count`: the common
+/// roots of its derivative's coordinates, as far as moving its control points by `tolerance` could
+/// make them so. A handle on its end point gives 0 or 1. A curve that is a single point is refused.
+/// A `capacity` of twice the curve's count is always enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_cusps(
+    curve: *const agcd_curve,
+    tolerance: f64,
+    parameters: *mut f64,
+    capacity: usize,
+    count: *mut usize,
+) -> agcd_status {
+    write_parameters(parameters, capacity, count, || crate::cusps(&named(curve, "curve")?, tolerance))
+}
+
+/// Removes the common factor of a rational curve, and undoes degree elevation. Writes the curve of
+/// the lowest degree found that has the same end points and is within `tolerance` at every
+/// parameter, and its number of control points to `count`. `points` and `weights` need the room of
+/// the curve's own, and may be the same arrays. `weights` may be NULL for a polynomial curve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_simplify(
+    curve: *const agcd_curve,
+    tolerance: f64,
+    points: *mut f64,
+    weights: *mut f64,
+    count: *mut usize,
+) -> agcd_status {
+    guard(|| {
+        // Read first: `count` may be the curve's own.
+        let outcome = named(curve, "curve").and_then(|view| crate::simplify(&view, tolerance));
+        let (count, simplified) = (single(count, 0, "count")?, outcome?);
+        let has_weights = !(weights.is_null() && (*curve).weights.is_null());
+        required(points, "points")?;
+        if has_weights {
+            output(weights, simplified.weights.len(), 0.0, "weights")?.copy_from_slice(&simplified.weights);
+        }
+        output(points, simplified.points.len(), 0.0, "points")?.copy_from_slice(&simplified.points);
+        *count = simplified.weights.len();
+        Ok(())
+    })
+}
