@@ -5,7 +5,7 @@
 //! for r < 2 the smoothing ε shrinks. Lawson's rule raises λᵢ for whichever input is furthest.
 
 use super::fit::Fit;
-use super::input::Problem;
+use super::input::{Input, Problem};
 use super::step::{Moving, Step};
 use crate::error::Result;
 use crate::linalg::float::{larger, largest, power_of_two};
@@ -221,67 +221,81 @@ pub(super) fn solve_for(problem: &Problem, fit: &Fit, moving: Moving) -> Result<
     SQUARES.full_step(problem, fit, moving)
 }
 
-/// From the least-squares fit to the nearest in the caller's norm.
-fn minimax(problem: &Problem, fit: Fit, moving: Moving) -> Result<Fit> {
-    let (r, count) = (problem.norm, fit.parts.len());
-    let (mut best, mut least, mut current) = (fit.clone(), fit.worst(problem), fit);
-    let mut advance = |loss: &Loss, current: Fit| -> Result<Fit> {
-        let next = loss.descend(problem, current, moving, f64::INFINITY)?;
-        let worst = next.worst(problem);
-        if worst < least {
-            (best, least) = (next.clone(), worst);
+/// The way from the least-squares fit to the nearest in the caller's norm.
+struct Continuation<'a> {
+    problem: &'a Problem<'a>,
+    moving: Moving,
+    loss: Loss,
+    current: Fit,
+    /// The nearest fit so far, and its largest distance.
+    best: (Fit, f64),
+}
+
+impl Continuation<'_> {
+    fn advance(&mut self) -> Result<()> {
+        self.current = self.loss.descend(self.problem, self.current.clone(), self.moving, f64::INFINITY)?;
+        let worst = self.current.worst(self.problem);
+        if worst < self.best.1 {
+            self.best = (self.current.clone(), worst);
         }
-        Ok(next)
-    };
+        Ok(())
+    }
+
+    /// Lawson's iteration, until the largest distance is within `gap` of its lower bound.
+    fn balance(&mut self, gap: f64) -> Result<()> {
+        let (problem, r) = (self.problem, self.problem.norm);
+        self.loss.multipliers.resize(problem.inputs.len(), 1.0);
+        // With one shared constraint the distances go as λ^(−1/(r−1)), and this rate balances them at once.
+        let (mut rate, mut furthest) = (larger(r - 1.0, 4.0 * gap), None);
+        for _ in 0..MAX_BALANCINGS {
+            let in_allowances = |(distance, input): (f64, &Input)| distance * input.per_allowance();
+            let distances: Vec<f64> = self.current.distances(problem).map(in_allowances).collect();
+            let (top, multipliers) = (largest(&distances), &mut self.loss.multipliers);
+            // Any weighted mean of the distances, at its own minimum, bounds the minimax from below.
+            let total: f64 = multipliers.iter().zip(&distances).map(|(l, d)| l * (d / top).powf(r)).sum();
+            let bound = (total / multipliers.iter().sum::<f64>()).powf(1.0 / r);
+            let is_unbalanced = top * (1.0 - bound) > gap * top + rounding(problem);
+            if !is_unbalanced || problem.is_exhausted() {
+                break;
+            }
+            let now_furthest = distances.iter().position(|&d| d == top);
+            if furthest.is_some() {
+                rate *= if furthest == now_furthest { 1.5 } else { 0.5 };
+            }
+            furthest = now_furthest;
+            multipliers.iter_mut().zip(&distances).for_each(|(l, d)| *l *= (d / top).powf(rate));
+            let scale = largest(multipliers);
+            multipliers.iter_mut().for_each(|l| *l = larger(*l / scale, LEAST_WEIGHT));
+            self.advance()?;
+        }
+        Ok(())
+    }
+}
+
+fn minimax(problem: &Problem, fit: Fit, moving: Moving) -> Result<Fit> {
+    let (r, best) = (problem.norm, (fit.clone(), fit.worst(problem)));
+    let mut path = Continuation { problem, moving, loss: SQUARES, current: fit, best };
     // While the divisor moves, nothing finer than the balance is worth its cost.
     let (most_power, least_smoothing) = match moving {
         Moving::Both => (8.0 / BALANCE_GAP, BALANCE_GAP),
         _ => (LARGEST_POWER, LEAST_SMOOTHING),
     };
-    let mut loss = SQUARES;
-    while loss.power < r.min(most_power) && !problem.is_exhausted() {
-        loss.power = (4.0 * loss.power).min(r);
-        current = advance(&loss, current)?;
+    while path.loss.power < r.min(most_power) && !problem.is_exhausted() {
+        path.loss.power = (4.0 * path.loss.power).min(r);
+        path.advance()?;
     }
-    let (unit, mut share) = (largest_residual(problem, &current), 1.0);
+    // Near r = 1 the distances jump as λ changes, so λ is found while they are still smooth.
+    let (unit, mut share) = (largest_residual(problem, &path.current), 1.0);
     while r < 2.0 && share > least_smoothing && !problem.is_exhausted() {
         share *= 0.25;
-        (loss.power, loss.smoothing) = (r, share * unit);
-        current = advance(&loss, current)?;
+        (path.loss.power, path.loss.smoothing) = (r, share * unit);
+        path.advance()?;
+        path.balance(larger(0.125 * share, BALANCE_GAP))?;
     }
-    if count > 1 && r < most_power {
-        loss.multipliers = vec![1.0; count];
-        // With one shared constraint the distances go as λ^(−1/(r−1)), and this rate balances them at once.
-        let (mut rate, mut furthest) = (larger(r - 1.0, 0.25), None);
-        for _ in 0..MAX_BALANCINGS {
-            let distances: Vec<f64> = current
-                .distances(problem)
-                .map(|(distance, input)| distance * input.per_allowance())
-                .collect();
-            let top = largest(&distances);
-            // Any weighted mean of the distances at its own minimum bounds the minimax from below.
-            let total: f64 =
-                loss.multipliers.iter().zip(&distances).map(|(l, d)| l * (d / top).powf(r)).sum();
-            let bound = (total / loss.multipliers.iter().sum::<f64>()).powf(1.0 / r);
-            if !(top * (1.0 - bound) > BALANCE_GAP * top + rounding(problem)) || problem.is_exhausted() {
-                break;
-            }
-            let now_furthest = distances.iter().position(|&d| d == top);
-            rate *= if furthest.is_none() {
-                1.0
-            } else if furthest == now_furthest {
-                1.5
-            } else {
-                0.5
-            };
-            furthest = now_furthest;
-            loss.multipliers.iter_mut().zip(&distances).for_each(|(l, d)| *l *= (d / top).powf(rate));
-            let scale = largest(&loss.multipliers);
-            loss.multipliers.iter_mut().for_each(|l| *l = larger(*l / scale, LEAST_WEIGHT));
-            current = advance(&loss, current)?;
-        }
+    if (2.0..most_power).contains(&r) {
+        path.balance(BALANCE_GAP)?;
     }
-    Ok(best)
+    Ok(path.best.0)
 }
 
 /// The nearest fit that descent reaches from `fit`, which is measured.

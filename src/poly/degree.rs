@@ -90,9 +90,11 @@ pub(crate) fn undo_elevation(basis: Basis, coefficients: &[f64]) -> Result<Optio
         let (_, residual) = lower(coefficients, &weights, by)?;
         Ok(residual.iter().zip(&weights).fold(0.0, |top, (r, weight)| larger(top, r.abs() * weight)))
     };
-    let by = highest_holding(degree, |by| Ok(misfit(by)? <= ELEVATION_ROUNDING))?;
-    if by == 0 || (degree - by >= SMOOTH_DEGREE && misfit(by + 1)? < ELEVATION_JUMP * ELEVATION_ROUNDING) {
-        return Ok(None);
+    let is_sharp = |by: usize| -> Result<bool> { Ok(by > 0 && (degree - by < SMOOTH_DEGREE || misfit(by + 1)? >= ELEVATION_JUMP * ELEVATION_ROUNDING)) };
+    let mut by = highest_holding(degree, |by| Ok(misfit(by)? <= ELEVATION_ROUNDING))?;
+    if by > 0 && !is_sharp(by)? {
+        // Halfway down from a high degree the fit is too ill-conditioned to tell, so come from below.
+        by = degree - highest_holding(degree - by, |len| Ok(misfit(degree + 1 - len)? > ELEVATION_ROUNDING))?;
     }
-    Ok(Some(lower(coefficients, &weights, by)?.0))
+    Ok(if is_sharp(by)? { Some(lower(coefficients, &weights, by)?.0) } else { None })
 }
