@@ -27,6 +27,7 @@ pub use curve::points::{cusps, invert_point};
 pub use curve::simplify::{Simplified, simplify};
 pub use curve::view::Curve;
 pub use error::{Error, ErrorKind, Result};
+pub use gcd::batch::{Batch, find_roots_batch, gcd_batch};
 pub use gcd::find_roots::find_roots;
 pub use gcd::options::{Options, Tolerance, Weighting};
 pub use gcd::real_roots::real_roots;

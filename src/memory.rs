@@ -19,6 +19,10 @@ pub(crate) fn ensure(bytes: usize) -> Result<()> {
     if bytes < LARGE { Ok(()) } else { probe(bytes.saturating_add(HEADROOM)) }
 }
 
+pub(crate) fn ensure_headroom() -> Result<()> {
+    probe(HEADROOM)
+}
+
 fn probe(bytes: usize) -> Result<()> {
     let mut block = Vec::<u8>::new();
     block.try_reserve_exact(bytes).map_err(|_| Error::out_of_memory())?;
@@ -33,7 +37,7 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, additional: usize) -> Result<()> {
         return Ok(());
     }
     items.try_reserve(additional).map_err(|_| Error::out_of_memory())?;
-    if items.capacity() * size_of::<T>() < LARGE { Ok(()) } else { probe(HEADROOM) }
+    if items.capacity() * size_of::<T>() < LARGE { Ok(()) } else { ensure_headroom() }
 }
 
 #[inline]

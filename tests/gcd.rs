@@ -221,8 +221,12 @@ fn three_roots_match_if_one_point_is_within_sigma_of_all() {
 fn maximality_is_claimed_only_where_the_next_degree_is_out_of_reach() {
     let mut verdicts = Vec::new();
     for step in 0..60 {
-        let polys = [with_real_roots(&[0.2, 0.6, 1.5]), with_real_roots(&[0.2, 0.6 + 1e-11 * 1.2f64.powi(step), -1.0])];
-        let (result, next) = (solve(&polys, &Options::new()), solve(&polys, Options::new().set_degree(2).unwrap()));
+        let polys = [
+            with_real_roots(&[0.2, 0.6, 1.5]),
+            with_real_roots(&[0.2, 0.6 + 1e-11 * 1.2f64.powi(step), -1.0]),
+        ];
+        let (result, next) =
+            (solve(&polys, &Options::new()), solve(&polys, Options::new().set_degree(2).unwrap()));
         assert_eq!(result.degree() == 2, true_distance(Basis::Bernstein, 2.0, &polys, &next) <= 1e-10);
         verdicts.push((result.degree(), result.is_maximal().unwrap()));
     }
@@ -238,10 +242,20 @@ fn the_condition_number_bounds_how_far_noise_turns_the_divisor() {
         let clean = solve(&polys, &Options::new());
         polys.iter_mut().for_each(|p| add_noise(random, p, 2.0, 1e-12));
         let noisy = solve(&polys, &Options::new());
-        let unit = |result: &Gcd| result.coefficients().unwrap().iter().map(|g| g / norm(2.0, result.coefficients().unwrap())).collect::<Vec<_>>();
+        let unit = |result: &Gcd| {
+            result
+                .coefficients()
+                .unwrap()
+                .iter()
+                .map(|g| g / norm(2.0, result.coefficients().unwrap()))
+                .collect::<Vec<_>>()
+        };
         assert_close(&unit(&noisy), &unit(&clean), 2e-12 * clean.condition().unwrap());
     });
-    let with_gap = |gap: f64| gcd(&with_real_roots(&[0.2, 0.2 + gap]), &with_real_roots(&[0.2, 0.2 - gap]), &Options::new()).unwrap();
+    let with_gap = |gap: f64| {
+        gcd(&with_real_roots(&[0.2, 0.2 + gap]), &with_real_roots(&[0.2, 0.2 - gap]), &Options::new())
+            .unwrap()
+    };
     assert!(with_gap(0.5).condition().unwrap() < 10.0 && with_gap(1e-4).condition().unwrap() > 1e3);
 }
 

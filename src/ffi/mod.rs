@@ -15,6 +15,8 @@ mod roots;
 
 mod gcd;
 
+mod batch;
+
 mod curves;
 
 /// cbindgen:ignore

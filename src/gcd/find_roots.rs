@@ -30,22 +30,21 @@ pub(super) fn listing_in_x(domain: Domain, roots: impl Iterator<Item = Root>, de
 
 /// Whether the root is simple and finite for every polynomial within the tolerance.
 #[inline]
-pub(super) fn is_settled(basis: Basis, disc: &Disc) -> bool {
+fn is_settled(basis: Basis, disc: &Disc) -> bool {
     disc.isolated && (basis == Basis::Power || !disc.meets(&Disc { radius: 0.0, ..Disc::at((-1.0).into()) }))
 }
 
 /// Writes the scaled form of `p`, normalised, and returns how far a coefficient may move. `None`
 /// unless the options and the polynomial are of the ordinary kind that needs no more preparation.
 #[inline(always)]
-pub(super) fn prepare_ordinary(
+fn prepare_ordinary(
     p: &[f64],
     top: f64,
     options: &Options,
     scales: &[f64],
     form: &mut [f64],
 ) -> Option<f64> {
-    let is_plain = options.is_unweighted()
-        && options.finder == RootFinder::Auto
+    let is_plain = options.is_plain(1)
         && !matches!(options.tolerance, Tolerance::Root(_));
     if !is_plain || p.len() < 2 || !(1e-300..1e300).contains(&top) {
         return None;

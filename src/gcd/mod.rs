@@ -1,5 +1,6 @@
 //! Approximate common divisors, and multiple roots.
 
+pub(crate) mod batch;
 mod by_coefficients;
 mod by_roots;
 mod enclosing;

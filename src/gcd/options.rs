@@ -171,9 +171,9 @@ impl Options {
         }
     }
 
-    /// Whether every weight of the first input is 1.
+    /// Whether the first `inputs` inputs have uniform weights, and the root finder is the default.
     #[inline]
-    pub(crate) fn is_unweighted(&self) -> bool {
-        self.weighting == Weighting::Uniform && self.weights.first().is_none_or(Vec::is_empty)
+    pub(crate) fn is_plain(&self, inputs: usize) -> bool {
+        self.weighting == Weighting::Uniform && self.finder == RootFinder::Auto && self.weights.iter().take(inputs).all(Vec::is_empty)
     }
 }

@@ -53,7 +53,7 @@ pub fn real_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
         return from_all_roots(p, options, roots);
     }
     if options.domain.basis == Basis::Bernstein
-        && options.is_unweighted()
+        && options.is_plain(1)
         && UNSCALED_RANGE.contains(&top)
         && noise < top
     {

@@ -21,11 +21,11 @@ const MAX_HALVINGS: usize = 12;
 /// A descent ends when it can lower its objective by less than this share.
 const LEAST_GAIN: f64 = 1e-9;
 /// The same, while the divisor moves and steps are dear.
-const LEAST_JOINT_GAIN: f64 = 1e-5;
+pub(super) const LEAST_JOINT_GAIN: f64 = 1e-5;
 /// A descent that is outside the tolerance gives up when it gains less than this share a step.
 const HOPELESS_GAIN: f64 = 0.02;
 /// Balancing ends when the largest distance is within this share of its lower bound.
-const BALANCE_GAP: f64 = 1e-4;
+pub(super) const BALANCE_GAP: f64 = 1e-4;
 const MAX_BALANCINGS: usize = 40;
 /// The p-norm of n terms is within ln(n)/p of their ∞-norm.
 const LARGEST_POWER: f64 = power_of_two(26);

@@ -90,7 +90,9 @@ pub(crate) fn undo_elevation(basis: Basis, coefficients: &[f64]) -> Result<Optio
         let (_, residual) = lower(coefficients, &weights, by)?;
         Ok(residual.iter().zip(&weights).fold(0.0, |top, (r, weight)| larger(top, r.abs() * weight)))
     };
-    let is_sharp = |by: usize| -> Result<bool> { Ok(by > 0 && (degree - by < SMOOTH_DEGREE || misfit(by + 1)? >= ELEVATION_JUMP * ELEVATION_ROUNDING)) };
+    let is_sharp = |by: usize| -> Result<bool> {
+        Ok(by > 0 && (degree - by < SMOOTH_DEGREE || misfit(by + 1)? >= ELEVATION_JUMP * ELEVATION_ROUNDING))
+    };
     let mut by = highest_holding(degree, |by| Ok(misfit(by)? <= ELEVATION_ROUNDING))?;
     if by > 0 && !is_sharp(by)? {
         // Halfway down from a high degree the fit is too ill-conditioned to tell, so come from below.

@@ -2,9 +2,9 @@
 //!
 //! Each point z takes the step 1/(p′/p − Σ 1/(z − zⱼ)): Newton's, with the other points divided out.
 
-use super::horner::{Coefficients, Folded, Pair};
+use super::horner::{Coefficients, Folded};
 use crate::linalg::float::power_of_two;
-use crate::simd::{self, Kernel, LANE_INDICES, LANES, Lanes, Mask};
+use crate::simd::{self, Kernel, LANE_INDICES, LANES, Lanes, Mask, Pair};
 
 /// Simple roots take 5 to 15 sweeps. Multiple ones converge linearly until they meet rounding.
 const MAX_SWEEPS: usize = 200;
@@ -47,10 +47,7 @@ pub(super) fn step<V: Lanes>(form: impl Coefficients<V>, z: Pair<V>, repulsion: 
         .w
         .neg_mul_add(at.slope, at.value.scale(V::splat(form.degree() as f64)))
         .mul_add(folded.w, zero);
-    let slope = Pair {
-        re: V::select(folded.outside, reversed.re, at.slope.re),
-        im: V::select(folded.outside, reversed.im, at.slope.im),
-    };
+    let slope = Pair::select(folded.outside, reversed, at.slope);
     let inverse = V::splat(1.0) / at.bulk;
     let (value, denominator) =
         (at.value.scale(inverse), at.value.neg_mul_add(repulsion, slope).scale(inverse));

@@ -4,10 +4,10 @@
 //! root is simple and none was missed. Distances are chordal, on the Riemann sphere, so that the
 //! ends of the interval and infinity are points like any other.
 
-use super::horner::{Coefficients, Folded, Pair};
+use super::horner::{Coefficients, Folded};
 use crate::memory::with_scratch;
 use crate::poly::basis::END_OF_INTERVAL;
-use crate::simd::{self, Kernel, LANES, Lanes, Mask};
+use crate::simd::{self, Kernel, LANES, Lanes, Mask, Pair};
 use num_complex::Complex64;
 
 /// A root in u, on or above the real axis.

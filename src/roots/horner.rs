@@ -1,57 +1,6 @@
 //! Horner's rule on a scaled form, at eight complex points at once.
 
-use crate::simd::Lanes;
-
-/// Eight complex numbers.
-#[derive(Clone, Copy)]
-pub(super) struct Pair<V> {
-    pub re: V,
-    pub im: V,
-}
-
-impl<V: Lanes> Pair<V> {
-    #[inline(always)]
-    pub fn real(re: V) -> Self {
-        Self { re, im: V::splat(0.0) }
-    }
-
-    #[inline(always)]
-    pub fn norm_sqr(self) -> V {
-        self.re.mul_add(self.re, self.im * self.im)
-    }
-
-    #[inline(always)]
-    pub fn scale(self, factor: V) -> Self {
-        Self { re: self.re * factor, im: self.im * factor }
-    }
-
-    /// `self * factor + term`
-    #[inline(always)]
-    pub fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self {
-            re: self.re.mul_add(factor.re, self.im.neg_mul_add(factor.im, term.re)),
-            im: self.re.mul_add(factor.im, self.im.mul_add(factor.re, term.im)),
-        }
-    }
-
-    /// `term - self * factor`
-    #[inline(always)]
-    pub fn neg_mul_add(self, factor: Self, term: Self) -> Self {
-        Self {
-            re: self.re.neg_mul_add(factor.re, self.im.mul_add(factor.im, term.re)),
-            im: self.re.neg_mul_add(factor.im, self.im.neg_mul_add(factor.re, term.im)),
-        }
-    }
-
-    /// `self` times the conjugate of `other`.
-    #[inline(always)]
-    pub fn mul_conj(self, other: Self) -> Self {
-        Self {
-            re: self.re.mul_add(other.re, self.im * other.im),
-            im: self.re.neg_mul_add(other.im, self.im * other.re),
-        }
-    }
-}
+use crate::simd::{Lanes, Pair};
 
 /// Points folded into the unit disc, where no power can overflow: w = z inside it, and outside
 /// w = 1/z, with the coefficients reversed.

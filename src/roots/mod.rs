@@ -8,6 +8,7 @@ pub(crate) mod cluster;
 pub(crate) mod disc;
 mod graded;
 mod horner;
+pub(crate) mod lanes;
 pub(crate) mod pencil;
 pub(crate) mod real;
 pub(crate) mod solve;

@@ -7,10 +7,12 @@
 
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod pair;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use pair::Pair;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
 
 pub(crate) const LANES: usize = 8;
