@@ -9,7 +9,8 @@ use fastrand::Rng;
 
 fn random_options(random: &mut Rng) -> (Basis, Options) {
     let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
-    let tolerances = [Tolerance::Relative(1e-9), Tolerance::Absolute(1e-8), Tolerance::Root(1e-6), Tolerance::Root(0.05)];
+    let tolerances =
+        [Tolerance::Relative(1e-9), Tolerance::Absolute(1e-8), Tolerance::Root(1e-6), Tolerance::Root(0.05)];
     let mut options = options(basis, tolerances[random.usize(0..4)]);
     options.set_interval(-1.0, 3.0).unwrap().set_norm([2.0, 2.0, f64::INFINITY][random.usize(0..3)]).unwrap();
     (basis, options)
@@ -30,7 +31,12 @@ fn roots_agree_with_single_calls_on_any_number_of_threads() {
         for (index, p) in polys.iter().enumerate() {
             assert_eq!(batch.get(index), threaded.get(index));
             assert_eq!(batch.get(index), find_roots_batch(&[p], &options, 1).unwrap().get(0));
-            let flat = |roots: &[Root]| roots.iter().flat_map(|r| [r.re.atan(), r.im.atan(), r.multiplicity as f64]).collect::<Vec<_>>();
+            let flat = |roots: &[Root]| {
+                roots
+                    .iter()
+                    .flat_map(|r| [r.re.atan(), r.im.atan(), r.multiplicity as f64])
+                    .collect::<Vec<_>>()
+            };
             match find_roots(p, &options) {
                 Ok(roots) => assert_close(&flat(batch.get(index).unwrap()), &flat(&roots), 1e-9),
                 Err(error) => assert_eq!(batch.get(index), Err(error)),
@@ -54,11 +60,16 @@ fn divisors_agree_with_single_calls() {
             })
         };
         let pairs: Vec<[Vec<f64>; 2]> = (0..150).map(pair).collect();
-        let batch = gcd_batch(&pairs.iter().map(|[p, q]| [&p[..], &q[..]]).collect::<Vec<_>>(), &options, 0).unwrap();
+        let batch =
+            gcd_batch(&pairs.iter().map(|[p, q]| [&p[..], &q[..]]).collect::<Vec<_>>(), &options, 0).unwrap();
         for (index, [p, q]) in pairs.iter().enumerate() {
             let single = gcd(p, q, &options).unwrap();
             // A tenth of what the noise could do, so an unrefined divisor would fail.
-            assert_close(batch.get(index).unwrap(), single.coefficients().unwrap(), 1e-12 * (1.0 + single.condition().unwrap()));
+            assert_close(
+                batch.get(index).unwrap(),
+                single.coefficients().unwrap(),
+                1e-12 * (1.0 + single.condition().unwrap()),
+            );
         }
     });
 }

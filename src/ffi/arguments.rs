@@ -13,7 +13,7 @@ fn unusable<T>(pointer: *const T, name: Name) -> Error {
 }
 
 #[inline(always)]
-fn check<T>(pointer: *const T, name: Name) -> Result<()> {
+pub(super) fn check<T>(pointer: *const T, name: Name) -> Result<()> {
     if pointer.is_null() || !pointer.is_aligned() { Err(unusable(pointer, name)) } else { Ok(()) }
 }
 

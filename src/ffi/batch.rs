@@ -1,7 +1,7 @@
 //! Many problems in one call.
 
 use super::arguments::{access, array, create, free, polynomial, required};
-use super::boundary::guard;
+use super::boundary::{guard, prepare_threads};
 use super::options::{agcd_options, chosen};
 use super::roots::{agcd_poly, agcd_root};
 use super::status::agcd_status;
@@ -56,8 +56,16 @@ pub unsafe extern "C" fn agcd_find_roots_batch(
 ) -> agcd_status {
     create(out, || {
         check_count(count)?;
+        prepare_threads(threads);
         let (polys, options) = (array(polys, count, Name("polys", None))?, chosen(options));
-        let read = |k: usize| Ok([polynomial(polys[k].coefficients, polys[k].len, options.domain.basis, Name("polys", Some(k)))?]);
+        let read = |k: usize| {
+            Ok([polynomial(
+                polys[k].coefficients,
+                polys[k].len,
+                options.domain.basis,
+                Name("polys", Some(k)),
+            )?])
+        };
         Ok(agcd_batch(Outcomes::Roots(roots_of_each(count, read, options, threads)?)))
     })
 }
@@ -74,8 +82,11 @@ pub unsafe extern "C" fn agcd_compute_batch(
 ) -> agcd_status {
     create(out, || {
         check_count(count)?;
-        let (p, q, options) = (array(p, count, Name("p", None))?, array(q, count, Name("q", None))?, chosen(options));
-        let one = |poly: &agcd_poly, name| polynomial(poly.coefficients, poly.len, options.domain.basis, name);
+        prepare_threads(threads);
+        let (p, q, options) =
+            (array(p, count, Name("p", None))?, array(q, count, Name("q", None))?, chosen(options));
+        let one =
+            |poly: &agcd_poly, name| polynomial(poly.coefficients, poly.len, options.domain.basis, name);
         let read = |k: usize| Ok([one(&p[k], Name("p", Some(k)))?, one(&q[k], Name("q", Some(k)))?]);
         Ok(agcd_batch(Outcomes::Divisors(divisor_of_each(count, read, options, threads)?)))
     })
@@ -95,12 +106,20 @@ pub unsafe extern "C" fn agcd_batch_status(batch: *const agcd_batch, index: usiz
 
 /// The roots of one problem of agcd_find_roots_batch, or NULL if it failed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn agcd_batch_roots(batch: *const agcd_batch, index: usize, count: *mut usize) -> *const agcd_root {
+pub unsafe extern "C" fn agcd_batch_roots(
+    batch: *const agcd_batch,
+    index: usize,
+    count: *mut usize,
+) -> *const agcd_root {
     access(count, || required(batch, "batch")?.roots(index))
 }
 
 /// The divisor of one problem of agcd_compute_batch, or NULL if it failed. Its degree is `len` - 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn agcd_batch_gcd(batch: *const agcd_batch, index: usize, len: *mut usize) -> *const f64 {
+pub unsafe extern "C" fn agcd_batch_gcd(
+    batch: *const agcd_batch,
+    index: usize,
+    len: *mut usize,
+) -> *const f64 {
     access(len, || required(batch, "batch")?.divisor(index))
 }

@@ -58,6 +58,23 @@ fn silence_panics() {
     }
 }
 
+/// Called before any call that may start threads. The standard library then takes a thread key that
+/// it never gives back, and whose destructor is our code; so from then on `dlclose` leaves us mapped.
+pub(super) fn prepare_threads(threads: usize) {
+    #[cfg(any(target_os = "linux", target_os = "freebsd", target_os = "macos"))]
+    if threads != 1 {
+        static PINNED: std::sync::Once = std::sync::Once::new();
+        // SAFETY: `dladdr` fills the record, and `dlopen` only marks an object that is loaded.
+        PINNED.call_once(|| unsafe {
+            let mut own: libc::Dl_info = std::mem::zeroed();
+            if libc::dladdr((&raw const PINNED).cast(), &mut own) != 0 {
+                libc::dlopen(own.dli_fname, libc::RTLD_LAZY | libc::RTLD_NOLOAD | libc::RTLD_NODELETE);
+            }
+        });
+    }
+    let _ = threads;
+}
+
 #[cold]
 fn from_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
     let text =

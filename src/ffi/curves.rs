@@ -1,7 +1,9 @@
 //! Bézier curves.
 
-use super::arguments::{access, array, free, into_handle, lend, output, required, required_mut, single};
-use super::boundary::{guard, guard_value, guard_with_mode};
+use super::arguments::{
+    access, array, check, free, into_handle, lend, output, required, required_mut, single,
+};
+use super::boundary::{guard, guard_value, guard_with_mode, prepare_threads};
 use super::float_mode::in_mode;
 use super::status::agcd_status;
 use crate::curve::all::check_count;
@@ -10,7 +12,11 @@ use crate::{Curve, Hits, memory};
 use libc::c_void;
 use std::ops::ControlFlow;
 
-/// A borrowed Bezier curve, up to degree 64.
+/// The highest degree of a curve.
+pub const AGCD_MAX_CURVE_DEGREE: usize = 64;
+const _: () = assert!(AGCD_MAX_CURVE_DEGREE == crate::curve::view::MAX_CURVE_DEGREE);
+
+/// A borrowed Bezier curve.
 #[repr(C)]
 pub struct agcd_curve {
     /// `count` control points of `dimension` doubles each: Cartesian, not multiplied by their weights.
@@ -170,6 +176,7 @@ pub unsafe extern "C" fn agcd_intersect_all_with_progress(
     guard_with_mode(|host| {
         let hits = emptied(hits)?;
         check_count(count)?;
+        prepare_threads(threads);
         let (given, mut views) = (array(curves, count, Name("curves", None))?, memory::with_capacity(count)?);
         for (index, curve) in given.iter().enumerate() {
             views.push(view(curve, Name("curves", Some(index)))?);
@@ -238,6 +245,7 @@ pub unsafe extern "C" fn agcd_cusps(
 /// the lowest degree found that has the same end points and is within `tolerance` at every
 /// parameter, and its number of control points to `count`. `points` and `weights` need the room of
 /// the curve's own, and may be the same arrays. `weights` may be NULL for a polynomial curve.
+/// A failed call writes nothing, not even `count`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcd_simplify(
     curve: *const agcd_curve,
@@ -247,16 +255,16 @@ pub unsafe extern "C" fn agcd_simplify(
     count: *mut usize,
 ) -> agcd_status {
     guard(|| {
-        // Read first: `count` may be the curve's own.
-        let outcome = named(curve, "curve").and_then(|view| crate::simplify(&view, tolerance));
-        let (count, simplified) = (single(count, 0, "count")?, outcome?);
+        // Nothing is written until nothing can fail: the outputs may be the curve's own.
+        let simplified = crate::simplify(&named(curve, "curve")?, tolerance)?;
+        check(count, Name("count", None))?;
         let has_weights = !(weights.is_null() && (*curve).weights.is_null());
-        required(points, "points")?;
+        check(points, Name("points", None))?;
         if has_weights {
             output(weights, simplified.weights.len(), 0.0, "weights")?.copy_from_slice(&simplified.weights);
         }
         output(points, simplified.points.len(), 0.0, "points")?.copy_from_slice(&simplified.points);
-        *count = simplified.weights.len();
+        count.write(simplified.weights.len());
         Ok(())
     })
 }

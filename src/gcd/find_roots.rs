@@ -37,15 +37,8 @@ fn is_settled(basis: Basis, disc: &Disc) -> bool {
 /// Writes the scaled form of `p`, normalised, and returns how far a coefficient may move. `None`
 /// unless the options and the polynomial are of the ordinary kind that needs no more preparation.
 #[inline(always)]
-fn prepare_ordinary(
-    p: &[f64],
-    top: f64,
-    options: &Options,
-    scales: &[f64],
-    form: &mut [f64],
-) -> Option<f64> {
-    let is_plain = options.is_plain(1)
-        && !matches!(options.tolerance, Tolerance::Root(_));
+fn prepare_ordinary(p: &[f64], top: f64, options: &Options, scales: &[f64], form: &mut [f64]) -> Option<f64> {
+    let is_plain = options.is_plain(1) && !matches!(options.tolerance, Tolerance::Root(_));
     if !is_plain || p.len() < 2 || !(1e-300..1e300).contains(&top) {
         return None;
     }

@@ -174,6 +174,8 @@ impl Options {
     /// Whether the first `inputs` inputs have uniform weights, and the root finder is the default.
     #[inline]
     pub(crate) fn is_plain(&self, inputs: usize) -> bool {
-        self.weighting == Weighting::Uniform && self.finder == RootFinder::Auto && self.weights.iter().take(inputs).all(Vec::is_empty)
+        self.weighting == Weighting::Uniform
+            && self.finder == RootFinder::Auto
+            && self.weights.iter().take(inputs).all(Vec::is_empty)
     }
 }

@@ -162,7 +162,7 @@ impl Subresultant {
     pub fn is_impossible(&self) -> bool {
         // The reach includes one rounding of each entry; the rotations add a few more.
         const ROUNDING_MARGIN: f64 = 2.0;
-        self.system.least_singular_bound() > ROUNDING_MARGIN * self.uncertainty
+        !self.is_plausible() && self.system.least_singular_bound() > ROUNDING_MARGIN * self.uncertainty
     }
 
     /// The scaled forms of the cofactors, up to one common constant.

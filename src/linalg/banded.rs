@@ -115,7 +115,7 @@ impl Banded {
 
     /// Row `k` of R: what follows the diagonal directly, its border if it is a band row, and its
     /// right-hand side.
-    #[inline]
+    #[inline(always)]
     fn row(&self, k: usize) -> (&[f64], &[f64], f64) {
         let Shape { band, width, border } = self.shape;
         let (rows, stride) = (&self.storage[self.columns()..], width + border + 1);
@@ -139,6 +139,9 @@ impl Banded {
     /// x ← R⁻ᵀx
     fn forward_substitute(&self, x: &mut [f64]) {
         for k in 0..x.len() {
+            if x[k] == 0.0 {
+                continue;
+            }
             let ((near, far, _), known) = (self.row(k), x[k]);
             x[k + 1..].iter_mut().zip(near).for_each(|(x, r)| *x -= r * known);
             x[self.shape.band..].iter_mut().zip(far).for_each(|(x, r)| *x -= r * known);
@@ -179,7 +182,7 @@ impl Banded {
             x.fill(0.0);
             x[k] = 1.0;
             self.forward_substitute(&mut x);
-            sum += x.iter().zip(&self.storage).map(|(x, pivot)| x * x / pivot).sum::<f64>();
+            sum += x.iter().zip(&self.storage).filter(|(x, _)| **x != 0.0).map(|(x, pivot)| x * x / pivot).sum::<f64>();
         }
         if sum.is_finite() { sum.sqrt().recip() } else { 0.0 }
     }

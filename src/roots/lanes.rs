@@ -43,7 +43,8 @@ fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
     let radius = if degree <= 2 { ratio } else { ratio.sqrt() };
     for (k, point) in points.iter_mut().enumerate() {
         let (cos, sin) = rough_direction((k as f64 + 0.3) / degree as f64);
-        *point = Pair { re: V::splat(cos), im: V::splat(sin) }.scale(radius * V::splat(0.75 + 0.5 * (k % 2) as f64));
+        *point = Pair { re: V::splat(cos), im: V::splat(sin) }
+            .scale(radius * V::splat(0.75 + 0.5 * (k % 2) as f64));
     }
     let (mut moving, mut steps) = (zero.lt(one), [Pair::real(zero); MAX_LANE_DEGREE]);
     for _ in 0..MAX_SWEEPS {
@@ -59,7 +60,8 @@ fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
         let mut any_long = one.lt(zero);
         for k in 0..degree {
             steps[k] = step(form, points[k], repulsions[k]).0;
-            any_long = any_long | (points[k].norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(steps[k].norm_sqr());
+            any_long =
+                any_long | (points[k].norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(steps[k].norm_sqr());
         }
         for k in 0..degree {
             points[k] = Pair::select(moving, points[k].minus(steps[k]), points[k]);
@@ -81,10 +83,12 @@ impl<V: Lanes> LaneDiscs<V> {
         let found = centres;
         for k in 0..degree {
             // A root under the axis becomes the exact conjugate of its partner.
-            let (mut nearest, is_real) = (V::splat(f64::INFINITY), found[k].im.abs().le(found[k].re.abs() * V::splat(NEARLY_REAL)));
+            let (mut nearest, is_real) =
+                (V::splat(f64::INFINITY), found[k].im.abs().le(found[k].re.abs() * V::splat(NEARLY_REAL)));
             for other in &found[..degree] {
                 let distance = other.conj().minus(found[k]).norm_sqr();
-                centres[k] = Pair::select(distance.lt(nearest) & found[k].im.lt(zero), other.conj(), centres[k]);
+                centres[k] =
+                    Pair::select(distance.lt(nearest) & found[k].im.lt(zero), other.conj(), centres[k]);
                 nearest = distance.min(nearest);
             }
             centres[k] = Pair::select(is_real, Pair::real(found[k].re), centres[k]);
@@ -94,7 +98,8 @@ impl<V: Lanes> LaneDiscs<V> {
             let (z, folded) = (centres[k], Folded::new(centres[k]));
             let (is_root, radius) = measure(form, folded, folded.bound(scales) * allowed);
             (discs.radii[k], discs.shrinks[k]) = (radius, one / (one + z.norm_sqr()));
-            discs.simple = discs.simple & is_root & (z.im.abs().le(zero) | radius.lt(z.im.abs() * discs.shrinks[k]));
+            discs.simple =
+                discs.simple & is_root & (z.im.abs().le(zero) | radius.lt(z.im.abs() * discs.shrinks[k]));
             if basis == Basis::Bernstein {
                 let to_infinity = z.plus(Pair::real(one)).norm_sqr() * discs.shrinks[k] * V::splat(0.5);
                 discs.simple = discs.simple & (radius * radius).lt(to_infinity);
@@ -110,19 +115,25 @@ impl<V: Lanes> LaneDiscs<V> {
     #[inline(always)]
     pub fn is_apart(&self, k: usize, other: &Self, j: usize) -> V::Mask {
         let joint = self.radii[k] + other.radii[j];
-        (joint * joint).lt(self.centres[k].minus(other.centres[j]).norm_sqr() * self.shrinks[k] * other.shrinks[j])
+        (joint * joint)
+            .lt(self.centres[k].minus(other.centres[j]).norm_sqr() * self.shrinks[k] * other.shrinks[j])
     }
 
     /// The roots in x, and the lanes in which they are finite and further than `sigma` apart.
     #[inline(always)]
     pub fn in_x(&self, domain: Domain, sigma: f64) -> ([Pair<V>; MAX_LANE_DEGREE], V::Mask) {
-        let (mut roots, mut apart, one, width) = (self.centres, self.simple, V::splat(1.0), V::splat(domain.width()));
+        let (mut roots, mut apart, one, width) =
+            (self.centres, self.simple, V::splat(1.0), V::splat(domain.width()));
         for k in 0..self.degree {
             if domain.basis == Basis::Bernstein {
                 let Pair { re, im } = roots[k];
                 let inverse = one / Pair { re: one + re, im }.norm_sqr();
                 let (t, rest) = (re.mul_add(one + re, im * im) * inverse, (one + re) * inverse);
-                let x = V::select(t.le(rest), width.mul_add(t, V::splat(domain.start)), width.neg_mul_add(rest, V::splat(domain.end)));
+                let x = V::select(
+                    t.le(rest),
+                    width.mul_add(t, V::splat(domain.start)),
+                    width.neg_mul_add(rest, V::splat(domain.end)),
+                );
                 roots[k] = Pair { re: x, im: width * (im * inverse) };
             }
             apart = apart & (roots[k].re.abs() + roots[k].im.abs()).lt(V::splat(f64::INFINITY));

@@ -72,4 +72,3 @@ impl<V: Lanes> Pair<V> {
         }
     }
 }
-

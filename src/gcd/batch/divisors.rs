@@ -16,7 +16,13 @@ pub(super) struct Divisors<'a> {
 
 /// Multiplies the first `len` coefficients of `form` by denominator·u − numerator, where `chosen`.
 #[inline(always)]
-fn add_root<V: Lanes>(form: &mut [Pair<V>; MAX_LEN], len: usize, chosen: V::Mask, numerator: Pair<V>, denominator: Pair<V>) {
+fn add_root<V: Lanes>(
+    form: &mut [Pair<V>; MAX_LEN],
+    len: usize,
+    chosen: V::Mask,
+    numerator: Pair<V>,
+    denominator: Pair<V>,
+) {
     let zero = Pair::real(V::splat(0.0));
     let mut previous = zero;
     for coefficient in &mut form[..=len] {
@@ -33,19 +39,28 @@ impl Kernel for Divisors<'_> {
         let Self { polys, options, answers } = self;
         let (zero, one, domain) = (V::splat(0.0), V::splat(1.0), options.domain);
         let inputs = [Inputs::<V>::new(polys, 0, options), Inputs::<V>::new(polys, 1, options)];
-        let (p, q, by_roots) = (&inputs[0].discs, &inputs[1].discs, matches!(options.tolerance, Tolerance::Root(_)));
-        let ((p_roots, p_apart), (q_roots, q_apart)) = (p.in_x(domain, sigma(options)), q.in_x(domain, sigma(options)));
-        let (mut verified, mut degrees, mut taken) = (p_apart & q_apart, zero, [one.lt(zero); MAX_LANE_DEGREE]);
+        let (p, q, by_roots) =
+            (&inputs[0].discs, &inputs[1].discs, matches!(options.tolerance, Tolerance::Root(_)));
+        let ((p_roots, p_apart), (q_roots, q_apart)) =
+            (p.in_x(domain, sigma(options)), q.in_x(domain, sigma(options)));
+        let (mut verified, mut degrees, mut taken) =
+            (p_apart & q_apart, zero, [one.lt(zero); MAX_LANE_DEGREE]);
         let mut form = [Pair::real(zero); MAX_LEN];
         form[0] = Pair::real(one);
         let per_reach = V::splat(0.5 / sigma(options).max(f64::MIN_POSITIVE));
         for i in 0..p.degree {
             let (mut matched, mut partner) = (one.lt(zero), p_roots[i]);
             for j in 0..q.degree {
-                let edge = if by_roots { p_roots[i].minus(q_roots[j]).scale(per_reach).norm_sqr().le(one) } else { !p.is_apart(i, q, j) };
-                let is_alike = zero.lt(p.centres[i].im * q.centres[j].im) | (p.centres[i].im.abs() + q.centres[j].im.abs()).le(zero);
+                let edge = if by_roots {
+                    p_roots[i].minus(q_roots[j]).scale(per_reach).norm_sqr().le(one)
+                } else {
+                    !p.is_apart(i, q, j)
+                };
+                let is_alike = zero.lt(p.centres[i].im * q.centres[j].im)
+                    | (p.centres[i].im.abs() + q.centres[j].im.abs()).le(zero);
                 verified = verified & !(edge & (matched | taken[j] | !is_alike));
-                (matched, taken[j], partner) = (matched | edge, taken[j] | edge, Pair::select(edge, q_roots[j], partner));
+                (matched, taken[j], partner) =
+                    (matched | edge, taken[j] | edge, Pair::select(edge, q_roots[j], partner));
             }
             if matched.bits() == 0 {
                 continue;
@@ -56,8 +71,12 @@ impl Kernel for Divisors<'_> {
                 (false, _) => (p.centres[i], Pair::real(one)),
                 (true, Basis::Power) => (middle, Pair::real(one)),
                 (true, Basis::Bernstein) => {
-                    let (start, end, per_width) = (V::splat(domain.start), V::splat(domain.end), V::splat(1.0 / domain.width()));
-                    (middle.minus(Pair::real(start)).scale(per_width), Pair::real(end).minus(middle).scale(per_width))
+                    let (start, end, per_width) =
+                        (V::splat(domain.start), V::splat(domain.end), V::splat(1.0 / domain.width()));
+                    (
+                        middle.minus(Pair::real(start)).scale(per_width),
+                        Pair::real(end).minus(middle).scale(per_width),
+                    )
                 }
             };
             add_root(&mut form, i + 1, matched, numerator, denominator);
@@ -83,7 +102,10 @@ impl Kernel for Divisors<'_> {
             }
             for lane in set_bits(lanes.bits()) {
                 answers[lane].0 = degree + 1;
-                settled |= u8::from(standardise(&mut answers[lane].1[..=degree]).abs() > f64::MIN_POSITIVE && answers[lane].1[..=degree].iter().all(|g| g.is_finite())) << lane;
+                settled |= u8::from(
+                    standardise(&mut answers[lane].1[..=degree]).abs() > f64::MIN_POSITIVE
+                        && answers[lane].1[..=degree].iter().all(|g| g.is_finite()),
+                ) << lane;
             }
         }
         settled

@@ -36,7 +36,8 @@ impl<V: Lanes> Inputs<V> {
         let (inverse, mut sum, mut squares) = (V::splat(1.0) / top, zero, zero);
         for (coefficient, &scale) in form[..len].iter_mut().zip(&*scales.high) {
             let scaled = *coefficient * inverse;
-            (*coefficient, sum, squares) = (scaled * V::splat(scale), sum + scaled.abs(), scaled.mul_add(scaled, squares));
+            (*coefficient, sum, squares) =
+                (scaled * V::splat(scale), sum + scaled.abs(), scaled.mul_add(scaled, squares));
         }
         let size = if options.norm >= 2.0 { squares.sqrt() } else { sum };
         let allowed = match options.tolerance {
@@ -47,7 +48,10 @@ impl<V: Lanes> Inputs<V> {
         .max(size * V::splat(LEAST_TOLERANCE));
         let mut discs = LaneDiscs::new(options.domain.basis, &form[..len], &scales.high, allowed);
         // A NaN anywhere has spread to the sum.
-        discs.simple = discs.simple & V::splat(LEAST_SIZE).lt(top.min(inverse)) & allowed.lt(sum.min(V::splat(1.0))) & zero.lt(sum);
+        discs.simple = discs.simple
+            & V::splat(LEAST_SIZE).lt(top.min(inverse))
+            & allowed.lt(sum.min(V::splat(1.0)))
+            & zero.lt(sum);
         Self { len, form, scales, allowed, discs }
     }
 }

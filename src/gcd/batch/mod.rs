@@ -22,7 +22,11 @@ const CHUNK: usize = 256;
 
 /// Refuses a number of problems over the limit.
 pub(crate) fn check_count(count: usize) -> Result<()> {
-    if count <= MAX_PROBLEMS { Ok(()) } else { Err(Error::limit(format!("`count` is {count}; the limit is {MAX_PROBLEMS} problems"))) }
+    if count <= MAX_PROBLEMS {
+        Ok(())
+    } else {
+        Err(Error::limit(format!("`count` is {count}; the limit is {MAX_PROBLEMS} problems")))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -71,7 +75,9 @@ impl<T> Batch<T> {
         let (chunk, problem) = (&self.chunks[index / CHUNK], index % CHUNK);
         match chunk.failures.binary_search_by_key(&problem, |failure| failure.0) {
             Ok(place) => Err(chunk.failures[place].1.clone()),
-            Err(_) => Ok(&chunk.items[chunk.places[problem].start as usize..chunk.places[problem].end as usize]),
+            Err(_) => {
+                Ok(&chunk.items[chunk.places[problem].start as usize..chunk.places[problem].end as usize])
+            }
         }
     }
 }
@@ -103,10 +109,17 @@ fn solve<'a, T: Copy + Default + Send, const N: usize>(
         }
         let lens = |entry: &(usize, Polys<N>)| entry.1.map(<[f64]>::len);
         waiting.sort_unstable_by_key(lens);
-        memory::reserve(&mut chunk.items, waiting.iter().map(|entry| entry.1[0].len().min(MAX_LANE_DEGREE + 1)).sum())?;
+        memory::reserve(
+            &mut chunk.items,
+            waiting.iter().map(|entry| entry.1[0].len().min(MAX_LANE_DEGREE + 1)).sum(),
+        )?;
         for group in waiting.chunk_by(|a, b| lens(a) == lens(b)).flat_map(|equal| equal.chunks(LANES)) {
             let fits = lens(&group[0]).iter().all(|len| (2..=MAX_LANE_DEGREE + 1).contains(len));
-            let verified = if fits { together(&std::array::from_fn(|lane| group[lane.min(group.len() - 1)].1), &mut answers) } else { 0 };
+            let verified = if fits {
+                together(&std::array::from_fn(|lane| group[lane.min(group.len() - 1)].1), &mut answers)
+            } else {
+                0
+            };
             for (lane, (&(problem, polys), (len, answer))) in group.iter().zip(&answers).enumerate() {
                 if verified >> lane & 1 == 1 {
                     chunk.set(problem, &answer[..*len])?;
@@ -132,7 +145,9 @@ pub(crate) fn roots_of_each<'a>(
     options: &Options,
     threads: usize,
 ) -> Result<Batch<Root>> {
-    let together = |polys: &_, answers: &mut _| if options.is_plain(1) { simd::run(roots::Roots { polys, options, answers }) } else { 0 };
+    let together = |polys: &_, answers: &mut _| {
+        if options.is_plain(1) { simd::run(roots::Roots { polys, options, answers }) } else { 0 }
+    };
     solve((count, threads), read, together, |[p]| find_roots(p, options))
 }
 
@@ -143,7 +158,9 @@ pub(crate) fn divisor_of_each<'a>(
     threads: usize,
 ) -> Result<Batch<f64>> {
     let is_plain = options.is_plain(2) && options.degree.is_none();
-    let together = |polys: &_, answers: &mut _| if is_plain { simd::run(divisors::Divisors { polys, options, answers }) } else { 0 };
+    let together = |polys: &_, answers: &mut _| {
+        if is_plain { simd::run(divisors::Divisors { polys, options, answers }) } else { 0 }
+    };
     solve((count, threads), read, together, |[p, q]| Ok(gcd(p, q, options)?.coefficients()?.to_vec()))
 }
 

@@ -46,7 +46,8 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
     // The unknowns are the two cofactors and then the divisor.
     let starts = [0, inputs[0].len + 1 - len, inputs[0].len + inputs[1].len + 2 - 2 * len];
     let (own, size) = (starts[2], starts[2] + len);
-    let (mut cofactors, mut matrix): (_, Normal<V>) = ([zero; MAX_UNKNOWNS], [[zero; MAX_UNKNOWNS]; MAX_UNKNOWNS + 1]);
+    let (mut cofactors, mut matrix): (_, Normal<V>) =
+        ([zero; MAX_UNKNOWNS], [[zero; MAX_UNKNOWNS]; MAX_UNKNOWNS + 1]);
     let (mut open, mut accepted, mut is_short) = (lanes, one.lt(zero), one.lt(zero));
     // λ of the first input over that of the second, and how the last change of it moved the distances.
     let (mut ratio, mut last_excess, mut rate) = (one, zero, one);
@@ -57,7 +58,8 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
             residuals[i] = input.form;
             for (j, u) in cofactors[starts[i]..starts[i + 1]].iter().enumerate() {
                 for (k, g) in divisor.iter().enumerate() {
-                    (residuals[i][j + k], bulk[j + k]) = (g.neg_mul_add(*u, residuals[i][j + k]), g.abs().mul_add(u.abs(), bulk[j + k]));
+                    (residuals[i][j + k], bulk[j + k]) =
+                        (g.neg_mul_add(*u, residuals[i][j + k]), g.abs().mul_add(u.abs(), bulk[j + k]));
                 }
             }
             for (k, scale) in input.scales.high.iter().enumerate() {
@@ -68,12 +70,16 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
         }
         if count >= 2 {
             let distances = [squares[0].sqrt() / inputs[0].allowed, squares[1].sqrt() / inputs[1].allowed];
-            let rounding = V::splat(f64::EPSILON) * (bulks[0].sqrt() / inputs[0].allowed).max(bulks[1].sqrt() / inputs[1].allowed);
+            let rounding = V::splat(f64::EPSILON)
+                * (bulks[0].sqrt() / inputs[0].allowed).max(bulks[1].sqrt() / inputs[1].allowed);
             let top = distances[0].max(distances[1]);
-            let bound = ((ratio * distances[0]).mul_add(distances[0], distances[1] * distances[1]) / (ratio + one)).sqrt();
+            let bound = ((ratio * distances[0]).mul_add(distances[0], distances[1] * distances[1])
+                / (ratio + one))
+                .sqrt();
             let is_done = open & is_short & (top - bound).le(top.mul_add(V::splat(BALANCE_GAP), rounding));
             // The residual, and the scaling of the inputs and of the answer, are rounded.
-            let is_within = rounding.mul_add(V::splat((len + 4) as f64), top).le(one) & (distances[0] + distances[1]).le(one + one);
+            let is_within = rounding.mul_add(V::splat((len + 4) as f64), top).le(one)
+                & (distances[0] + distances[1]).le(one + one);
             (accepted, open) = (accepted | (is_done & is_within), open & !is_done & bound.le(one + one));
             if open.bits() == 0 {
                 break;
@@ -91,20 +97,25 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
             row[..size].fill(zero);
         }
         for (i, input) in inputs.iter().enumerate() {
-            let (cofactor, balance) = (&cofactors[starts[i]..starts[i + 1]], if i == 0 { ratio } else { one } / (input.allowed * input.allowed));
+            let (cofactor, balance) = (
+                &cofactors[starts[i]..starts[i + 1]],
+                if i == 0 { ratio } else { one } / (input.allowed * input.allowed),
+            );
             for (row, scale) in input.scales.high.iter().enumerate() {
                 let weight = balance * V::splat(1.0 / (scale * scale));
                 // This row's terms are divisor[k] × cofactor[row − k].
                 let terms = (row + 1).saturating_sub(cofactor.len())..len.min(row + 1);
                 for k in terms.clone() {
-                    let (column, by_cofactor, by_divisor) = (starts[i] + row - k, weight * divisor[k], weight * cofactor[row - k]);
+                    let (column, by_cofactor, by_divisor) =
+                        (starts[i] + row - k, weight * divisor[k], weight * cofactor[row - k]);
                     matrix[size][column] = by_cofactor.mul_add(residuals[i][row], matrix[size][column]);
                     matrix[size][own + k] = by_divisor.mul_add(residuals[i][row], matrix[size][own + k]);
                     for j in terms.clone() {
                         let other = starts[i] + row - j;
                         matrix[own + k][other] = by_divisor.mul_add(divisor[j], matrix[own + k][other]);
                         matrix[column][other] = by_cofactor.mul_add(divisor[j], matrix[column][other]);
-                        matrix[own + k][own + j] = by_divisor.mul_add(cofactor[row - j], matrix[own + k][own + j]);
+                        matrix[own + k][own + j] =
+                            by_divisor.mul_add(cofactor[row - j], matrix[own + k][own + j]);
                     }
                 }
             }
@@ -116,7 +127,8 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
         }
         for k in 0..len {
             let holds = top.le(divisor[k].abs()) & !is_held;
-            matrix[own + k][own + k] = if count == 0 { one } else { V::select(holds, V::splat(f64::MAX), matrix[own + k][own + k]) };
+            matrix[own + k][own + k] =
+                if count == 0 { one } else { V::select(holds, V::splat(f64::MAX), matrix[own + k][own + k]) };
             is_held = is_held | holds;
         }
         solve(&mut matrix, size, [starts[1], starts[2]]);
@@ -125,7 +137,10 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
             cofactors[k] = cofactors[k] + matrix[size][k];
         }
         for k in 0..len {
-            (divisor[k], longest) = (V::select(open, divisor[k] + matrix[size][own + k], divisor[k]), longest.max(matrix[size][own + k].abs()));
+            (divisor[k], longest) = (
+                V::select(open, divisor[k] + matrix[size][own + k], divisor[k]),
+                longest.max(matrix[size][own + k].abs()),
+            );
         }
         is_short = longest.le(top * V::splat(LEAST_JOINT_GAIN));
     }

@@ -28,7 +28,8 @@ impl Kernel for Roots<'_> {
             // Adding zero removes the sign of a zero.
             let (rank, re, im) = (rank.to_array(), (root.re + zero).to_array(), (root.im + zero).to_array());
             for (lane, (len, answer)) in self.answers.iter_mut().enumerate() {
-                (*len, answer[rank[lane] as u8 as usize]) = (discs.degree, Root { re: re[lane], im: im[lane], multiplicity: 1 });
+                (*len, answer[rank[lane] as u8 as usize]) =
+                    (discs.degree, Root { re: re[lane], im: im[lane], multiplicity: 1 });
             }
         }
         verified.bits()

@@ -1,0 +1,48 @@
+PREFIX ?= /usr/local
+CARGO ?= cargo
+CFLAGS ?= -O2
+FUZZ_SECONDS ?= 1200
+EXAMPLES = paper noisy_factor bezier_intersect
+
+.PHONY: all library demo test header install bench fuzz cross clean
+
+# What `make install` installs. Run it first if you install as another user.
+all:
+	CARGO="$(CARGO)" scripts/build-libraries.sh target/dist
+
+library:
+	$(CARGO) build --release --target-dir target
+
+target/demo/%: c_examples/%.c library
+	@mkdir -p target/demo
+	$(CC) -std=c99 -pedantic -Wall -Wextra -Werror $(CFLAGS) -Iinclude $< -o $@ \
+		-Ltarget/release -lagcd -lm -Wl,-rpath,'$(CURDIR)/target/release'
+
+demo: $(EXAMPLES:%=target/demo/%)
+	target/demo/paper
+	target/demo/noisy_factor
+	target/demo/bezier_intersect c_examples/curves.txt target/demo/curves.svg
+
+test:
+	$(CARGO) test
+
+header:
+	AGCD_WRITE_HEADER=1 $(CARGO) test --test header is_current
+
+# Under sudo there may be no cargo; then what `make` built is installed.
+install:
+	if command -v "$(CARGO)" >/dev/null || [ ! -f target/dist/libagcd.a ]; then $(MAKE) all; fi
+	scripts/install.sh target/dist "$(DESTDIR)$(PREFIX)"
+
+bench:
+	@mkdir -p target
+	OPENBLAS_NUM_THREADS=1 $(CARGO) run --release --manifest-path benches/Cargo.toml -- $(ONLY)
+
+fuzz:
+	fuzz/run.sh $(FUZZ_SECONDS)
+
+cross:
+	scripts/cross.sh
+
+clean:
+	rm -rf target benches/target

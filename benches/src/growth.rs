@@ -1,0 +1,48 @@
+//! Time and peak memory at ten times the size.
+
+use crate::inputs::{planted_pair, values};
+use crate::measure::cost;
+use agcd::{Curve, Hits, Options};
+use fastrand::Rng;
+
+/// `prepare` makes the work of a size. Its time is the least of three runs.
+fn row<W: Fn()>(workload: &str, size: usize, prepare: impl Fn(usize) -> W) {
+    let [small, large] = [size, 10 * size].map(|size| {
+        let work = prepare(size);
+        (0..3).map(|_| cost(&work)).fold((f64::INFINITY, 0.0), |least, (seconds, megabytes, ())| (seconds.min(least.0), megabytes))
+    });
+    let (times, memories) = (large.0 / small.0, large.1 / small.1);
+    println!("| {workload} | {size} | {:.2} | {:.1} | {times:.1} | {:.2} | {:.1} | {memories:.1} |", 1e3 * small.0, 1e3 * large.0, small.1, large.1);
+}
+
+/// Cubics in unit boxes, scattered one to a unit of area.
+fn scattered(count: usize, threads: usize) -> impl Fn() {
+    let (mut random, side) = (Rng::with_seed(6), (count as f64).sqrt());
+    let cubic = |_| {
+        let corner = [side * random.f64(), side * random.f64()];
+        [0; 4].map(|_| corner.map(|x| x + random.f64()))
+    };
+    let points: Vec<[[f64; 2]; 4]> = (0..count).map(cubic).collect();
+    move || {
+        let curves: Vec<Curve> = points.iter().map(|points| Curve::new(points).unwrap()).collect();
+        agcd::intersect_all(&curves, 1e-9, threads, &mut Hits::new()).unwrap();
+    }
+}
+
+pub fn report() {
+    println!("\n| Workload | Size | ms | ms at 10× | Growth | MB | MB at 10× | Growth |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+    row("All pairs of cubics, one thread", 100_000, |count| scattered(count, 1));
+    row("All pairs of cubics, two threads", 100_000, |count| scattered(count, 2));
+    row("Batch of quartics", 100_000, |count| {
+        let coefficients = values(&mut Rng::with_seed(7), 5 * count);
+        move || drop(agcd::find_roots_batch(&coefficients.chunks(5).collect::<Vec<_>>(), &Options::new(), 1).unwrap())
+    });
+    row("Roots, by degree", 100, |degree| {
+        let p = values(&mut Rng::with_seed(8), degree + 1);
+        move || drop(agcd::find_roots(&p, &Options::new()).unwrap())
+    });
+    row("GCD with half the roots common, by degree", 100, |degree| {
+        let [p, q] = planted_pair(&mut Rng::with_seed(9), degree, degree / 2, 0.0);
+        move || assert!(agcd::gcd(&p, &q, &Options::new()).unwrap().degree() >= degree / 2)
+    });
+}

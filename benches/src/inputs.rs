@@ -1,0 +1,34 @@
+//! Seeded polynomials.
+
+use agcd::Polynomial;
+use fastrand::Rng;
+
+pub fn values(random: &mut Rng, len: usize) -> Vec<f64> {
+    (0..len).map(|_| 2.0 * random.f64() - 1.0).collect()
+}
+
+pub fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let [a, b] = [a, b].map(|coefficients| Polynomial::new(coefficients).unwrap());
+    a.product(&b).unwrap().coefficients().to_vec()
+}
+
+pub fn power_product(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let mut product = vec![0.0; a.len() + b.len() - 1];
+    for (shift, x) in a.iter().enumerate() {
+        product[shift..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+    }
+    product
+}
+
+pub fn binomials(degree: usize) -> Vec<f64> {
+    (0..=degree).scan(1.0, |next, k| Some(std::mem::replace(next, *next * (degree - k) as f64 / (k + 1) as f64))).collect()
+}
+
+/// Two Bernstein polynomials with a random common factor, and relative noise on each coefficient.
+pub fn planted_pair(random: &mut Rng, degree: usize, common: usize, noise: f64) -> [Vec<f64>; 2] {
+    let divisor = values(random, common + 1);
+    [0; 2].map(|_| {
+        let multiple = product(&divisor, &values(random, degree - common + 1));
+        multiple.iter().zip(values(random, degree + 1)).map(|(a, change)| a * (1.0 + noise * change)).collect()
+    })
+}

@@ -1,0 +1,49 @@
+//! GSL and LAPACK, loaded if they are installed (Debian: libgsl-dev and libopenblas-dev).
+
+use libloading::Library;
+use std::ffi::{c_char, c_int, c_void};
+
+fn load(names: &[&str]) -> Option<&'static Library> {
+    // SAFETY: these libraries have harmless initialisers.
+    let library = names.iter().find_map(|name| unsafe { Library::new(name) }.ok());
+    if library.is_none() {
+        println!("({} is not installed, so its races are left out.)", names[0]);
+    }
+    library.map(|library| &*Box::leak(Box::new(library)))
+}
+
+/// Writes the real and imaginary part of each root of a polynomial of this degree.
+pub fn gsl_roots(degree: usize) -> Option<impl Fn(&[f64], &mut Vec<f64>)> {
+    type Allocate = unsafe extern "C" fn(usize) -> *mut c_void;
+    type Solve = unsafe extern "C" fn(*const f64, usize, *mut c_void, *mut f64) -> c_int;
+    let library = load(&["libgsl.so"])?;
+    // SAFETY: the signatures are those of gsl_poly.h, and the lengths are checked.
+    unsafe {
+        let workspace = library.get::<Allocate>(b"gsl_poly_complex_workspace_alloc").ok()?(degree + 1);
+        let solve = library.get::<Solve>(b"gsl_poly_complex_solve").ok()?;
+        Some(move |p: &[f64], roots: &mut Vec<f64>| {
+            assert_eq!(p.len(), degree + 1);
+            roots.resize(2 * degree, 0.0);
+            solve(p.as_ptr(), p.len(), workspace, roots.as_mut_ptr());
+        })
+    }
+}
+
+/// The singular values of a square matrix of this size, largest first.
+pub fn lapack_singular_values(size: usize) -> Option<impl FnMut(&mut [f64]) -> Vec<f64>> {
+    type Int = *const c_int;
+    type Array = *mut f64;
+    type Svd = unsafe extern "C" fn(*const c_char, *const c_char, Int, Int, Array, Int, Array, Array, Int, Array, Int, Array, Int, *mut c_int, usize, usize);
+    let library = load(&["libopenblas.so", "liblapack.so.3"])?;
+    let (mut work, n, none) = (vec![0.0; 100_000], size as c_int, std::ptr::null_mut());
+    // SAFETY: the signature is that of LAPACK's dgesvd, and the lengths are checked.
+    unsafe {
+        let svd = library.get::<Svd>(b"dgesvd_").ok()?;
+        Some(move |matrix: &mut [f64]| {
+            assert_eq!(matrix.len(), size * size);
+            let (mut values, job, room) = (vec![0.0; size], c"N".as_ptr(), work.len() as c_int);
+            svd(job, job, &n, &n, matrix.as_mut_ptr(), &n, values.as_mut_ptr(), none, &1, none, &1, work.as_mut_ptr(), &room, &mut 0, 1, 1);
+            values
+        })
+    }
+}

@@ -1,0 +1,476 @@
+/* agcd: approximate GCD and roots of Bernstein polynomials, and Bezier curve intersection.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ * Generated from src/ffi by `make header`; edit the source, not this file.
+ *
+ * These rules hold for every function.
+ *
+ * Errors     A call returns AGCD_OK or a status, and agcd_last_error() then names the argument at
+ *            fault. A failed call sets its `out` handle to NULL, and its `count` or `hits` to
+ *            empty. An accessor that fails returns NULL with a length of 0, or NaN. No call
+ *            prints or unwinds. A length over a limit is refused before the array is read.
+ * Ownership  Inputs are borrowed for the call only. Each handle has one _free function, which
+ *            accepts NULL. An array from an accessor belongs to its handle.
+ * Threads    Any number of threads may share inputs and const handles. A handle that is not const
+ *            needs one thread at a time. No thread that a call starts outlives it. A call needs
+ *            under 256 KiB of stack.
+ * Arithmetic On x86-64 and aarch64, results do not depend on the caller's floating-point traps,
+ *            rounding mode or flush-to-zero, and that state is restored.
+ * Units      A polynomial is an array of degree + 1 coefficients. Roots are in units of x, on the
+ *            interval of the options. Curve tolerances are distances in model units.
+ * Limits     Degree 1000 in a Bernstein basis and 2048 in the power basis; 1024 polynomials whose
+ *            squared lengths add up to 10^7; curves of degree 64.
+ */
+
+#ifndef AGCD_H
+#define AGCD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* On Windows, define AGCD_STATIC when linking the static library. */
+#if defined(_WIN32) && !defined(AGCD_STATIC)
+#define AGCD_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define AGCD_API __attribute__((visibility("default")))
+#else
+#define AGCD_API
+#endif
+
+// The number in the soname. Programs built against one release run with every later one that has
+// the same number.
+#define AGCD_ABI_VERSION 1
+
+// |P - P~| <= value * |P| for each input. The value is below 1.
+#define AGCD_TOLERANCE_RELATIVE 0
+
+// |P - P~| <= value. Under the infinity norm this bounds a Bernstein polynomial on its interval.
+#define AGCD_TOLERANCE_ABSOLUTE 1
+
+// The paper's sigma, in units of x: roots within sigma cluster, and clusters within 2 sigma match.
+#define AGCD_TOLERANCE_ROOT 2
+
+// alpha_i = 1.
+#define AGCD_WEIGHTS_UNIFORM 0
+
+// alpha_i = 1/|p_i|, as in the paper. Zeros stay zero.
+#define AGCD_WEIGHTS_PROPORTIONAL 1
+
+// Aberth's iteration, with the pencil where that cannot be verified.
+#define AGCD_ROOT_FINDER_AUTO 0
+
+// The paper's companion pencil, for at most the work of two inputs of degree 1000.
+#define AGCD_ROOT_FINDER_PENCIL 1
+
+// Bernstein polynomials on the interval.
+#define AGCD_BASIS_BERNSTEIN 0
+
+// Powers of x, constant term first.
+#define AGCD_BASIS_POWER 1
+
+// The highest degree of a curve.
+#define AGCD_MAX_CURVE_DEGREE 64
+
+// The curves meet at a point, at an angle.
+#define AGCD_HIT_TRANSVERSAL 0
+
+// The curves meet at a point, with a common tangent.
+#define AGCD_HIT_TANGENT 1
+
+// The curves meet along a stretch, from a curve's end to a curve's end.
+#define AGCD_HIT_OVERLAP 2
+
+// The outcome of each problem of a batch. The answers agree with single calls within their
+// accuracy, and do not depend on the other problems or on the number of threads.
+typedef struct agcd_batch agcd_batch;
+
+// A list of hits, sorted by a, b and s. Each call replaces its contents and keeps its memory, so
+// that ordinary calls allocate nothing.
+typedef struct agcd_hits agcd_hits;
+
+// Settings for the polynomial calls. NULL means the defaults: the Bernstein basis on [0, 1], a
+// relative tolerance of 1e-10, the 2-norm and uniform weights. Distances use the weighted norm
+// |v| = (sum |alpha_i v_i|^r)^(1/r) on the coefficients. A setter that fails changes nothing.
+typedef struct agcd_options agcd_options;
+
+// An approximate GCD. In its accessors, `which` is an input's place in the call: 0 for P and 1 for
+// Q. Most of them compute their answer when first asked, and so can fail.
+typedef struct agcd_result agcd_result;
+
+// The roots of one polynomial.
+typedef struct agcd_roots agcd_roots;
+
+// AGCD_OK or an AGCD_ERROR_ constant. Later releases may add others.
+typedef int32_t agcd_status;
+
+// A root, in units of x. Lists are sorted by re, then im, and hold both of a conjugate pair.
+typedef struct agcd_root {
+  double re;
+  // Exactly 0 for a real root.
+  double im;
+  size_t multiplicity;
+} agcd_root;
+
+// A borrowed polynomial.
+typedef struct agcd_poly {
+  const double *coefficients;
+  // The degree + 1.
+  size_t len;
+} agcd_poly;
+
+// One connected piece of {(s, t) in [0, 1]^2 : |A(s) - B(t)| <= tolerance}.
+typedef struct agcd_hit {
+  // An AGCD_HIT_ constant.
+  int32_t kind;
+  // The highest order of contact that a change within the tolerance explains: 1 for a crossing,
+  // 2 to 16 for a tangency, and 0 for an overlap.
+  uint32_t multiplicity;
+  // The index of curve A: 0 for a pair and for a self-intersection.
+  size_t a;
+  // The index of curve B: 1 for a pair, and 0 for a self-intersection.
+  size_t b;
+  // The parameter on A. It is exactly 0 or 1 where end points coincide, and so is t.
+  double s;
+  // The parameter on B.
+  double t;
+  // Where an overlap ends on A, above s; otherwise s.
+  double s_end;
+  // Where an overlap ends on B, below t if B runs against A; otherwise t.
+  double t_end;
+  // A(s). In the plane, the last is 0.
+  double point[3];
+  // |A(s) - B(t)|
+  double gap;
+} agcd_hit;
+
+// A borrowed Bezier curve.
+typedef struct agcd_curve {
+  // `count` control points of `dimension` doubles each: Cartesian, not multiplied by their weights.
+  const double *points;
+  // NULL for a polynomial curve; or `count` positive weights, within a factor of 1e8 of each other.
+  const double *weights;
+  // The degree + 1.
+  size_t count;
+  // 2 or 3.
+  size_t dimension;
+} agcd_curve;
+
+// Hears the share of the work that is done, which rises from 0 to 1, and returns nonzero to cancel.
+// It runs on the caller's thread, in the caller's floating-point mode. It must return normally,
+// and must not use the `hits` of its call.
+typedef int32_t (*agcd_progress)(double done, void *user);
+
+// Success.
+#define AGCD_OK 0
+
+// An argument is NULL, empty, not finite, out of range or inconsistent with another.
+#define AGCD_ERROR_INVALID_ARGUMENT 1
+
+// An argument is larger than a documented limit.
+#define AGCD_ERROR_LIMIT 2
+
+// No answer could be verified within the bound on work.
+#define AGCD_ERROR_NO_CONVERGENCE 3
+
+// Memory could not be allocated.
+#define AGCD_ERROR_OUT_OF_MEMORY 4
+
+// A defect in this library.
+#define AGCD_ERROR_INTERNAL 5
+
+// The progress callback asked to stop.
+#define AGCD_ERROR_CANCELLED 6
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The release of the library that is loaded, such as "0.1.0". The string is static.
+AGCD_API const char *agcd_version(void);
+
+// The name of a status constant, such as "AGCD_ERROR_LIMIT". The string is static.
+AGCD_API const char *agcd_status_name(agcd_status status);
+
+// This thread's last failure, or "" before the first. Never NULL. The next failure on this thread
+// overwrites it; a success leaves it alone.
+AGCD_API const char *agcd_last_error(void);
+
+// The status of the failure that agcd_last_error() describes, or AGCD_OK before the first. It tells
+// why an accessor returned NULL or NaN.
+AGCD_API agcd_status agcd_last_status(void);
+
+// New options with the defaults, or NULL if memory runs out.
+AGCD_API struct agcd_options *agcd_options_new(void);
+
+// Frees options. Results do not refer to them.
+AGCD_API void agcd_options_free(struct agcd_options *options);
+
+// Sets a tolerance of an AGCD_TOLERANCE_ kind, and drops a fixed degree. A coefficient tolerance
+// below rounding error, 4 * DBL_EPSILON * |P|, is raised to that.
+AGCD_API
+agcd_status agcd_options_set_tolerance(struct agcd_options *options,
+                                       int32_t kind,
+                                       double value);
+
+// In place of a tolerance, asks for the nearest inputs that share a divisor of this degree. The
+// largest relative distance is minimised. Root finding ignores this.
+AGCD_API agcd_status agcd_options_set_degree(struct agcd_options *options, size_t degree);
+
+// Sets the AGCD_BASIS_ of the inputs and of the results.
+AGCD_API agcd_status agcd_options_set_basis(struct agcd_options *options, int32_t basis);
+
+// Sets the interval of the Bernstein basis, with a < b. agcd_real_roots searches it in either basis.
+AGCD_API
+agcd_status agcd_options_set_interval(struct agcd_options *options,
+                                      double a,
+                                      double b);
+
+// Sets r in the norm: at least 1, or INFINITY.
+AGCD_API agcd_status agcd_options_set_norm(struct agcd_options *options, double r);
+
+// Sets the AGCD_WEIGHTS_ of the inputs that have none of their own.
+AGCD_API agcd_status agcd_options_set_weighting(struct agcd_options *options, int32_t weighting);
+
+// Gives input `which` one positive weight for each coefficient; they are copied. INFINITY pins a
+// coefficient, which then does not move and is left out of |P|. A `len` of 0 removes the weights.
+AGCD_API
+agcd_status agcd_options_set_weights(struct agcd_options *options,
+                                     size_t which,
+                                     const double *alpha,
+                                     size_t len);
+
+// Sets the AGCD_ROOT_FINDER_.
+AGCD_API agcd_status agcd_options_set_root_finder(struct agcd_options *options, int32_t finder);
+
+// Under a root tolerance, a nonzero `pin` keeps the unmatched clusters as roots of the nearby
+// polynomials, as step 5 of the paper does. By default they move wherever that brings the
+// coefficients nearest.
+AGCD_API agcd_status agcd_options_set_pin_other_roots(struct agcd_options *options, int32_t pin);
+
+// Writes the value of `p` at `x`, in the basis and on the interval of `options`.
+AGCD_API
+agcd_status agcd_evaluate(const double *p,
+                          size_t len,
+                          const struct agcd_options *options,
+                          double x,
+                          double *value);
+
+// Finds all the finite roots of `p`. Under a coefficient tolerance they are the roots of the
+// polynomial within it that has the fewest distinct roots found. Under a root tolerance they are
+// clusters; 0 merges only equal roots. A polynomial that is zero within the tolerance is refused.
+AGCD_API
+agcd_status agcd_find_roots(const double *p,
+                            size_t len,
+                            const struct agcd_options *options,
+                            struct agcd_roots **out);
+
+// The roots, and in `count` their number.
+AGCD_API const struct agcd_root *agcd_roots_data(const struct agcd_roots *roots, size_t *count);
+
+// Frees roots.
+AGCD_API void agcd_roots_free(struct agcd_roots *roots);
+
+// Writes the real roots of `p` on the closed interval of `options` to `roots`, in order, and their
+// number to `count`. `capacity` must be at least the degree. A point where `p` is zero within the
+// coefficient tolerance counts as a root, so double roots and roots at the ends are kept. Up to
+// degree 32 nothing is allocated; above that, and under a root tolerance, this selects from
+// agcd_find_roots.
+AGCD_API
+agcd_status agcd_real_roots(const double *p,
+                            size_t len,
+                            const struct agcd_options *options,
+                            struct agcd_root *roots,
+                            size_t capacity,
+                            size_t *count);
+
+// Finds the approximate GCD of `p` and `q`. Under a coefficient tolerance it has the highest
+// degree found for which every input is verified to be within the tolerance of gcd * cofactor. A
+// root at infinity is never common: a quadratic stored as a cubic is a quadratic.
+AGCD_API
+agcd_status agcd_compute(const double *p,
+                         size_t p_len,
+                         const double *q,
+                         size_t q_len,
+                         const struct agcd_options *options,
+                         struct agcd_result **out);
+
+// As agcd_compute, for 1 to 1024 polynomials. One that is zero, or within an absolute tolerance
+// of zero, is divided by anything; they must not all be.
+AGCD_API
+agcd_status agcd_compute_many(const struct agcd_poly *polys,
+                              size_t count,
+                              const struct agcd_options *options,
+                              struct agcd_result **out);
+
+// Frees a result and every array that it lent.
+AGCD_API void agcd_result_free(struct agcd_result *result);
+
+// The degree of the divisor: 0 for coprime inputs, and for a NULL result.
+AGCD_API size_t agcd_result_degree(const struct agcd_result *result);
+
+// The divisor's degree + 1 coefficients. The largest magnitude is 1, and the last nonzero one is positive.
+AGCD_API
+const double *agcd_result_gcd(const struct agcd_result *result,
+                              size_t *len);
+
+// The divisor's roots. Under a coefficient tolerance, roots merge if the inputs stay within it;
+// they are then those of a nearby divisor.
+AGCD_API const struct agcd_root *agcd_result_roots(const struct agcd_result *result, size_t *count);
+
+// The polynomial near an input that the divisor divides: gcd * cofactor, as long as the input.
+AGCD_API
+const double *agcd_result_nearby(const struct agcd_result *result,
+                                 size_t which,
+                                 size_t *len);
+
+// An input's cofactor: shorter than the input by the degree, but never empty.
+AGCD_API
+const double *agcd_result_cofactor(const struct agcd_result *result,
+                                   size_t which,
+                                   size_t *len);
+
+// |P - P~| for an input, in the chosen norm and weights.
+AGCD_API double agcd_result_distance(const struct agcd_result *result, size_t which);
+
+// The paper's rho(P, P~): the r-norm, unweighted, of how far the roots moved under their best
+// matching. It is 0 for an input that is zero within the tolerance.
+AGCD_API double agcd_result_root_distance(const struct agcd_result *result, size_t which);
+
+// To first order, the most that the divisor's direction turns for a relative change of the inputs
+// in their weighted 2-norms. It is 0 at degree 0, and huge if a higher degree is near.
+AGCD_API double agcd_result_condition(const struct agcd_result *result);
+
+// 1 if a higher degree is proved impossible within the coefficient tolerance, 0 if that is not
+// proved, and -1 on failure. Without such a tolerance, 1 only if an input has no higher degree.
+AGCD_API int32_t agcd_result_is_maximal(const struct agcd_result *result);
+
+// The clusters of an input's roots; none for a zero input. Needs a root tolerance.
+AGCD_API
+const struct agcd_root *agcd_result_clusters(const struct agcd_result *result,
+                                             size_t which,
+                                             size_t *count);
+
+// The cluster of an input that each common root came from: one entry for each degree, in the order
+// of agcd_result_roots. Entries at the same place for P and Q are a matched pair. A zero input has
+// none. Needs a root tolerance.
+AGCD_API
+const struct agcd_root *agcd_result_matched(const struct agcd_result *result,
+                                            size_t which,
+                                            size_t *count);
+
+// agcd_find_roots for each of up to 1e9 polynomials. Up to degree 8 they are solved one to a vector
+// lane. A bad problem fails alone, and the call succeeds. `threads` is 1 to stay on the caller's
+// thread, or 0 for one on each core.
+AGCD_API
+agcd_status agcd_find_roots_batch(const struct agcd_poly *polys,
+                                  size_t count,
+                                  const struct agcd_options *options,
+                                  size_t threads,
+                                  struct agcd_batch **out);
+
+// The divisor that agcd_compute finds for each pair p[i], q[i]; otherwise as agcd_find_roots_batch.
+AGCD_API
+agcd_status agcd_compute_batch(const struct agcd_poly *p,
+                               const struct agcd_poly *q,
+                               size_t count,
+                               const struct agcd_options *options,
+                               size_t threads,
+                               struct agcd_batch **out);
+
+// Frees a batch.
+AGCD_API void agcd_batch_free(struct agcd_batch *batch);
+
+// The status of one problem. If it failed, agcd_last_error() then has its message.
+AGCD_API agcd_status agcd_batch_status(const struct agcd_batch *batch, size_t index);
+
+// The roots of one problem of agcd_find_roots_batch, or NULL if it failed.
+AGCD_API
+const struct agcd_root *agcd_batch_roots(const struct agcd_batch *batch,
+                                         size_t index,
+                                         size_t *count);
+
+// The divisor of one problem of agcd_compute_batch, or NULL if it failed. Its degree is `len` - 1.
+AGCD_API const double *agcd_batch_gcd(const struct agcd_batch *batch, size_t index, size_t *len);
+
+// A new empty list, or NULL if memory runs out.
+AGCD_API struct agcd_hits *agcd_hits_new(void);
+
+// Frees a list.
+AGCD_API void agcd_hits_free(struct agcd_hits *hits);
+
+// The hits, and in `count` their number. They stay valid until the list is next filled or freed.
+AGCD_API const struct agcd_hit *agcd_hits_data(const struct agcd_hits *hits, size_t *count);
+
+// Finds every contact of two curves of the same dimension. `tolerance` is a distance in model
+// units; 0 picks 2^-40 of the largest coordinate. One below rounding error, about 1e-13 of the
+// curves' size, is raised to that. An answer is whole, or the call fails.
+AGCD_API
+agcd_status agcd_intersect(const struct agcd_curve *a,
+                           const struct agcd_curve *b,
+                           double tolerance,
+                           struct agcd_hits *hits);
+
+// Finds where a curve meets itself, with s < t. A closed curve meets itself at (0, 1), and one that
+// retraces its path overlaps itself up to the turn. A cusp is no hit.
+AGCD_API
+agcd_status agcd_self_intersect(const struct agcd_curve *curve,
+                                double tolerance,
+                                struct agcd_hits *hits);
+
+// Finds the contacts of every pair a < b of up to 1e8 curves: bit for bit those that
+// agcd_intersect gives. `threads` is 1 to stay on the caller's thread, or 0 for one on each core.
+AGCD_API
+agcd_status agcd_intersect_all(const struct agcd_curve *curves,
+                               size_t count,
+                               double tolerance,
+                               size_t threads,
+                               struct agcd_hits *hits);
+
+// As agcd_intersect_all, with a callback that gets `user` and can cancel. `progress` may be NULL.
+AGCD_API
+agcd_status agcd_intersect_all_with_progress(const struct agcd_curve *curves,
+                                             size_t count,
+                                             double tolerance,
+                                             size_t threads,
+                                             agcd_progress progress,
+                                             void *user,
+                                             struct agcd_hits *hits);
+
+// Writes the parameters at which a curve passes within `tolerance` of `point`, in order, one for
+// each pass, and their number to `count`. `point` has the curve's dimension. A `capacity` of twice
+// the curve's count is always enough.
+AGCD_API
+agcd_status agcd_invert_point(const struct agcd_curve *curve,
+                              const double *point,
+                              double tolerance,
+                              double *parameters,
+                              size_t capacity,
+                              size_t *count);
+
+// Writes the parameters at which a curve stops, in order, and their number to `count`: the common
+// roots of its derivative's coordinates, as far as moving its control points by `tolerance` could
+// make them so. A handle on its end point gives 0 or 1. A curve that is a single point is refused.
+// A `capacity` of twice the curve's count is always enough.
+AGCD_API
+agcd_status agcd_cusps(const struct agcd_curve *curve,
+                       double tolerance,
+                       double *parameters,
+                       size_t capacity,
+                       size_t *count);
+
+// Removes the common factor of a rational curve, and undoes degree elevation. Writes the curve of
+// the lowest degree found that has the same end points and is within `tolerance` at every
+// parameter, and its number of control points to `count`. `points` and `weights` need the room of
+// the curve's own, and may be the same arrays. `weights` may be NULL for a polynomial curve.
+// A failed call writes nothing, not even `count`.
+AGCD_API
+agcd_status agcd_simplify(const struct agcd_curve *curve,
+                          double tolerance,
+                          double *points,
+                          double *weights,
+                          size_t *count);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* AGCD_H */

@@ -1,0 +1,60 @@
+/* Under each of a range of caps on memory, large work succeeds or says that memory ran out. */
+#define _POSIX_C_SOURCE 200809L
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "check.h"
+
+enum { MANY = 60000, JOBS = 5 };
+
+static double numbers[8 * MANY];
+static agcd_curve curves[MANY];
+static agcd_poly polys[MANY];
+
+static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
+    agcd_result *result;
+    agcd_roots *roots;
+    agcd_batch *batch;
+    switch (job) {
+    case 0: return agcd_intersect_all(curves, MANY, 0, 1, hits);
+    case 1: return agcd_intersect_all(curves, MANY, 0, 4, hits);
+    case 2: return agcd_find_roots_batch(polys, MANY, NULL, 2, &batch);
+    case 3: return agcd_options_set_degree(options, 200), agcd_compute(numbers, 401, numbers + 1, 401, options, &result) || !agcd_result_roots(result, NULL) ? agcd_last_status() : AGCD_OK;
+    default: return agcd_options_set_root_finder(options, AGCD_ROOT_FINDER_PENCIL), agcd_find_roots(numbers, 300, options, &roots);
+    }
+}
+
+/* Runs a job in a child that may map `spare` more bytes. */
+static int status_under_cap(int job, size_t spare) {
+    const pid_t child = fork();
+    if (child == 0) {
+        agcd_options *options = agcd_options_new();
+        agcd_hits *hits = agcd_hits_new();
+        size_t pages;
+        FILE *usage = fopen("/proc/self/statm", "r");
+        CHECK(usage && fscanf(usage, "%zu", &pages) == 1);
+        const rlim_t cap = pages * (size_t)sysconf(_SC_PAGESIZE) + spare;
+        CHECK(!setrlimit(RLIMIT_AS, &(struct rlimit){cap, cap}));
+        _exit(10 + run(job, options, hits));
+    }
+    int status;
+    CHECK(waitpid(child, &status, 0) == child && WIFEXITED(status));
+    return WEXITSTATUS(status) - 10;
+}
+
+int main(void) {
+    fill_random(numbers, COUNT(numbers), 2);
+    for (size_t k = 0; k < MANY; k++) {
+        for (size_t i = 0; k > 200 && i < 8; i += 2) numbers[8 * k + i] += 0.4 * (double)k;
+        curves[k] = (agcd_curve){numbers + 8 * k, NULL, 4, 2};
+        polys[k] = (agcd_poly){numbers + 8 * (k % 200), 8};
+    }
+    for (int job = 0; job < JOBS; job++) {
+        size_t spare = 0;
+        int status;
+        while ((status = status_under_cap(job, spare)) == AGCD_ERROR_OUT_OF_MEMORY && spare < 1000000000) spare += 150000 + spare / 8;
+        CHECK(status == AGCD_OK && spare > 0);
+    }
+    return 0;
+}

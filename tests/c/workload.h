@@ -1,0 +1,107 @@
+/* Work that reaches every part of the library, reduced to a hash of the bits that it returns.
+ * Once the inputs are made it does no arithmetic, so it runs in any floating-point mode. */
+#ifndef WORKLOAD_H
+#define WORKLOAD_H
+
+#include "check.h"
+
+enum { CURVES = 60, POLYS = 600, TOP_LEN = AGCD_MAX_CURVE_DEGREE + 1 };
+
+typedef struct {
+    double numbers[5 * POLYS], multiple[2][25], tiny[2][3];
+    agcd_poly polys[POLYS];
+    agcd_curve curves[CURVES];
+    agcd_options *options[4];
+} Inputs;
+
+static inline void make_inputs(Inputs *in) {
+    fill_random(in->numbers, COUNT(in->numbers), 1);
+    for (size_t k = 0; k < POLYS; k++) in->polys[k] = (agcd_poly){in->numbers + 5 * k, 3 + k % 3};
+    for (size_t k = 0; k < CURVES; k++) in->curves[k] = (agcd_curve){in->numbers + 8 * (k / 2), NULL, 4 + k % 2 * (k % 7), 2};
+    in->curves[1] = in->curves[0];
+    in->curves[2] = (agcd_curve){in->numbers, in->numbers + 900, TOP_LEN, 2};
+    in->curves[4] = (agcd_curve){in->numbers + 200, in->numbers + 800, 33, 2};
+    /* The Bernstein coefficients of (x - r)^24 are (-r)^(24 - k) (1 - r)^k. */
+    for (int k = 0; k < 25; k++) {
+        in->multiple[0][k] = pow(-0.3, 24 - k) * pow(0.7, k);
+        in->multiple[1][k] = in->multiple[0][k] * (1 + k / 8.0);
+    }
+    const double tiny[2][3] = {{-1e-310, -0.5e-310, 2e-310}, {-2e-300, -0.5e-300, 3e-300}};
+    memcpy(in->tiny, tiny, sizeof tiny);
+    for (int k = 0; k < 4; k++) in->options[k] = agcd_options_new();
+    OK(agcd_options_set_tolerance(in->options[1], AGCD_TOLERANCE_ROOT, 0.1));
+    OK(agcd_options_set_root_finder(in->options[1], AGCD_ROOT_FINDER_PENCIL));
+    OK(agcd_options_set_norm(in->options[1], 3));
+    OK(agcd_options_set_degree(in->options[2], 1));
+    OK(agcd_options_set_norm(in->options[2], INFINITY));
+    OK(agcd_options_set_basis(in->options[3], AGCD_BASIS_POWER));
+}
+
+static inline void free_inputs(Inputs *in) {
+    for (int k = 0; k < 4; k++) agcd_options_free(in->options[k]);
+}
+
+/* FNV-1a. */
+static inline void absorb(uint64_t *hash, const void *data, size_t bytes) {
+    CHECK(data);
+    for (size_t k = 0; k < bytes; k++) *hash = (*hash ^ ((const unsigned char *)data)[k]) * 1099511628211u;
+}
+
+#define ABSORB(hash, call) do { size_t len; const void *data = call; absorb(hash, data, len * sizeof *(call)); } while (0)
+
+static inline uint64_t hash_result(const agcd_result *result) {
+    uint64_t hash = 1;
+    const double numbers[] = {agcd_result_distance(result, 1), agcd_result_root_distance(result, 0), agcd_result_condition(result)};
+    absorb(&hash, numbers, sizeof numbers);
+    ABSORB(&hash, agcd_result_gcd(result, &len));
+    ABSORB(&hash, agcd_result_roots(result, &len));
+    ABSORB(&hash, agcd_result_nearby(result, 0, &len));
+    return hash + (uint64_t)agcd_result_is_maximal(result);
+}
+
+static inline uint64_t hash_everything(const Inputs *in, agcd_progress progress) {
+    uint64_t hash = 1;
+    const agcd_poly pairs[][2] = {{{in->multiple[0], 25}, {in->multiple[1], 25}}, {{in->tiny[0], 3}, {in->tiny[1], 3}}, {in->polys[1], in->polys[2]}};
+    for (int setting = 0; setting < 4; setting++)
+        for (size_t k = 0; k < COUNT(pairs); k++) {
+            agcd_result *result;
+            agcd_roots *roots;
+            agcd_root real[24];
+            size_t count;
+            OK(agcd_compute_many(pairs[k], 2, in->options[setting], &result));
+            hash = hash * 31 + hash_result(result);
+            agcd_result_free(result);
+            OK(agcd_find_roots(pairs[k][0].coefficients, pairs[k][0].len, in->options[setting], &roots));
+            ABSORB(&hash, agcd_roots_data(roots, &len));
+            agcd_roots_free(roots);
+            OK(agcd_real_roots(pairs[k][0].coefficients, pairs[k][0].len, in->options[setting], real, COUNT(real), &count));
+            absorb(&hash, real, count * sizeof *real);
+        }
+
+    agcd_batch *batches[2];
+    OK(agcd_find_roots_batch(in->polys, POLYS, NULL, 3, &batches[0]));
+    OK(agcd_compute_batch(in->polys, in->polys, POLYS, NULL, 3, &batches[1]));
+    for (size_t k = 0; k < POLYS; k++) {
+        ABSORB(&hash, agcd_batch_roots(batches[0], k, &len));
+        ABSORB(&hash, agcd_batch_gcd(batches[1], k, &len));
+    }
+    agcd_batch_free(batches[0]), agcd_batch_free(batches[1]);
+
+    agcd_hits *hits = agcd_hits_new();
+    double points[2 * TOP_LEN], weights[TOP_LEN];
+    size_t count;
+    OK(agcd_intersect_all_with_progress(in->curves, CURVES, 0, 3, progress, NULL, hits));
+    ABSORB(&hash, agcd_hits_data(hits, &len));
+    OK(agcd_intersect(&in->curves[2], &in->curves[2], 0, hits));
+    ABSORB(&hash, agcd_hits_data(hits, &len));
+    OK(agcd_self_intersect(&in->curves[2], 0, hits));
+    ABSORB(&hash, agcd_hits_data(hits, &len));
+    agcd_hits_free(hits);
+    OK(agcd_cusps(&in->curves[2], 1e-4, points, COUNT(points), &count));
+    absorb(&hash, points, count * sizeof *points);
+    OK(agcd_simplify(&in->curves[4], 1e-9, points, weights, &count));
+    absorb(&hash, points, 2 * count * sizeof *points);
+    return hash;
+}
+
+#endif
