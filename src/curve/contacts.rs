@@ -10,6 +10,7 @@ use super::order::{contact, sharpen};
 use super::pieces::{Form, Pieces, RESOLUTION, are_apart};
 use super::regions::{Mark, Regions};
 use super::shape::{MAX_NEWTON_STEPS, Shape, Span, Spot, step_to_meet};
+use super::tangency::Claim;
 use crate::error::Result;
 use crate::memory;
 
@@ -30,6 +31,7 @@ const ROUNDING: f64 = 2.0 * f64::EPSILON;
 pub(super) struct Workspace {
     pub a: Pieces,
     pub b: Pieces,
+    pub claims: Vec<Claim>,
     regions: Regions,
     pending: Vec<(usize, usize)>,
     runs: Vec<Run>,
@@ -51,7 +53,7 @@ impl Workspace {
     }
 
     fn mark(&mut self, tolerance: f64, is_self: bool) -> Result<()> {
-        let Self { a, b, regions, pending, runs } = self;
+        let Self { a, b, regions, pending, runs, .. } = self;
         a.reset(tolerance)?;
         b.reset(tolerance)?;
         regions.marks.clear();

@@ -31,14 +31,6 @@ impl Hits {
     }
 }
 
-/// Whether an end of one curve is an end of the other, as in a chain of edges.
-#[inline(always)]
-fn share_an_end(a: &Curve, b: &Curve) -> bool {
-    let ends = |curve: &Curve| [curve.points[0], curve.points[curve.points.len() - curve.dimension]];
-    let same = |i, j| a.point(i * (a.count - 1)) == b.point(j * (b.count - 1));
-    (0..2).any(|i| (0..2).any(|j| ends(a)[i] == ends(b)[j] && same(i, j)))
-}
-
 /// Finds every contact of two curves of the same dimension.
 ///
 /// `tolerance` is a distance in model units; 0 picks 2⁻⁴⁰ of the largest coordinate. One below
@@ -63,7 +55,7 @@ pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Resul
         )));
     }
     let Some(frame) = Frame::new(a, b, tolerance) else { return Ok(()) };
-    if share_an_end(a, b) || !crossings::settle(a, b, &frame, &mut hits.workspace, &mut hits.list) {
+    if !crossings::settle(a, b, &frame, &mut hits.workspace, &mut hits.list) {
         hits.carefully(a, b, &frame, false)?;
     }
     hits.finish(a, &frame);

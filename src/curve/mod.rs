@@ -7,7 +7,9 @@
 pub(crate) mod all;
 mod cell;
 mod contacts;
+mod corner;
 mod crossings;
+mod plain;
 mod frame;
 mod gap;
 pub(crate) mod hit;

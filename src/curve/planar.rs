@@ -101,6 +101,11 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
         planar
     }
 
+    #[inline(always)]
+    pub fn point(&self, k: usize) -> (f64, f64) {
+        if RATIONAL { (self.x[k] / self.w[k], self.y[k] / self.w[k]) } else { (self.x[k], self.y[k]) }
+    }
+
     /// Bounds on the lengths of the second and third derivatives, over the whole curve.
     #[inline(always)]
     pub fn derivative_bounds(&self, len: usize) -> (f64, f64) {
@@ -119,9 +124,10 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
             factor *= (len - order) as f64;
             for k in 0..len - order {
                 (x[k], y[k], w[k]) = (x[k + 1] - x[k], y[k + 1] - y[k], w[k + 1] - w[k]);
-                of_numerator[order] = larger(of_numerator[order], factor * (x[k].abs() + y[k].abs()));
+                of_numerator[order] = larger(of_numerator[order], x[k] * x[k] + y[k] * y[k]);
                 of_weight[order] = larger(of_weight[order], factor * w[k].abs());
             }
+            of_numerator[order] = factor * of_numerator[order].sqrt();
         }
         if !RATIONAL {
             return (of_numerator[2], of_numerator[3]);

@@ -13,19 +13,27 @@ const MAX_STEPS: usize = 10;
 /// The error squares, so after a step this small none is left.
 const LAST_STEP: f64 = power_of_two(-30);
 /// In the box, each derivative stays within this share of its value at the tangency.
-const STEADY: f64 = 0.125;
+const STEADY: f64 = 0.2;
 /// The gap at the edge of the box must be this many tolerances, and the difference in curvature as
 /// many times what the tolerance could change it by.
 const CLEAR: f64 = 16.0;
 /// A gap nearer the tolerance than this share is left to the careful path.
 const WELL_WITHIN: f64 = 0.9;
 
-/// A tangency, and the box that holds no other contact.
+/// A hit, and a box of the square that holds no other contact.
 #[derive(Clone, Copy)]
-pub(super) struct Tangency {
+pub(super) struct Claim {
     pub hit: Hit,
     pub s_span: Span,
     pub t_span: Span,
+}
+
+impl Claim {
+    /// Whether the box holds the square cell of this width that starts at (s, t).
+    #[inline(always)]
+    pub fn covers(&self, (s, t, width): (f64, f64, f64)) -> bool {
+        (self.s_span.start <= s) & (s + width <= self.s_span.end) & (self.t_span.start <= t) & (t + width <= self.t_span.end)
+    }
 }
 
 fn cross(a: &Point, b: &Point) -> f64 {
@@ -46,7 +54,7 @@ pub(super) fn find(
     curves: [(&Shape, f64); 2],
     (mut s, mut t): (f64, f64),
     tolerance: f64,
-) -> Option<Tangency> {
+) -> Option<Claim> {
     let mut is_last = false;
     for _ in 0..MAX_STEPS {
         let (a, b) = (derivatives(curves[0].0, s), derivatives(curves[1].0, t));
@@ -69,7 +77,7 @@ pub(super) fn find(
     None
 }
 
-fn prove(curves: [(&Shape, f64); 2], at: [(f64, [Point; 3]); 2], tolerance: f64) -> Option<Tangency> {
+fn prove(curves: [(&Shape, f64); 2], at: [(f64, [Point; 3]); 2], tolerance: f64) -> Option<Claim> {
     let [(s, a), (t, b)] = at;
     let (gap, speeds) = ((a[0] - b[0]).norm(), [a[1].norm(), b[1].norm()]);
     let curvatures = [
@@ -87,15 +95,15 @@ fn prove(curves: [(&Shape, f64); 2], at: [(f64, [Point; 3]); 2], tolerance: f64)
         let reach = steady.min(u).min(1.0 - u);
         let (slowest, bend) = ((1.0 - STEADY) * speed, second + third * reach);
         length = length.min(reach * speed);
-        drift += (third / slowest.powi(2) + 3.0 * bend * bend / slowest.powi(3)) / speed;
+        drift += (third / slowest.powi(2) + 1.5 * bend * bend / slowest.powi(3)) / speed;
         explained += tolerance * (shape.degree() as f64 / speed).powi(2) * (8.0 + 16.0 * second / speed);
     }
-    let length = length.min(0.5 * difference / drift);
+    let length = length.min(0.8 * difference / drift);
     let is_proved = gap <= WELL_WITHIN * tolerance
         && difference > CLEAR * explained
         && 0.25 * difference * (0.5 * length).powi(2) > CLEAR * tolerance;
     let around = |u: f64, speed: f64| Span { start: u - length / speed, end: u + length / speed };
-    is_proved.then(|| Tangency {
+    is_proved.then(|| Claim {
         hit: Hit::at(s, t, 2, a[0].into(), gap),
         s_span: around(s, speeds[0]),
         t_span: around(t, speeds[1]),

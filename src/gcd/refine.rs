@@ -9,7 +9,7 @@ use super::input::{Input, Problem};
 use super::step::{Moving, Step};
 use crate::error::Result;
 use crate::linalg::float::{larger, largest, power_of_two};
-use crate::poly::norm::norm;
+use crate::poly::norm::{norm, power};
 
 /// Quadratic convergence needs under ten; large residuals converge only linearly.
 const MAX_STEPS: usize = 60;
@@ -29,6 +29,8 @@ pub(super) const BALANCE_GAP: f64 = 1e-4;
 const MAX_BALANCINGS: usize = 40;
 /// The p-norm of n terms is within ln(n)/p of their ∞-norm.
 const LARGEST_POWER: f64 = power_of_two(26);
+/// The p-norm is about 1/p from the next stage's anyway; it is minimised to this share of that.
+const STAGE_SLACK: f64 = 0.25;
 /// Smoothing by ε changes the 1-norm by at most ε a term.
 const LEAST_SMOOTHING: f64 = power_of_two(-26);
 /// Rows that a high power ignores keep this weight, which damps the step.
@@ -41,9 +43,11 @@ struct Loss {
     smoothing: f64,
     /// λ by input; empty when they are equal.
     multipliers: Vec<f64>,
+    /// A stage on the way to another need not come nearer its minimum than this share.
+    slack: f64,
 }
 
-const SQUARES: Loss = Loss { power: 2.0, smoothing: 0.0, multipliers: Vec::new() };
+const SQUARES: Loss = Loss { power: 2.0, smoothing: 0.0, multipliers: Vec::new(), slack: 0.0 };
 
 /// The residuals of input `i` that are not pinned, in allowances.
 fn scaled_residuals<'a>(
@@ -118,7 +122,7 @@ impl Loss {
             // The largest weight is about 1, so that pins keep their lead.
             let curvature = match self.power < 2.0 {
                 true => ((square + floor) / floor).powf(0.5 * self.power - 1.0) * bend,
-                false => larger(square.min(1.0).powf(0.5 * self.power - 1.0), LEAST_WEIGHT),
+                false => larger(power(square.min(1.0), 0.5 * self.power - 1.0), LEAST_WEIGHT),
             };
             let target = residual / if self.power < 2.0 { bend } else { self.power - 1.0 };
             (self.multiplier(i) * curvature * scale * scale, target)
@@ -133,12 +137,12 @@ impl Loss {
     /// Minimises the objective. Above `hopeless`, slow progress is a reason to stop.
     fn descend(&self, problem: &Problem, mut best: Fit, moving: Moving, hopeless: f64) -> Result<Fit> {
         let (noise, squares) = (rounding(problem), self.power == 2.0);
-        let least_gain = if moving == Moving::Both { LEAST_JOINT_GAIN } else { LEAST_GAIN };
+        let least_gain = larger(self.slack, if moving == Moving::Both { LEAST_JOINT_GAIN } else { LEAST_GAIN });
         let mut merit = self.merit(problem, &best);
         let (mut bold, mut bold_steps) =
             (None::<Fit>, if squares && moving == Moving::Both { BOLD_STEPS } else { 0 });
         for count in 0..MAX_STEPS {
-            if (merit.pin_miss == 0.0 && merit.value <= 0.5 * noise && count > 0)
+            if (merit.pin_miss == 0.0 && merit.value <= noise && (squares || count > 0))
                 || (count >= ASSURED_STEPS && problem.is_exhausted())
             {
                 break;
@@ -168,9 +172,9 @@ impl Loss {
             {
                 return Ok(if trial_merit < merit { trial } else { best });
             }
-            let mut length = 1.0;
+            let (mut length, is_curved) = (1.0, moving == Moving::Both && largest(&change).powi(2) > f64::EPSILON);
             for halvings in 0..=MAX_HALVINGS {
-                if trial_merit >= merit && moving == Moving::Both && !problem.is_exhausted() {
+                if trial_merit >= merit && is_curved && !problem.is_exhausted() {
                     // Variable projection: the best cofactors for the moved divisor.
                     trial = self.full_step(problem, &trial, Moving::Cofactors)?;
                     trial_merit = self.merit(problem, &trial);
@@ -179,7 +183,7 @@ impl Loss {
                     break;
                 }
                 length *= if squares { 0.5 } else { 0.25 };
-                trial = step.apply(problem, from, &(change), length);
+                trial = step.apply(problem, from, &change, length);
                 trial_merit = self.merit(problem, &trial);
             }
             // Newton's steps on a high power fall short.
@@ -277,11 +281,12 @@ fn minimax(problem: &Problem, fit: Fit, moving: Moving) -> Result<Fit> {
     let mut path = Continuation { problem, moving, loss: SQUARES, current: fit, best };
     // While the divisor moves, nothing finer than the balance is worth its cost.
     let (most_power, least_smoothing) = match moving {
-        Moving::Both => (8.0 / BALANCE_GAP, BALANCE_GAP),
+        Moving::Both => (0.5 / BALANCE_GAP, BALANCE_GAP),
         _ => (LARGEST_POWER, LEAST_SMOOTHING),
     };
     while path.loss.power < r.min(most_power) && !problem.is_exhausted() {
         path.loss.power = (4.0 * path.loss.power).min(r);
+        path.loss.slack = if path.loss.power < r { STAGE_SLACK / path.loss.power } else { 0.0 };
         path.advance()?;
     }
     // Near r = 1 the distances jump as λ changes, so λ is found while they are still smooth.

@@ -182,7 +182,12 @@ impl Banded {
             x.fill(0.0);
             x[k] = 1.0;
             self.forward_substitute(&mut x);
-            sum += x.iter().zip(&self.storage).filter(|(x, _)| **x != 0.0).map(|(x, pivot)| x * x / pivot).sum::<f64>();
+            sum += x
+                .iter()
+                .zip(&self.storage)
+                .filter(|(x, _)| **x != 0.0)
+                .map(|(x, pivot)| x * x / pivot)
+                .sum::<f64>();
         }
         if sum.is_finite() { sum.sqrt().recip() } else { 0.0 }
     }

@@ -117,8 +117,7 @@ impl Pencil {
 }
 
 /// The roots of λ² − sum·λ + product: two real ones, or exact conjugates.
-#[inline]
-pub(crate) fn quadratic_roots(sum: f64, product: f64) -> [Complex64; 2] {
+fn quadratic_roots(sum: f64, product: f64) -> [Complex64; 2] {
     let half = 0.5 * sum;
     let discriminant = half * half - product;
     let spread = discriminant.abs().sqrt();

@@ -171,7 +171,7 @@ impl Domain {
     /// The x at `t` of the interval, which is exact at both ends. `rest` is 1 − t.
     #[inline(always)]
     pub fn at(self, t: f64, rest: f64) -> f64 {
-        if t <= rest { self.start + self.width() * t } else { self.end - self.width() * rest }
+        std::hint::select_unpredictable(t <= rest, self.start + self.width() * t, self.end - self.width() * rest)
     }
 
     /// The x of a root u. It is not finite for u = −1 in a Bernstein basis.
@@ -181,12 +181,9 @@ impl Domain {
             return u;
         }
         let sum = 1.0 + u.re;
-        if u.im == 0.0 {
-            return self.at(u.re / sum, 1.0 / sum).into();
-        }
-        let inverse = 1.0 / (sum * sum + u.im * u.im);
-        let t = (u.re * sum + u.im * u.im) * inverse;
-        Complex64::new(self.at(t, sum * inverse), self.width() * (u.im * inverse))
+        let square = sum * sum + u.im * u.im;
+        let t = (u.re * sum + u.im * u.im) / square;
+        Complex64::new(self.at(t, sum / square), self.width() * (u.im / square))
     }
 
     /// The root at `x` as a ratio u = numerator / denominator.

@@ -2,6 +2,16 @@
 
 use crate::linalg::float::larger;
 
+/// xʳ for x in [0, 1], by squaring where r is whole.
+#[inline]
+pub(crate) fn power(x: f64, r: f64) -> f64 {
+    // x ≤ exp(x − 1), so this is far below rounding; squaring on would only meet slow subnormals.
+    if (1.0 - x) * r > 100.0 {
+        return 0.0;
+    }
+    if f64::from(r as i32) == r { x.powi(r as i32) } else { x.powf(r) }
+}
+
 /// The r-norm of `terms`, without overflow; NaN if a term is.
 #[inline]
 pub(crate) fn norm(r: f64, terms: impl Iterator<Item = f64> + Clone) -> f64 {
@@ -14,7 +24,7 @@ pub(crate) fn norm(r: f64, terms: impl Iterator<Item = f64> + Clone) -> f64 {
     top * match r {
         2.0 => shares.map(|x| x * x).sum::<f64>().sqrt(),
         1.0 => shares.sum(),
-        _ => larger(shares.map(|x| x.min(1.0).powf(r)).sum::<f64>(), 1.0).powf(1.0 / r),
+        _ => larger(shares.map(|x| power(x.min(1.0), r)).sum::<f64>(), 1.0).powf(1.0 / r),
     }
 }
 

@@ -3,13 +3,14 @@
 //! Each point z takes the step 1/(p′/p − Σ 1/(z − zⱼ)): Newton's, with the other points divided out.
 
 use super::horner::{Coefficients, Folded};
+use super::radicals::{self, CLOSED_FORM_DEGREE};
 use crate::linalg::float::power_of_two;
 use crate::simd::{self, Kernel, LANE_INDICES, LANES, Lanes, Mask, Pair};
 
 /// Simple roots take 5 to 15 sweeps. Multiple ones converge linearly until they meet rounding.
 const MAX_SWEEPS: usize = 200;
 /// Convergence is cubic once every point is close: after relative steps this small, none is left.
-pub(super) const LAST_JOINT_STEP: f64 = power_of_two(-21);
+const LAST_JOINT_STEP: f64 = power_of_two(-21);
 /// It is quadratic while other points still wander.
 const LAST_LONE_STEP: f64 = power_of_two(-29);
 /// Keeps a point's distance to itself, and a vanishing denominator, from dividing by zero.
@@ -39,13 +40,13 @@ pub(super) fn repel<V: Lanes>(sum: &mut Pair<V>, z: Pair<V>, other: Pair<V>) {
 
 /// The step to subtract from `z`, and the square of its backward error.
 #[inline(always)]
-pub(super) fn step<V: Lanes>(form: impl Coefficients<V>, z: Pair<V>, repulsion: Pair<V>) -> (Pair<V>, V) {
+fn step<V: Lanes>(form: &[f64], z: Pair<V>, repulsion: Pair<V>) -> (Pair<V>, V) {
     let (folded, zero) = (Folded::new(z), Pair::real(V::splat(0.0)));
     let at = folded.evaluate(form);
     // Outside the disc p(z) = zⁿq(w), so p′/p = w(nq − wq′)/q.
     let reversed = folded
         .w
-        .neg_mul_add(at.slope, at.value.scale(V::splat(form.degree() as f64)))
+        .neg_mul_add(at.slope, at.value.scale(V::splat((form.len() - 1) as f64)))
         .mul_add(folded.w, zero);
     let slope = Pair::select(folded.outside, reversed, at.slope);
     let inverse = V::splat(1.0) / at.bulk;
@@ -98,10 +99,6 @@ impl Kernel for Iteration<'_> {
                 let real = V::from_array(LANE_INDICES).lt(V::splat((degree - first) as f64));
                 V::select(real, z.re - step.re, z.re).store(&mut re[first..]);
                 V::select(real, z.im - step.im, z.im).store(&mut im[first..]);
-                if degree <= LANES && stop == Stop::Early {
-                    all_close |= !done.bits() & real_lanes == 0;
-                    continue;
-                }
                 for lane in simd::set_bits(done.bits() & real_lanes) {
                     re.swap(settled, first + lane);
                     im.swap(settled, first + lane);
@@ -120,4 +117,86 @@ impl Kernel for Iteration<'_> {
 #[inline]
 pub(super) fn iterate(form: &[f64], re: &mut [f64], im: &mut [f64], stop: Stop) {
     simd::run(Iteration { form, re, im, stop })
+}
+
+/// Up to here powers are taken as they are, which overflows only for roots beyond 10⁹.
+pub(super) const LOW_DEGREE: usize = 2 * LANES;
+/// Well-separated roots of low degree take under twelve.
+pub(super) const MAX_LOW_SWEEPS: usize = 24;
+
+/// The step to subtract from `z` at low degree, and whether it is too long to be the last.
+#[inline(always)]
+pub(super) fn low_step<V: Lanes>(form: impl Coefficients<V>, z: Pair<V>, repulsion: Pair<V>) -> (Pair<V>, V::Mask) {
+    let (degree, leading) = (form.degree(), form.get(form.degree()));
+    let (mut value, mut slope) = (Pair { re: leading.mul_add(z.re, form.get(degree - 1)), im: leading * z.im }, Pair::real(leading));
+    for k in (0..degree - 1).rev() {
+        (slope, value) = (slope.mul_add(z, value), value.mul_add_real(z, form.get(k)));
+    }
+    let denominator = value.neg_mul_add(repulsion, slope);
+    let square = denominator.norm_sqr();
+    let is_long = (square * z.norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(value.norm_sqr());
+    (value.mul_conj(denominator).scale(V::splat(1.0) / square), is_long)
+}
+
+/// With one or two vectors, a sweep waits on its longest chain of operations. So the vectors take
+/// their steps together, and nothing is spent on range or on setting finished points aside.
+struct LowIteration<'a, const VECTORS: usize> {
+    form: &'a [f64],
+    re: &'a mut [f64],
+    im: &'a mut [f64],
+    by_radicals: bool,
+}
+
+impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let Self { form, re, im, by_radicals } = self;
+        let (degree, zero, indices) = (form.len() - 1, Pair::real(V::splat(0.0)), V::from_array(LANE_INDICES));
+        let mut points = [zero; VECTORS];
+        if VECTORS == 1 && by_radicals {
+            let mut lanes = [zero.re; CLOSED_FORM_DEGREE + 1];
+            for (lane, &coefficient) in lanes.iter_mut().zip(form) {
+                *lane = V::splat(coefficient);
+            }
+            for (k, root) in radicals::roots(&lanes[..=degree]).into_iter().enumerate() {
+                points[0] = Pair::select(V::splat(k as f64).le(indices), root, points[0]);
+            }
+            points[0].re.store(re);
+            points[0].im.store(im);
+        } else {
+            for (k, point) in points.iter_mut().enumerate() {
+                *point = Pair { re: V::load(&re[k * LANES..]), im: V::load(&im[k * LANES..]) };
+            }
+        }
+        for _ in 0..MAX_LOW_SWEEPS {
+            let (mut repulsions, mut long_steps) = ([zero; VECTORS], 0);
+            for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
+                for k in 0..VECTORS {
+                    repel(&mut repulsions[k], points[k], Pair { re: V::splat(re), im: V::splat(im) });
+                }
+            }
+            for k in 0..VECTORS {
+                let ((step, is_long), real) = (low_step(form, points[k], repulsions[k]), indices.lt(V::splat((degree - k * LANES) as f64)));
+                points[k] = Pair::select(real, points[k].minus(step), zero);
+                points[k].re.store(&mut re[k * LANES..]);
+                points[k].im.store(&mut im[k * LANES..]);
+                long_steps |= (is_long & real).bits();
+            }
+            if long_steps == 0 {
+                return;
+            }
+        }
+    }
+}
+
+/// As [`iterate`], for well-separated roots up to [`LOW_DEGREE`].
+#[inline]
+pub(super) fn iterate_low(form: &[f64], re: &mut [f64], im: &mut [f64], by_radicals: bool) {
+    if form.len() <= LANES + 1 {
+        simd::run(LowIteration::<1> { form, re, im, by_radicals })
+    } else {
+        simd::run(LowIteration::<2> { form, re, im, by_radicals })
+    }
 }

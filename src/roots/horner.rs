@@ -59,10 +59,7 @@ impl<V: Lanes> Folded<V> {
         for step in 2..form.degree() + 1 {
             let coefficient = self.coefficient(form, step);
             slope = slope.mul_add(w, value);
-            value = Pair {
-                re: value.re.mul_add(w.re, value.im.neg_mul_add(w.im, coefficient)),
-                im: value.re.mul_add(w.im, value.im * w.re),
-            };
+            value = value.mul_add_real(w, coefficient);
             bulk = bulk.mul_add(self.modulus, coefficient.abs());
         }
         Values { value, slope, bulk }

@@ -1,7 +1,8 @@
 //! Aberth's iteration and its verification on eight polynomials of one low degree, one to a lane.
 //! What a lane returns does not depend on the others.
 
-use super::aberth::{LAST_JOINT_STEP, repel, step};
+use super::aberth::{MAX_LOW_SWEEPS, low_step, repel};
+use super::radicals::{self, CLOSED_FORM_DEGREE};
 use super::disc::measure;
 use super::horner::{Coefficients, Folded};
 use super::solve::NEARLY_REAL;
@@ -10,8 +11,6 @@ use crate::poly::basis::{Basis, Domain};
 use crate::simd::{Lanes, Mask, Pair};
 
 pub(crate) const MAX_LANE_DEGREE: usize = 8;
-/// Well-separated roots take under twelve. A lane that needs more is solved alone.
-const MAX_SWEEPS: usize = 24;
 
 impl<V: Lanes> Coefficients<V> for &[V] {
     #[inline(always)]
@@ -38,33 +37,28 @@ pub(crate) struct LaneDiscs<V: Lanes> {
 #[inline(always)]
 fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
     let (degree, zero, one) = (points.len(), V::splat(0.0), V::splat(1.0));
-    // About the geometric mean of the moduli, and not symmetric about the real axis.
-    let ratio = (form[0] / form[degree]).abs().sqrt();
-    let radius = if degree <= 2 { ratio } else { ratio.sqrt() };
-    for (k, point) in points.iter_mut().enumerate() {
-        let (cos, sin) = rough_direction((k as f64 + 0.3) / degree as f64);
-        *point = Pair { re: V::splat(cos), im: V::splat(sin) }
-            .scale(radius * V::splat(0.75 + 0.5 * (k % 2) as f64));
-    }
-    let (mut moving, mut steps) = (zero.lt(one), [Pair::real(zero); MAX_LANE_DEGREE]);
-    for _ in 0..MAX_SWEEPS {
-        // The sum is antisymmetric, so each pair is taken once.
-        let mut repulsions = [Pair::real(zero); MAX_LANE_DEGREE];
-        for k in 0..degree {
-            for j in 0..k {
-                let mut term = Pair::real(zero);
-                repel(&mut term, points[k], points[j]);
-                (repulsions[k], repulsions[j]) = (repulsions[k].plus(term), repulsions[j].minus(term));
-            }
+    if degree <= CLOSED_FORM_DEGREE {
+        points.copy_from_slice(&radicals::roots(form)[..degree]);
+    } else {
+        // About the geometric mean of the moduli, and not symmetric about the real axis.
+        let fourth_root = (form[0] / form[degree]).abs().sqrt().sqrt();
+        let radius = (fourth_root * fourth_root.sqrt()).sqrt();
+        for (k, point) in points.iter_mut().enumerate() {
+            let (cos, sin) = rough_direction((k as f64 + 0.3) / degree as f64);
+            *point = Pair { re: V::splat(cos), im: V::splat(sin) }.scale(radius * V::splat(0.6 + (k % 2) as f64));
         }
+    }
+    let mut moving = zero.lt(one);
+    for _ in 0..MAX_LOW_SWEEPS {
         let mut any_long = one.lt(zero);
         for k in 0..degree {
-            steps[k] = step(form, points[k], repulsions[k]).0;
-            any_long =
-                any_long | (points[k].norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(steps[k].norm_sqr());
-        }
-        for k in 0..degree {
-            points[k] = Pair::select(moving, points[k].minus(steps[k]), points[k]);
+            let mut repulsion = Pair::real(zero);
+            // The point that moved last comes last, so that its step overlaps this one.
+            for j in (k + 1..degree).chain(0..k) {
+                repel(&mut repulsion, points[k], points[j]);
+            }
+            let (step, is_long) = low_step(form, points[k], repulsion);
+            (points[k], any_long) = (Pair::select(moving, points[k].minus(step), points[k]), any_long | is_long);
         }
         moving = moving & any_long;
         if moving.bits() == 0 {

@@ -10,6 +10,7 @@ mod graded;
 mod horner;
 pub(crate) mod lanes;
 pub(crate) mod pencil;
+mod radicals;
 pub(crate) mod real;
 pub(crate) mod solve;
 mod starts;
@@ -60,19 +61,41 @@ pub(crate) fn count_of(root: Complex64) -> usize {
     1 + usize::from(root.im != 0.0)
 }
 
+/// A stable sort by real part that counts instead of branching, which is faster on a few random keys.
+#[inline(always)]
+fn sort_by_rank<const MOST: usize>(roots: &mut [Root]) {
+    let (mut copy, mut keys) = ([Root::default(); MOST], [f64::INFINITY; MOST]);
+    for (k, root) in roots.iter().enumerate() {
+        (copy[k], keys[k]) = (*root, root.re);
+    }
+    let mut equals = [0; MOST];
+    for root in &copy[..roots.len()] {
+        let rank = keys.iter().filter(|&&key| key < root.re).count();
+        roots[rank + equals[rank]] = *root;
+        equals[rank] += 1;
+    }
+}
+
 /// The list that callers get: finite roots with their conjugates, sorted, and equal ones merged.
 #[inline]
 pub(crate) fn listing(upper: impl Iterator<Item = Root>, degree: usize) -> Vec<Root> {
-    let mut roots = Vec::with_capacity(degree);
+    let mut roots = Vec::with_capacity(degree + 1);
     for root in upper.filter(|root| root.value().is_finite()) {
         // Adding zero removes the sign of a zero.
-        let root = Root { re: root.re + 0.0, im: root.im + 0.0, ..root };
-        if root.im != 0.0 {
-            roots.push(Root { im: -root.im, ..root });
-        }
-        roots.push(root);
+        let root = Root { re: root.re + 0.0, im: root.im.abs(), ..root };
+        let len = roots.len() + count_of(root.value());
+        roots.extend([Root { im: 0.0 - root.im, ..root }, root]);
+        roots.truncate(len);
     }
-    roots.sort_unstable_by(|a, b| (a.re, a.im).partial_cmp(&(b.re, b.im)).expect("roots are finite"));
+    match roots.len() {
+        0..=8 => sort_by_rank::<8>(&mut roots),
+        9..=24 => sort_by_rank::<24>(&mut roots),
+        _ => {}
+    }
+    let key = |root: &Root| (root.re, root.im);
+    if !roots.is_sorted_by_key(key) {
+        roots.sort_unstable_by(|a, b| key(a).partial_cmp(&key(b)).expect("roots are finite"));
+    }
     roots.dedup_by(|next, kept| {
         let same = next.value() == kept.value();
         kept.multiplicity += if same { next.multiplicity } else { 0 };

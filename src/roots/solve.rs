@@ -3,8 +3,8 @@
 use super::aberth::{self, Stop, padded};
 use super::disc::{Disc, Reach, all_isolated, survey};
 use super::pencil::{self, MAX_PENCIL_DEGREE};
-use super::starts::{self, CLOSED_FORM_DEGREE};
-use super::{RootFinder, count_of, graded};
+use super::radicals::CLOSED_FORM_DEGREE;
+use super::{RootFinder, count_of, graded, starts};
 use crate::error::{Error, Result};
 use crate::linalg::float::{power_of_two, shifted};
 use crate::memory::with_scratch;
@@ -24,24 +24,26 @@ const PRECAUTION_DEGREE: usize = 256;
 #[inline]
 fn quickly(form: &[f64], reach: Option<Reach>, by_radicals: bool) -> Option<Vec<Disc>> {
     let degree = form.len() - 1;
-    let mut discs = Vec::with_capacity(degree);
+    let mut discs = vec![Disc::at(Complex64::ZERO); degree];
     with_scratch(2 * (padded(degree) + form.len()), |scratch| {
         let (points, scratch) = scratch.split_at_mut(2 * padded(degree));
         let (re, im) = points.split_at_mut(padded(degree));
-        if by_radicals {
-            for (k, root) in starts::from_radicals(form).into_iter().enumerate() {
-                Complex64 { re: re[k], im: im[k] } = root;
-            }
-        } else {
+        if !by_radicals {
             starts::from_polygon(form, re, im, scratch);
         }
-        aberth::iterate(form, re, im, Stop::Early);
-        for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
-            let real = im.abs() <= NEARLY_REAL * re.abs();
-            if real || im > 0.0 {
-                discs.push(Disc::at(Complex64::new(re, if real { 0.0 } else { im })));
-            }
+        if degree <= aberth::LOW_DEGREE {
+            aberth::iterate_low(form, re, im, by_radicals);
+        } else {
+            aberth::iterate(form, re, im, Stop::Early);
         }
+        // Without branches, which random roots would defeat.
+        let mut count = 0;
+        for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
+            let is_complex = im.abs() > NEARLY_REAL * re.abs();
+            discs[count].centre = Complex64::new(re, im * f64::from(is_complex));
+            count += usize::from(!is_complex | (im > 0.0));
+        }
+        discs.truncate(count);
     });
     let complete = discs.iter().map(|disc| count_of(disc.centre)).sum::<usize>() == degree;
     (complete && survey(form, reach, &mut discs) && all_isolated(&discs)).then_some(discs)
