@@ -37,7 +37,8 @@ impl Cell<'_> {
                 // square must be known exactly.
                 let ends = [(other.span.start, other.first), (other.span.end, other.last)]
                     .map(|(t, end)| (t, (point - end).norm()));
-                for (free, gap) in [(free, gap), ends[0], ends[1]] {
+                let is_an_end = ends.iter().any(|end| end.0 == free);
+                for (free, gap) in ends.into_iter().chain((!is_an_end).then_some((free, gap))) {
                     if gap <= width {
                         let edge = [fixed.to_bits() | u64::from(swapped) << 63, other.span.start.to_bits()];
                         let mut mark = Mark::at(spot(free, gap));
@@ -106,19 +107,9 @@ impl Cell<'_> {
             ))?;
         }
         // Two points within the tolerance of each other differ in level by no more than it.
-        let reach = |mark: &Mark| {
-            let level = |s| a.at(s).dot(&axis);
-            Span { start: level(mark.s_span.start) - tolerance, end: level(mark.s_span.end) + tolerance }
-        };
-        for i in first_mark..regions.marks.len() {
-            let own = reach(&regions.marks[i]);
-            for j in first_mark..i {
-                let other = reach(&regions.marks[j]);
-                if own.start <= other.end && other.start <= own.end {
-                    regions.join(i, j);
-                }
-            }
-        }
+        regions.join_neighbours(first_mark, |end, start| {
+            end >= start || (a.at(start) - a.at(end)).dot(&axis) <= 2.0 * tolerance
+        });
         Ok(())
     }
 

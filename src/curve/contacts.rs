@@ -197,7 +197,7 @@ impl Region<'_> {
             .spots()
             .filter(|spot| spot.ends() > 0)
             .min_by_key(|spot| (2 - spot.ends(), spot.gap.to_bits()));
-        let is_dot = |shape: &Shape| shape.travel(0.0, 1.0) <= RESOLUTION * tolerance;
+        let is_dot = |shape: &Shape| shape.size() <= RESOLUTION * tolerance;
         if let Some(corner) =
             end.filter(|spot| spot.ends() == 2 && (spot.gap <= best.gap || !(is_dot(a) || is_dot(b))))
         {

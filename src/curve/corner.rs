@@ -22,12 +22,18 @@ pub(super) fn claim(curves: [(&Shape, f64); 2], ends: [f64; 2], tolerance: f64) 
         let (rate, bend) = (sine * speeds[k], curves[k].1);
         let (clear, within) = ((rate / bend).min(1.0), 4.0 * tolerance / rate);
         let is_straight = 2.0 * within < clear && bend * within * within <= tolerance;
-        (sine >= LEAST_HALF_ANGLE && is_straight).then_some(Span { start: ends[k] - clear, end: ends[k] + clear })
+        (sine >= LEAST_HALF_ANGLE && is_straight)
+            .then_some(Span { start: ends[k] - clear, end: ends[k] + clear })
     };
     let (s_span, t_span) = (span(0)?, span(1)?);
     let spot = Spot { s: ends[0], t: ends[1], gap: (jets[0].0 - jets[1].0).norm() };
     // An angle above √tolerance is more than the tolerance could explain for curves this fast.
-    let is_clear = first.cross(&second).norm() * speeds[0].min(speeds[1]) > tolerance.sqrt() + tolerance * 256.0;
-    let order = if is_clear { 1 } else { contact(curves[0].0, curves[1].0, spot, (Span::at(spot.s), Span::at(spot.t)), tolerance).1 };
+    let is_clear =
+        first.cross(&second).norm() * speeds[0].min(speeds[1]) > tolerance.sqrt() + tolerance * 256.0;
+    let order = if is_clear {
+        1
+    } else {
+        contact(curves[0].0, curves[1].0, spot, (Span::at(spot.s), Span::at(spot.t)), tolerance).1
+    };
     Some(Claim { hit: Hit::at(spot.s, spot.t, order, jets[0].0.into(), spot.gap), s_span, t_span })
 }

@@ -11,13 +11,13 @@ use super::hit::Hit;
 use super::plain::{Cell, FIRST_LEVEL, LAST_LEVEL, Pair};
 use super::planar::Planar;
 use super::shape::{Shape, Span};
-use super::tangency::{self, Claim};
+use super::tangency::{self, Claim, Finding};
 use super::view::Curve;
 use crate::memory;
 use crate::simd::{self, Kernel, LANES, Lanes, set_bits};
 
-/// A cell still open at this level probably holds a tangency.
-const TANGENCY_LEVEL: u32 = 4;
+/// A cell still open at this level, or the next above degree 3, probably holds a tangency.
+const TANGENCY_LEVEL: u32 = 5;
 /// It belongs to a known one if it is within this many of its widths.
 const TANGENCY_REACH: f64 = 8.0;
 const MAX_CLAIMS: usize = 4;
@@ -41,7 +41,10 @@ impl Claims<'_> {
     fn shapes(&mut self) -> Option<[&Shape; 2]> {
         let Workspace { a, b, .. } = &mut *self.workspace;
         if self.attempts == 0 {
-            a.shape.set(self.curves[0], self.frame).and_then(|()| b.shape.set(self.curves[1], self.frame)).ok()?;
+            a.shape
+                .set(self.curves[0], self.frame)
+                .and_then(|()| b.shape.set(self.curves[1], self.frame))
+                .ok()?;
         }
         self.attempts += 1;
         Some([&a.shape, &b.shape])
@@ -67,7 +70,10 @@ impl Claims<'_> {
     #[inline(always)]
     fn explain(&self, cell: Cell) -> bool {
         let (s, t, width) = cell.place();
-        let is_near = |span: Span, u: f64| (0.5 * (span.start + span.end) - u).abs() <= TANGENCY_REACH * width + 2.0 * (span.end - span.start);
+        let is_near = |span: Span, u: f64| {
+            (0.5 * (span.start + span.end) - u).abs()
+                <= TANGENCY_REACH * width + 2.0 * (span.end - span.start)
+        };
         self.workspace.claims.iter().any(|claim| is_near(claim.s_span, s) && is_near(claim.t_span, t))
     }
 
@@ -75,8 +81,18 @@ impl Claims<'_> {
     #[inline(never)]
     fn seek_tangency(&mut self, cell: Cell, twists: [f64; 2]) -> Option<()> {
         let ((s, t, width), tolerance, [a, b]) = (cell.place(), self.frame.tolerance, self.shapes()?);
-        match tangency::find([(a, twists[0]), (b, twists[1])], (s + 0.5 * width, t + 0.5 * width), tolerance) {
-            Some(claim) if !self.workspace.claims.iter().any(|known| known.covers((claim.hit.s, claim.hit.t, 0.0))) => self.add(claim),
+        match tangency::find([(a, twists[0]), (b, twists[1])], (s + 0.5 * width, t + 0.5 * width), tolerance)
+        {
+            Finding::Unproved => None,
+            Finding::Proved(claim)
+                if !self
+                    .workspace
+                    .claims
+                    .iter()
+                    .any(|known| known.covers((claim.hit.s, claim.hit.t, 0.0))) =>
+            {
+                self.add(claim)
+            }
             _ => Some(()),
         }
     }
@@ -98,10 +114,12 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
         if near == 0 {
             return Some(());
         }
-        pair.bends = [pair.planar[0].derivative_bounds(lens[0]).0, pair.planar[1].derivative_bounds(lens[1]).0];
+        pair.bends =
+            [pair.planar[0].derivative_bounds(lens[0]).0, pair.planar[1].derivative_bounds(lens[1]).0];
         claims.workspace.claims.clear();
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let (own, other) = (pair.planar[0].point(i * (lens[0] - 1)), pair.planar[1].point(j * (lens[1] - 1)));
+            let (own, other) =
+                (pair.planar[0].point(i * (lens[0] - 1)), pair.planar[1].point(j * (lens[1] - 1)));
             if (own.0 - other.0).abs() + (own.1 - other.1).abs() <= SAME_END * frame.tolerance {
                 claims.add_corner([i as f64, j as f64], pair.bends)?;
             }
@@ -118,16 +136,29 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
             let taken = count.min(LANES);
             count -= taken;
             let (batch, attempts): ([Cell; LANES], _) = (*pending[count..].first_chunk()?, claims.attempts);
-            for cell in set_bits(pair.settle::<V>(&batch[..taken], has_corner, claims.hits)?).map(|lane| batch[lane]) {
+            for cell in
+                set_bits(pair.settle::<V>(&batch[..taken], has_corner, claims.hits)?).map(|lane| batch[lane])
+            {
                 let (level, along_s, along_t) = cell.parts();
-                if level >= TANGENCY_LEVEL && claims.attempts == attempts && attempts < MAX_TANGENCY_ATTEMPTS && !claims.explain(cell) {
-                    claims.seek_tangency(cell, [pair.planar[0].derivative_bounds(lens[0]).1, pair.planar[1].derivative_bounds(lens[1]).1])?;
+                if level >= TANGENCY_LEVEL + u32::from(CAP > 4)
+                    && claims.attempts == attempts
+                    && attempts < MAX_TANGENCY_ATTEMPTS
+                    && !claims.explain(cell)
+                {
+                    claims.seek_tangency(
+                        cell,
+                        [
+                            pair.planar[0].derivative_bounds(lens[0]).1,
+                            pair.planar[1].derivative_bounds(lens[1]).1,
+                        ],
+                    )?;
                 }
                 if level == LAST_LEVEL {
                     return None;
                 }
                 for quarter in 0..4 {
-                    let child = Cell::new(level + 1, 2 * along_s + (quarter & 1), 2 * along_t + (quarter >> 1));
+                    let child =
+                        Cell::new(level + 1, 2 * along_s + (quarter & 1), 2 * along_t + (quarter >> 1));
                     *pending.get_mut(count)? = child;
                     count += usize::from(!claims.cover(child));
                 }
@@ -148,7 +179,14 @@ pub(super) fn settle(
 ) -> bool {
     macro_rules! search {
         ($cap:expr, $rational:expr) => {
-            simd::run(Search::<{ $cap }, $rational> (Claims { curves: [a, b], frame, workspace, hits, attempts: 0 })).is_some()
+            simd::run(Search::<{ $cap }, $rational>(Claims {
+                curves: [a, b],
+                frame,
+                workspace,
+                hits,
+                attempts: 0,
+            }))
+            .is_some()
         };
     }
     match (a.count.max(b.count), a.weights.is_some() || b.weights.is_some()) {

@@ -15,6 +15,10 @@ const STEEP: f64 = 0.5;
 /// A curve stops within the tolerance of a point where |A′|² ≤ this · tolerance · |A″/2|.
 const STOPPING: f64 = 16.0;
 
+/// Where a curve nearly stops, a change within the tolerance explains any curvature at all. Such
+/// explanations count only up to √tolerance of a bend this sharp, over the curve's size.
+const SHARPEST_BEND: f64 = 16.0;
+
 /// Taylor coefficients of a vector function, and how far from zero each may be.
 struct Expansion {
     terms: [Point; LEN],
@@ -93,12 +97,13 @@ fn sensitivity(shape: &Shape, j: usize) -> f64 {
 /// their uncertainties to `allowed`.
 fn to_graph(shape: &Shape, axis: &Point, tolerance: f64, terms: &mut [Point], allowed: &mut [f64]) {
     let order = terms.len() - 1;
-    let speed = terms[1].dot(axis).abs();
+    let (speed, size) = (terms[1].dot(axis).abs(), shape.size());
     // A change of slope spreads to every later term, at the rate at which the curve bends.
     let bend = (1.0 + 4.0 * terms[2].norm() / speed) / speed;
     for (j, allowed) in allowed.iter_mut().enumerate().take(order).skip(1) {
         let spread = (j - 1) as f64 * sensitivity(shape, 1) / speed * bend.powi(j as i32 - 1);
-        *allowed += tolerance * (sensitivity(shape, j) / speed.powi(j as i32) + spread);
+        let first_order = tolerance * (sensitivity(shape, j) / speed.powi(j as i32) + spread);
+        *allowed += first_order.min((tolerance * size).sqrt() * (SHARPEST_BEND / size).powi(j as i32));
     }
     // d/dx = (1/x′) d/ds, applied to the series again and again.
     let mut advance = [0.0; LEN];

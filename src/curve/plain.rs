@@ -250,4 +250,3 @@ impl<const CAP: usize, const RATIONAL: bool> Pair<CAP, RATIONAL> {
         Some(open & !inside)
     }
 }
-

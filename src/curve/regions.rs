@@ -60,6 +60,22 @@ impl Regions {
         self.marks[a.max(b)].parent = a.min(b);
     }
 
+    /// Sorts the marks from `first` on, none of which is joined yet, along s. Joins each to those before
+    /// it if `touch` holds for the end of theirs and its own start.
+    pub fn join_neighbours(&mut self, first: usize, touch: impl Fn(f64, f64) -> bool) {
+        self.marks[first..].sort_unstable_by_key(|mark| mark.s_span.start.to_bits());
+        let mut reached = 0.0;
+        for index in first..self.marks.len() {
+            let span = self.marks[index].s_span;
+            self.marks[index].parent = if index > first && touch(reached, span.start) {
+                self.marks[index - 1].parent
+            } else {
+                index
+            };
+            reached = span.end.max(reached);
+        }
+    }
+
     /// Joins the marks that share an edge, and gives the marks of each region.
     pub fn finish(&mut self) -> Result<impl Iterator<Item = &[Mark]>> {
         self.edges.clear();

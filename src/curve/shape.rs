@@ -39,7 +39,14 @@ impl Shape {
         self.control.len() - 1
     }
 
+    /// How far the control points reach from the first.
+    pub fn size(&self) -> f64 {
+        let first = cartesian(&self.control[0]);
+        self.control.iter().map(|point| (cartesian(point) - first).amax()).fold(0.0, f64::max)
+    }
+
     /// The point and the derivative at `t`, by Horner's rule in t and 1 − t.
+    #[inline]
     pub fn jet(&self, t: f64) -> (Point, Point) {
         let (n, rest) = (self.degree(), 1.0 - t);
         let (mut left, mut right, mut power) = (self.control[0], self.control[1], t);

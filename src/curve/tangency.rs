@@ -14,8 +14,9 @@ const MAX_STEPS: usize = 10;
 const LAST_STEP: f64 = power_of_two(-30);
 /// In the box, each derivative stays within this share of its value at the tangency.
 const STEADY: f64 = 0.2;
-/// The gap at the edge of the box must be this many tolerances, and the difference in curvature as
-/// many times what the tolerance could change it by.
+/// In the box, the difference in curvature loses at most this share.
+const CURVATURE_LOSS: f64 = 0.8;
+/// That difference must be this many times what the tolerance could change it by.
 const CLEAR: f64 = 16.0;
 /// A gap nearer the tolerance than this share is left to the careful path.
 const WELL_WITHIN: f64 = 0.9;
@@ -32,7 +33,10 @@ impl Claim {
     /// Whether the box holds the square cell of this width that starts at (s, t).
     #[inline(always)]
     pub fn covers(&self, (s, t, width): (f64, f64, f64)) -> bool {
-        (self.s_span.start <= s) & (s + width <= self.s_span.end) & (self.t_span.start <= t) & (t + width <= self.t_span.end)
+        (self.s_span.start <= s)
+            & (s + width <= self.s_span.end)
+            & (self.t_span.start <= t)
+            & (t + width <= self.t_span.end)
     }
 }
 
@@ -47,19 +51,25 @@ fn derivatives(shape: &Shape, t: f64) -> [Point; 3] {
     [terms[0], terms[1], 2.0 * terms[2]]
 }
 
-/// The tangency that Newton's method finds from (s, t), if it can be proved. Each shape comes with a
-/// bound on its third derivative.
+/// What a search from one cell found.
+pub(super) enum Finding {
+    Proved(Claim),
+    /// A tangency that is within the tolerance but too flat, or too near an end, for the proof.
+    Unproved,
+    Nothing,
+}
+
+/// Seeks a tangency by Newton's method from (s, t). Each shape comes with a bound on its third derivative.
 #[inline(never)]
-pub(super) fn find(
-    curves: [(&Shape, f64); 2],
-    (mut s, mut t): (f64, f64),
-    tolerance: f64,
-) -> Option<Claim> {
+pub(super) fn find(curves: [(&Shape, f64); 2], (mut s, mut t): (f64, f64), tolerance: f64) -> Finding {
     let mut is_last = false;
     for _ in 0..MAX_STEPS {
         let (a, b) = (derivatives(curves[0].0, s), derivatives(curves[1].0, t));
         if is_last {
-            return prove(curves, [(s, a), (t, b)], tolerance);
+            if (a[0] - b[0]).norm() > tolerance {
+                break;
+            }
+            return prove(curves, [(s, a), (t, b)], tolerance).map_or(Finding::Unproved, Finding::Proved);
         }
         // The tangents are parallel, and the gap is normal to them.
         let apart = a[0] - b[0];
@@ -71,10 +81,22 @@ pub(super) fn find(
             ((turn * slide_t - turn_t * slide) * inverse, (turn_s * slide - turn * slide_s) * inverse);
         (s, t, is_last) = (s - ds, t - dt, ds.abs().max(dt.abs()) <= LAST_STEP);
         if !(Span::WHOLE.holds(s) && Span::WHOLE.holds(t)) {
-            return None;
+            break;
         }
     }
-    None
+    Finding::Nothing
+}
+
+/// A bound on how fast curvature changes along `length` of a curve from the point with these derivatives:
+/// κ′ = A′×A‴/|A′|³ − 3(A′×A″)(A′·A″)/|A′|⁵.
+fn drift([_, first, second]: &[Point; 3], third: f64, length: f64) -> f64 {
+    let speed = first.norm();
+    let (reach, bend) = (length / speed, second.norm());
+    let change = reach * (bend + 0.5 * third * reach);
+    // The parts of A″ across and along the tangent change as it does, and as the tangent turns.
+    let (slowest, slack) = (speed - change, third * reach + 1.1 * bend * change / speed);
+    let parts = (cross(first, second).abs() / speed + slack) * (first.dot(second).abs() / speed + slack);
+    (third * slowest + 3.0 * parts.min(0.5 * (bend + third * reach).powi(2))) / (slowest.powi(3) * speed)
 }
 
 fn prove(curves: [(&Shape, f64); 2], at: [(f64, [Point; 3]); 2], tolerance: f64) -> Option<Claim> {
@@ -85,23 +107,28 @@ fn prove(curves: [(&Shape, f64); 2], at: [(f64, [Point; 3]); 2], tolerance: f64)
         a[1].dot(&b[1]).signum() * cross(&b[1], &b[2]) / speeds[1].powi(3),
     ];
     let difference = (curvatures[0] - curvatures[1]).abs();
-    // The length along each curve that the box covers, and bounds on how curvature changes in it.
-    let (mut length, mut drift, mut explained) = (f64::INFINITY, 0.0, 0.0);
+    // The length along each curve that the box covers.
+    let (mut length, mut explained) = (f64::INFINITY, 0.0);
     for (((shape, third), (u, terms)), speed) in curves.into_iter().zip(at).zip(speeds) {
         let second = terms[2].norm();
         // The root of δ(second + third·δ) = STEADY·speed.
         let steady =
             2.0 * STEADY * speed / (second + (second * second + 4.0 * STEADY * speed * third).sqrt());
-        let reach = steady.min(u).min(1.0 - u);
-        let (slowest, bend) = ((1.0 - STEADY) * speed, second + third * reach);
-        length = length.min(reach * speed);
-        drift += (third / slowest.powi(2) + 1.5 * bend * bend / slowest.powi(3)) / speed;
+        length = length.min(speed * steady.min(u).min(1.0 - u));
         explained += tolerance * (shape.degree() as f64 / speed).powi(2) * (8.0 + 16.0 * second / speed);
     }
-    let length = length.min(0.8 * difference / drift);
-    let is_proved = gap <= WELL_WITHIN * tolerance
-        && difference > CLEAR * explained
-        && 0.25 * difference * (0.5 * length).powi(2) > CLEAR * tolerance;
+    // The bound on the drift tightens as the box shrinks, so a middling box is tried next.
+    let supported = |length: f64| {
+        length.min(
+            CURVATURE_LOSS * difference / (drift(&a, curves[0].1, length) + drift(&b, curves[1].1, length)),
+        )
+    };
+    let first = supported(length);
+    let length = first.max(supported(length.min(3.0 * first)));
+    // Even as the difference dwindles and the curves slow, the gap grows by this much.
+    let growth = 0.2 * difference * length * length;
+    let is_proved =
+        gap <= WELL_WITHIN * tolerance && difference > CLEAR * explained && growth > 4.0 * tolerance;
     let around = |u: f64, speed: f64| Span { start: u - length / speed, end: u + length / speed };
     is_proved.then(|| Claim {
         hit: Hit::at(s, t, 2, a[0].into(), gap),

@@ -8,7 +8,8 @@ use crate::linalg::float::{exponent, larger, shifted};
 use crate::poly::basis::Basis;
 use crate::poly::norm::norm;
 use crate::roots::Root;
-use crate::roots::real::{MAX_STACK_DEGREE, all_roots, simple_roots};
+use crate::roots::cascade::all_roots;
+use crate::roots::descartes::{MAX_STACK_DEGREE, simple_roots};
 
 /// Sums of 32 squares of numbers in this range, and products with binomials, are normal doubles.
 const UNSCALED_RANGE: std::ops::Range<f64> = 1e-140..1e140;
@@ -62,10 +63,16 @@ pub fn real_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
             return Ok(&roots[..count]);
         }
     }
-    with_multiplicities(p, top, options, roots)
+    // Clearing the scratch arrays is much of the cost at low degree.
+    match p.len() {
+        ..6 => with_multiplicities::<6>(p, top, options, roots),
+        6..12 => with_multiplicities::<12>(p, top, options, roots),
+        _ => with_multiplicities::<{ MAX_STACK_DEGREE + 2 }>(p, top, options, roots),
+    }
 }
 
-fn with_multiplicities<'a>(
+#[inline(never)]
+fn with_multiplicities<'a, const LEN: usize>(
     p: &[f64],
     top: f64,
     options: &Options,
@@ -76,7 +83,7 @@ fn with_multiplicities<'a>(
         return Err(zero_polynomial(name));
     }
     let (own_weights, shift) = (options.weights_of(0, len, name)?, exponent(top));
-    let [mut coefficients, mut noise] = [[0.0; MAX_STACK_DEGREE + 1]; 2];
+    let [mut coefficients, mut noise] = [[0.0; LEN]; 2];
     coefficients.iter_mut().zip(p).for_each(|(scaled, &a)| *scaled = shifted(a, -shift));
     let is_proportional = own_weights.is_none() && options.weighting == Weighting::Proportional;
     let weight = |k: usize| {
@@ -92,11 +99,11 @@ fn with_multiplicities<'a>(
         noise[k] = larger(allowed / weight(k), evaluation_rounding(len) * coefficients[k].abs())
     });
     let extent = domain.start.abs().max(domain.end.abs());
-    if domain.basis == Basis::Power && !UNSCALED_RANGE.contains(&extent.max(1.0).powi(len as i32)) {
+    if domain.basis == Basis::Power && extent.powi(len as i32) > UNSCALED_RANGE.end {
         return from_all_roots(p, options, roots);
     }
     let mut count = 0;
-    all_roots(domain, &coefficients[..len], &noise[..len], |root| {
+    all_roots::<LEN>(domain, &coefficients[..len], &noise[..len], |root| {
         if let Some(slot) = roots.get_mut(count) {
             *slot = root;
         }

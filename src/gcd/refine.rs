@@ -137,7 +137,8 @@ impl Loss {
     /// Minimises the objective. Above `hopeless`, slow progress is a reason to stop.
     fn descend(&self, problem: &Problem, mut best: Fit, moving: Moving, hopeless: f64) -> Result<Fit> {
         let (noise, squares) = (rounding(problem), self.power == 2.0);
-        let least_gain = larger(self.slack, if moving == Moving::Both { LEAST_JOINT_GAIN } else { LEAST_GAIN });
+        let least_gain =
+            larger(self.slack, if moving == Moving::Both { LEAST_JOINT_GAIN } else { LEAST_GAIN });
         let mut merit = self.merit(problem, &best);
         let (mut bold, mut bold_steps) =
             (None::<Fit>, if squares && moving == Moving::Both { BOLD_STEPS } else { 0 });
@@ -172,7 +173,8 @@ impl Loss {
             {
                 return Ok(if trial_merit < merit { trial } else { best });
             }
-            let (mut length, is_curved) = (1.0, moving == Moving::Both && largest(&change).powi(2) > f64::EPSILON);
+            let (mut length, is_curved) =
+                (1.0, moving == Moving::Both && largest(&change).powi(2) > f64::EPSILON);
             for halvings in 0..=MAX_HALVINGS {
                 if trial_merit >= merit && is_curved && !problem.is_exhausted() {
                     // Variable projection: the best cofactors for the moved divisor.

@@ -171,7 +171,11 @@ impl Domain {
     /// The x at `t` of the interval, which is exact at both ends. `rest` is 1 − t.
     #[inline(always)]
     pub fn at(self, t: f64, rest: f64) -> f64 {
-        std::hint::select_unpredictable(t <= rest, self.start + self.width() * t, self.end - self.width() * rest)
+        std::hint::select_unpredictable(
+            t <= rest,
+            self.start + self.width() * t,
+            self.end - self.width() * rest,
+        )
     }
 
     /// The x of a root u. It is not finite for u = −1 in a Bernstein basis.

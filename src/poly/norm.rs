@@ -15,6 +15,14 @@ pub(crate) fn power(x: f64, r: f64) -> f64 {
 /// The r-norm of `terms`, without overflow; NaN if a term is.
 #[inline]
 pub(crate) fn norm(r: f64, terms: impl Iterator<Item = f64> + Clone) -> f64 {
+    /// Sums of squares in this range have lost nothing to overflow or underflow.
+    const PLAIN: std::ops::Range<f64> = 1e-280..1e280;
+    if r == 2.0
+        && let squares = terms.clone().map(|x| x * x).sum::<f64>()
+        && PLAIN.contains(&squares)
+    {
+        return squares.sqrt();
+    }
     let top = f64::from_bits(terms.clone().fold(0, |top, term| top.max(term.abs().to_bits())));
     if r == f64::INFINITY || !top.is_normal() {
         return top;

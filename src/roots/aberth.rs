@@ -126,9 +126,14 @@ pub(super) const MAX_LOW_SWEEPS: usize = 24;
 
 /// The step to subtract from `z` at low degree, and whether it is too long to be the last.
 #[inline(always)]
-pub(super) fn low_step<V: Lanes>(form: impl Coefficients<V>, z: Pair<V>, repulsion: Pair<V>) -> (Pair<V>, V::Mask) {
+pub(super) fn low_step<V: Lanes>(
+    form: impl Coefficients<V>,
+    z: Pair<V>,
+    repulsion: Pair<V>,
+) -> (Pair<V>, V::Mask) {
     let (degree, leading) = (form.degree(), form.get(form.degree()));
-    let (mut value, mut slope) = (Pair { re: leading.mul_add(z.re, form.get(degree - 1)), im: leading * z.im }, Pair::real(leading));
+    let (mut value, mut slope) =
+        (Pair { re: leading.mul_add(z.re, form.get(degree - 1)), im: leading * z.im }, Pair::real(leading));
     for k in (0..degree - 1).rev() {
         (slope, value) = (slope.mul_add(z, value), value.mul_add_real(z, form.get(k)));
     }
@@ -153,7 +158,8 @@ impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let Self { form, re, im, by_radicals } = self;
-        let (degree, zero, indices) = (form.len() - 1, Pair::real(V::splat(0.0)), V::from_array(LANE_INDICES));
+        let (degree, zero, indices) =
+            (form.len() - 1, Pair::real(V::splat(0.0)), V::from_array(LANE_INDICES));
         let mut points = [zero; VECTORS];
         if VECTORS == 1 && by_radicals {
             let mut lanes = [zero.re; CLOSED_FORM_DEGREE + 1];
@@ -178,7 +184,10 @@ impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
                 }
             }
             for k in 0..VECTORS {
-                let ((step, is_long), real) = (low_step(form, points[k], repulsions[k]), indices.lt(V::splat((degree - k * LANES) as f64)));
+                let ((step, is_long), real) = (
+                    low_step(form, points[k], repulsions[k]),
+                    indices.lt(V::splat((degree - k * LANES) as f64)),
+                );
                 points[k] = Pair::select(real, points[k].minus(step), zero);
                 points[k].re.store(&mut re[k * LANES..]);
                 points[k].im.store(&mut im[k * LANES..]);

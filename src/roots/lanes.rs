@@ -2,9 +2,9 @@
 //! What a lane returns does not depend on the others.
 
 use super::aberth::{MAX_LOW_SWEEPS, low_step, repel};
-use super::radicals::{self, CLOSED_FORM_DEGREE};
 use super::disc::measure;
 use super::horner::{Coefficients, Folded};
+use super::radicals::{self, CLOSED_FORM_DEGREE};
 use super::solve::NEARLY_REAL;
 use super::starts::rough_direction;
 use crate::poly::basis::{Basis, Domain};
@@ -45,7 +45,8 @@ fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
         let radius = (fourth_root * fourth_root.sqrt()).sqrt();
         for (k, point) in points.iter_mut().enumerate() {
             let (cos, sin) = rough_direction((k as f64 + 0.3) / degree as f64);
-            *point = Pair { re: V::splat(cos), im: V::splat(sin) }.scale(radius * V::splat(0.6 + (k % 2) as f64));
+            *point =
+                Pair { re: V::splat(cos), im: V::splat(sin) }.scale(radius * V::splat(0.6 + (k % 2) as f64));
         }
     }
     let mut moving = zero.lt(one);
@@ -58,7 +59,8 @@ fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
                 repel(&mut repulsion, points[k], points[j]);
             }
             let (step, is_long) = low_step(form, points[k], repulsion);
-            (points[k], any_long) = (Pair::select(moving, points[k].minus(step), points[k]), any_long | is_long);
+            (points[k], any_long) =
+                (Pair::select(moving, points[k].minus(step), points[k]), any_long | is_long);
         }
         moving = moving & any_long;
         if moving.bits() == 0 {

@@ -11,7 +11,9 @@ mod horner;
 pub(crate) mod lanes;
 pub(crate) mod pencil;
 mod radicals;
-pub(crate) mod real;
+pub(crate) mod bracket;
+pub(crate) mod cascade;
+pub(crate) mod descartes;
 pub(crate) mod solve;
 mod starts;
 

@@ -51,9 +51,13 @@ fn quadratic<V: Lanes>(sum: V, product: V, shift: V) -> [Pair<V>; 2] {
     let (zero, half) = (V::splat(0.0), V::splat(0.5) * sum);
     let discriminant = half * half - product;
     let spread = discriminant.abs().sqrt();
-    let (pair, outer) = (Pair { re: half - shift, im: spread }, V::select(half.lt(zero), half - spread, half + spread));
+    let (pair, outer) =
+        (Pair { re: half - shift, im: spread }, V::select(half.lt(zero), half - spread, half + spread));
     let is_complex = discriminant.lt(zero);
-    [Pair::select(is_complex, pair, Pair::real(outer - shift)), Pair::select(is_complex, pair.conj(), Pair::real(product / outer - shift))]
+    [
+        Pair::select(is_complex, pair, Pair::real(outer - shift)),
+        Pair::select(is_complex, pair.conj(), Pair::real(product / outer - shift)),
+    ]
 }
 
 /// The roots of a polynomial of degree 1 to 4 in each lane.
@@ -67,13 +71,17 @@ pub(super) fn roots<V: Lanes>(form: &[V]) -> [Pair<V>; CLOSED_FORM_DEGREE] {
         2 => (quadratic(zero - linear, constant, zero), [none; 2]),
         3 => {
             let real = largest_cubic_root(form[2] * inverse, linear, constant);
-            (quadratic(zero - form[2] * inverse - real, zero - constant / real, zero), [Pair::real(real), none])
+            (
+                quadratic(zero - form[2] * inverse - real, zero - constant / real, zero),
+                [Pair::real(real), none],
+            )
         }
         _ => {
             // Ferrari: with z = y − shift, y⁴ + py² + qy + r = (y² + sy + m − q/2s)(y² − sy + m + q/2s).
             let (shift, b, half) = (V::splat(0.25) * form[3] * inverse, form[2] * inverse, V::splat(0.5));
             let square = shift * shift;
-            let (p, q) = (V::splat(-6.0).mul_add(square, b), shift.mul_add(V::splat(8.0) * square - b - b, linear));
+            let (p, q) =
+                (V::splat(-6.0).mul_add(square, b), shift.mul_add(V::splat(8.0) * square - b - b, linear));
             let r = square.mul_add(V::splat(-3.0).mul_add(square, b), shift.neg_mul_add(linear, constant));
             let s_squared = largest_cubic_root(p + p, V::splat(-4.0).mul_add(r, p * p), zero - q * q);
             let s = s_squared.sqrt();

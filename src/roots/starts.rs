@@ -52,4 +52,3 @@ pub(super) fn from_polygon(form: &[f64], re: &mut [f64], im: &mut [f64], scratch
         (*re, *im) = (*re * cos, *re * sin);
     }
 }
-

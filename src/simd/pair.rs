@@ -57,7 +57,10 @@ impl<V: Lanes> Pair<V> {
     /// `self * factor + term`, for a real term.
     #[inline(always)]
     pub fn mul_add_real(self, factor: Self, term: V) -> Self {
-        Self { re: self.re.mul_add(factor.re, self.im.neg_mul_add(factor.im, term)), im: self.re.mul_add(factor.im, self.im * factor.re) }
+        Self {
+            re: self.re.mul_add(factor.re, self.im.neg_mul_add(factor.im, term)),
+            im: self.re.mul_add(factor.im, self.im * factor.re),
+        }
     }
 
     /// `term - self * factor`
