@@ -17,7 +17,11 @@ struct Pair {
 
 impl Pair {
     fn new(cubics: [Cubic; 2], expected: Vec<f64>) -> Self {
-        Self { cubics, points: cubics.map(|c| [c.from, c.ctrl1, c.ctrl2, c.to].map(|p| p.to_array())), expected }
+        Self {
+            cubics,
+            points: cubics.map(|c| [c.from, c.ctrl1, c.ctrl2, c.to].map(|p| p.to_array())),
+            expected,
+        }
     }
 }
 
@@ -35,7 +39,9 @@ fn polygon_crossings(cubics: [Cubic; 2]) -> Vec<f64> {
         for q in b.windows(2) {
             let (u, v, apart) = (p[1] - p[0], q[1] - q[0], q[0] - p[0]);
             let (s, t) = (apart.cross(v) / u.cross(v), apart.cross(u) / u.cross(v));
-            crossings.extend(((0.0..1.0).contains(&s) && (0.0..1.0).contains(&t)).then_some((i as f64 + s) / SIDES as f64));
+            crossings.extend(
+                ((0.0..1.0).contains(&s) && (0.0..1.0).contains(&t)).then_some((i as f64 + s) / SIDES as f64),
+            );
         }
     }
     crossings
@@ -50,7 +56,8 @@ fn touching(random: &mut Rng) -> Pair {
     let (a, b, s, t) = (cubic(random), cubic(random), 0.2 + 0.6 * random.f64(), 0.2 + 0.6 * random.f64());
     let angle = |v: Vector2D<f64>| v.y.atan2(v.x);
     let turn = Rotation2D::radians(angle(a.derivative(s)) - angle(b.derivative(t)));
-    let [from, ctrl1, ctrl2, to] = [b.from, b.ctrl1, b.ctrl2, b.to].map(|p| a.sample(s) + turn.transform_vector(p - b.sample(t)));
+    let [from, ctrl1, ctrl2, to] =
+        [b.from, b.ctrl1, b.ctrl2, b.to].map(|p| a.sample(s) + turn.transform_vector(p - b.sample(t)));
     Pair::new([a, Cubic { from, ctrl1, ctrl2, to }], vec![s])
 }
 
@@ -61,17 +68,29 @@ fn overlapping(random: &mut Rng) -> Pair {
 
 pub fn race(table: &mut Table) {
     let (mut random, mut hits) = (Rng::with_seed(4), Hits::new());
-    let kinds: [(&str, fn(&mut Rng) -> Pair, usize); 3] = [("crossing", crossing, 2000), ("touching", touching, 1000), ("overlapping", overlapping, 100)];
+    let kinds: [(&str, fn(&mut Rng) -> Pair, usize); 3] =
+        [("crossing", crossing, 2000), ("touching", touching, 1000), ("overlapping", overlapping, 100)];
     for (kind, make, count) in kinds {
         let inputs: Vec<Pair> = (0..count).map(|_| make(&mut random)).collect();
         let ours = |pair: &Pair, answer: &mut Vec<f64>| {
-            agcd::intersect(&Curve::new(&pair.points[0]).unwrap(), &Curve::new(&pair.points[1]).unwrap(), 1e-9, &mut hits).unwrap();
-            answer.extend(hits.iter().flat_map(|hit| [hit.s, hit.s_end].into_iter().take(1 + usize::from(hit.kind == HitKind::Overlap))));
+            agcd::intersect(
+                &Curve::new(&pair.points[0]).unwrap(),
+                &Curve::new(&pair.points[1]).unwrap(),
+                1e-9,
+                &mut hits,
+            )
+            .unwrap();
+            answer.extend(hits.iter().flat_map(|hit| {
+                [hit.s, hit.s_end].into_iter().take(1 + usize::from(hit.kind == HitKind::Overlap))
+            }));
         };
-        let theirs = |pair: &Pair, answer: &mut Vec<f64>| answer.extend(pair.cubics[0].cubic_intersections_t(&pair.cubics[1]).iter().map(|hit| hit.0));
+        let theirs = |pair: &Pair, answer: &mut Vec<f64>| {
+            answer.extend(pair.cubics[0].cubic_intersections_t(&pair.cubics[1]).iter().map(|hit| hit.0))
+        };
         let is_right = |pair: &Pair, answer: &[f64]| {
             let near = |list: &[f64], s: f64| list.iter().filter(|other| (*other - s).abs() <= 1e-4).count();
-            pair.expected.iter().all(|&s| near(answer, s) == near(&pair.expected, s)) && (kind != "crossing" || answer.len() == pair.expected.len())
+            pair.expected.iter().all(|&s| near(answer, s) == near(&pair.expected, s))
+                && (kind != "crossing" || answer.len() == pair.expected.len())
         };
         table.race((format!("Cubics, {kind}"), "lyon_geom"), &inputs, ours, theirs, is_right);
     }

@@ -9,10 +9,18 @@ use fastrand::Rng;
 fn row<W: Fn()>(workload: &str, size: usize, prepare: impl Fn(usize) -> W) {
     let [small, large] = [size, 10 * size].map(|size| {
         let work = prepare(size);
-        (0..3).map(|_| cost(&work)).fold((f64::INFINITY, 0.0), |least, (seconds, megabytes, ())| (seconds.min(least.0), megabytes))
+        (0..3)
+            .map(|_| cost(&work))
+            .fold((f64::INFINITY, 0.0), |least, (seconds, megabytes, ())| (seconds.min(least.0), megabytes))
     });
     let (times, memories) = (large.0 / small.0, large.1 / small.1);
-    println!("| {workload} | {size} | {:.2} | {:.1} | {times:.1} | {:.2} | {:.1} | {memories:.1} |", 1e3 * small.0, 1e3 * large.0, small.1, large.1);
+    println!(
+        "| {workload} | {size} | {:.2} | {:.1} | {times:.1} | {:.2} | {:.1} | {memories:.1} |",
+        1e3 * small.0,
+        1e3 * large.0,
+        small.1,
+        large.1
+    );
 }
 
 /// Cubics in unit boxes, scattered one to a unit of area.
@@ -30,12 +38,19 @@ fn scattered(count: usize, threads: usize) -> impl Fn() {
 }
 
 pub fn report() {
-    println!("\n| Workload | Size | ms | ms at 10× | Growth | MB | MB at 10× | Growth |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+    println!(
+        "\n| Workload | Size | ms | ms at 10× | Growth | MB | MB at 10× | Growth |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+    );
     row("All pairs of cubics, one thread", 100_000, |count| scattered(count, 1));
     row("All pairs of cubics, two threads", 100_000, |count| scattered(count, 2));
     row("Batch of quartics", 100_000, |count| {
         let coefficients = values(&mut Rng::with_seed(7), 5 * count);
-        move || drop(agcd::find_roots_batch(&coefficients.chunks(5).collect::<Vec<_>>(), &Options::new(), 1).unwrap())
+        move || {
+            drop(
+                agcd::find_roots_batch(&coefficients.chunks(5).collect::<Vec<_>>(), &Options::new(), 1)
+                    .unwrap(),
+            )
+        }
     });
     row("Roots, by degree", 100, |degree| {
         let p = values(&mut Rng::with_seed(8), degree + 1);

@@ -21,7 +21,9 @@ pub fn power_product(a: &[f64], b: &[f64]) -> Vec<f64> {
 }
 
 pub fn binomials(degree: usize) -> Vec<f64> {
-    (0..=degree).scan(1.0, |next, k| Some(std::mem::replace(next, *next * (degree - k) as f64 / (k + 1) as f64))).collect()
+    (0..=degree)
+        .scan(1.0, |next, k| Some(std::mem::replace(next, *next * (degree - k) as f64 / (k + 1) as f64)))
+        .collect()
 }
 
 /// Two Bernstein polynomials with a random common factor, and relative noise on each coefficient.
@@ -29,6 +31,10 @@ pub fn planted_pair(random: &mut Rng, degree: usize, common: usize, noise: f64) 
     let divisor = values(random, common + 1);
     [0; 2].map(|_| {
         let multiple = product(&divisor, &values(random, degree - common + 1));
-        multiple.iter().zip(values(random, degree + 1)).map(|(a, change)| a * (1.0 + noise * change)).collect()
+        multiple
+            .iter()
+            .zip(values(random, degree + 1))
+            .map(|(a, change)| a * (1.0 + noise * change))
+            .collect()
     })
 }

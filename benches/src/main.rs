@@ -13,10 +13,15 @@ mod worst;
 fn main() -> std::io::Result<()> {
     let only = std::env::args().nth(1).unwrap_or_default();
     let mut table = measure::Table::default();
-    let races: [(&str, fn(&mut measure::Table)); 4] =
-        [("roots", polynomials::roots), ("gcd", polynomials::gcds), ("real", polynomials::real), ("curves", curves::race)];
+    let races: [(&str, fn(&mut measure::Table)); 4] = [
+        ("roots", polynomials::roots),
+        ("gcd", polynomials::gcds),
+        ("real", polynomials::real),
+        ("curves", curves::race),
+    ];
     races.iter().filter(|(name, _)| name.contains(&only)).for_each(|(_, race)| race(&mut table));
-    let reports: [(&str, fn()); 3] = [("batches", batches::report), ("growth", growth::report), ("worst", worst::report)];
+    let reports: [(&str, fn()); 3] =
+        [("batches", batches::report), ("growth", growth::report), ("worst", worst::report)];
     reports.iter().filter(|(name, _)| name.contains(&only)).for_each(|(_, report)| report());
     if only.is_empty() {
         std::fs::write("target/benchmark.svg", plot::svg(&table.rows))?;

@@ -88,7 +88,11 @@ impl Table {
         mut theirs: impl FnMut(&I, &mut Vec<f64>),
         is_right: impl Fn(&I, &[f64]) -> bool,
     ) {
-        fn each<I>(inputs: &[I], solve: &mut impl FnMut(&I, &mut Vec<f64>), mut judge: impl FnMut(&I, &[f64])) {
+        fn each<I>(
+            inputs: &[I],
+            solve: &mut impl FnMut(&I, &mut Vec<f64>),
+            mut judge: impl FnMut(&I, &[f64]),
+        ) {
             let mut answer = Vec::new();
             for input in inputs {
                 answer.clear();
@@ -96,17 +100,27 @@ impl Table {
                 judge(input, black_box(&answer));
             }
         }
-        let times = best_times([&mut || each(inputs, &mut ours, |_, _| {}), &mut || each(inputs, &mut theirs, |_, _| {})]);
+        let times = best_times([&mut || each(inputs, &mut ours, |_, _| {}), &mut || {
+            each(inputs, &mut theirs, |_, _| {})
+        }]);
         let mut right = [0.0; 2];
         each(inputs, &mut ours, |input, answer| right[0] += f64::from(is_right(input, answer)));
         each(inputs, &mut theirs, |input, answer| right[1] += f64::from(is_right(input, answer)));
-        let ([own, other], right) = (times.map(|time| time * 1e6 / inputs.len() as f64), right.map(|count| count * 100.0 / inputs.len() as f64));
+        let ([own, other], right) = (
+            times.map(|time| time * 1e6 / inputs.len() as f64),
+            right.map(|count| count * 100.0 / inputs.len() as f64),
+        );
         if self.rows.is_empty() {
-            println!("| Workload | Peer | agcd µs | Peer µs | Ratio | agcd right | Peer right |\n|---|---|--:|--:|--:|--:|--:|");
+            println!(
+                "| Workload | Peer | agcd µs | Peer µs | Ratio | agcd right | Peer right |\n|---|---|--:|--:|--:|--:|--:|"
+            );
         }
         let digits = |time: f64| (2 - time.log10().floor() as i32).max(0) as usize;
         let (ratio, own_digits, other_digits) = (other / own, digits(own), digits(other));
-        println!("| {workload} | {peer} | {own:.own_digits$} | {other:.other_digits$} | {ratio:.1} | {:.1}% | {:.1}% |", right[0], right[1]);
+        println!(
+            "| {workload} | {peer} | {own:.own_digits$} | {other:.other_digits$} | {ratio:.1} | {:.1}% | {:.1}% |",
+            right[0], right[1]
+        );
         self.rows.push(Row { workload, peer, ratio, right });
     }
 }

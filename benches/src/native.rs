@@ -33,7 +33,24 @@ pub fn gsl_roots(degree: usize) -> Option<impl Fn(&[f64], &mut Vec<f64>)> {
 pub fn lapack_singular_values(size: usize) -> Option<impl FnMut(&mut [f64]) -> Vec<f64>> {
     type Int = *const c_int;
     type Array = *mut f64;
-    type Svd = unsafe extern "C" fn(*const c_char, *const c_char, Int, Int, Array, Int, Array, Array, Int, Array, Int, Array, Int, *mut c_int, usize, usize);
+    type Svd = unsafe extern "C" fn(
+        *const c_char,
+        *const c_char,
+        Int,
+        Int,
+        Array,
+        Int,
+        Array,
+        Array,
+        Int,
+        Array,
+        Int,
+        Array,
+        Int,
+        *mut c_int,
+        usize,
+        usize,
+    );
     let library = load(&["libopenblas.so", "liblapack.so.3"])?;
     let (mut work, n, none) = (vec![0.0; 100_000], size as c_int, std::ptr::null_mut());
     // SAFETY: the signature is that of LAPACK's dgesvd, and the lengths are checked.
@@ -42,7 +59,24 @@ pub fn lapack_singular_values(size: usize) -> Option<impl FnMut(&mut [f64]) -> V
         Some(move |matrix: &mut [f64]| {
             assert_eq!(matrix.len(), size * size);
             let (mut values, job, room) = (vec![0.0; size], c"N".as_ptr(), work.len() as c_int);
-            svd(job, job, &n, &n, matrix.as_mut_ptr(), &n, values.as_mut_ptr(), none, &1, none, &1, work.as_mut_ptr(), &room, &mut 0, 1, 1);
+            svd(
+                job,
+                job,
+                &n,
+                &n,
+                matrix.as_mut_ptr(),
+                &n,
+                values.as_mut_ptr(),
+                none,
+                &1,
+                none,
+                &1,
+                work.as_mut_ptr(),
+                &room,
+                &mut 0,
+                1,
+                1,
+            );
             values
         })
     }

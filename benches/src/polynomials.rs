@@ -12,17 +12,28 @@ pub fn roots(table: &mut Table) {
     options.set_basis(Basis::Power);
     for degree in [4, 10, 20, 50, 200] {
         let Some(gsl) = native::gsl_roots(degree) else { return };
-        let inputs: Vec<Vec<f64>> = (0..20_000 / (degree * degree) + 4).map(|_| values(&mut random, degree + 1)).collect();
+        let inputs: Vec<Vec<f64>> =
+            (0..20_000 / (degree * degree) + 4).map(|_| values(&mut random, degree + 1)).collect();
         let ours = |p: &Vec<f64>, answer: &mut Vec<f64>| {
             answer.extend(agcd::find_roots(p, &options).unwrap().iter().flat_map(|root| [root.re, root.im]));
         };
         let is_root = |p: &[f64], z: &[f64]| {
-            let step = |(re, im, bulk): (f64, f64, f64), a: &f64| (re * z[0] - im * z[1] + a, re * z[1] + im * z[0], bulk * z[0].hypot(z[1]) + a.abs());
+            let step = |(re, im, bulk): (f64, f64, f64), a: &f64| {
+                (re * z[0] - im * z[1] + a, re * z[1] + im * z[0], bulk * z[0].hypot(z[1]) + a.abs())
+            };
             let (re, im, bulk) = p.iter().rev().fold((0.0, 0.0, 0.0), step);
             !bulk.is_finite() || re.hypot(im) <= 1e-12 * bulk
         };
-        let is_right = |p: &Vec<f64>, answer: &[f64]| answer.len() == 2 * degree && answer.chunks(2).all(|z| is_root(p, z));
-        table.race((format!("All roots, degree {degree}"), "GSL"), &inputs, ours, |p, answer| gsl(p, answer), is_right);
+        let is_right = |p: &Vec<f64>, answer: &[f64]| {
+            answer.len() == 2 * degree && answer.chunks(2).all(|z| is_root(p, z))
+        };
+        table.race(
+            (format!("All roots, degree {degree}"), "GSL"),
+            &inputs,
+            ours,
+            |p, answer| gsl(p, answer),
+            is_right,
+        );
     }
 }
 
@@ -32,20 +43,27 @@ pub fn gcds(table: &mut Table) {
     for (degree, noise) in [(4, 0.0), (10, 0.0), (20, 0.0), (100, 0.0), (10, 1e-11)] {
         let size = 2 * degree;
         let Some(mut singular_values) = native::lapack_singular_values(size) else { return };
-        let inputs: Vec<_> = (0..20_000 / (degree * degree) + 4).map(|_| planted_pair(&mut random, degree, degree / 2, noise)).collect();
-        let ours = |[p, q]: &[Vec<f64>; 2], answer: &mut Vec<f64>| answer.push(agcd::gcd(p, q, &options).unwrap().degree() as f64);
+        let inputs: Vec<_> = (0..20_000 / (degree * degree) + 4)
+            .map(|_| planted_pair(&mut random, degree, degree / 2, noise))
+            .collect();
+        let ours = |[p, q]: &[Vec<f64>; 2], answer: &mut Vec<f64>| {
+            answer.push(agcd::gcd(p, q, &options).unwrap().degree() as f64)
+        };
         let scales = [degree, degree - 1, size - 1].map(binomials);
         let theirs = |pair: &[Vec<f64>; 2], answer: &mut Vec<f64>| {
             let mut matrix = vec![0.0; size * size];
             for (index, column) in matrix.chunks_mut(size).enumerate() {
                 let (p, j) = (&pair[index / degree], index % degree);
-                (0..=degree).for_each(|i| column[i + j] = p[i] * scales[0][i] * scales[1][j] / scales[2][i + j]);
+                (0..=degree)
+                    .for_each(|i| column[i + j] = p[i] * scales[0][i] * scales[1][j] / scales[2][i + j]);
             }
             let sigma = singular_values(&mut matrix);
             answer.push(sigma.iter().filter(|&&value| value < 1e-10 * sigma[0]).count() as f64);
         };
         let workload = format!("GCD, degree {degree}{}", if noise > 0.0 { ", noisy" } else { "" });
-        table.race((workload, "LAPACK SVD"), &inputs, ours, theirs, |_, answer| answer == [(degree / 2) as f64]);
+        table.race((workload, "LAPACK SVD"), &inputs, ours, theirs, |_, answer| {
+            answer == [(degree / 2) as f64]
+        });
     }
 }
 
@@ -83,14 +101,32 @@ pub fn real(table: &mut Table) {
     options.set_tolerance(agcd::Tolerance::Relative(1e-14)).unwrap();
     macro_rules! race {
         ($degree:literal, $has_double:literal) => {
-            let inputs: Vec<Planted<{ $degree + 1 }>> = (0..20_000).map(|_| plant(&mut random, $has_double)).collect();
+            let inputs: Vec<Planted<{ $degree + 1 }>> =
+                (0..20_000).map(|_| plant(&mut random, $has_double)).collect();
             let mut buffer = [Root::default(); $degree];
             table.race(
-                (format!("Real roots, degree {}{}", $degree, if $has_double { ", one double" } else { "" }), "polycool"),
+                (
+                    format!(
+                        "Real roots, degree {}{}",
+                        $degree,
+                        if $has_double { ", one double" } else { "" }
+                    ),
+                    "polycool",
+                ),
                 &inputs,
-                |p, answer| answer.extend(agcd::real_roots(&p.bernstein, &options, &mut buffer).unwrap().iter().map(|root| root.re)),
+                |p, answer| {
+                    answer.extend(
+                        agcd::real_roots(&p.bernstein, &options, &mut buffer)
+                            .unwrap()
+                            .iter()
+                            .map(|root| root.re),
+                    )
+                },
                 |p, answer| answer.extend(polycool::Poly::new(p.power).roots_between(0.0, 1.0, 1e-12)),
-                |p, answer| answer.len() == p.inside.len() && answer.iter().zip(&p.inside).all(|(a, b)| (a - b).abs() <= 1e-6),
+                |p, answer| {
+                    answer.len() == p.inside.len()
+                        && answer.iter().zip(&p.inside).all(|(a, b)| (a - b).abs() <= 1e-6)
+                },
             );
         };
     }

@@ -1,8 +1,8 @@
 //! An input polynomial, scaled free of its units, with how far it may move.
 
 use super::options::{Options, Tolerance, Weighting};
-use crate::error::{Name, Result};
-use crate::linalg::float::{exponent, larger, shifted, smaller};
+use crate::error::{Error, Name, Result};
+use crate::linalg::float::{exponent, larger, largest, shifted, smaller};
 use crate::poly::basis::{Basis, ONES, normalised};
 use crate::poly::degree::undo_elevation;
 use crate::poly::norm::weighted_norm;
@@ -14,6 +14,8 @@ use std::cell::Cell;
 
 /// The least relative tolerance. Rounding the divisor, the cofactor and their product costs about ε each.
 pub(super) const LEAST_TOLERANCE: f64 = 4.0 * f64::EPSILON;
+/// Leaves the smallest coefficient, and its rounding error, normal doubles beside a largest of 1.
+const WIDEST_RANGE: f64 = 1e290;
 /// A pinned row outweighs the others by this, which leaves it 10⁻¹⁶ of their residual.
 const PIN_WEIGHT: f64 = 1e8;
 /// Row scales stay between this and its reciprocal, so that their squares are doubles.
@@ -29,6 +31,21 @@ pub(super) fn allowance(tolerance: Option<Tolerance>, size: f64, shift: i32) -> 
         _ => size,
     };
     larger(allowed, LEAST_TOLERANCE * size)
+}
+
+/// Refuses a coefficient that would underflow beside the largest, if it matters: it has a weight of
+/// its own, or it gives a power-basis polynomial its degree.
+pub(super) fn check_range(given: &[f64], which: usize, name: Name, options: &Options) -> Result<()> {
+    let is_weighted = options.weighting != Weighting::Uniform
+        || options.weights.get(which).is_some_and(|alpha| !alpha.is_empty());
+    let count = if is_weighted { given.len() } else { usize::from(options.domain.basis == Basis::Power) };
+    let least = given.iter().rev().filter(|&&a| a != 0.0).take(count).map(|a| a.abs()).reduce(f64::min);
+    match least.is_some_and(|least| least * WIDEST_RANGE < largest(given)) {
+        true => Err(Error::limit(format!(
+            "the coefficients of `{name}` differ by a factor of more than {WIDEST_RANGE:e}"
+        ))),
+        false => Ok(()),
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +78,7 @@ impl Input {
     ) -> Result<Self> {
         options.domain.basis.check(given, name)?;
         let (coefficients, shift) = normalised(given);
+        check_range(given, which, name, options)?;
         let top_of = |weights: &[f64]| {
             weights.iter().copied().filter(|w| w.is_finite()).reduce(f64::max).unwrap_or(1.0)
         };

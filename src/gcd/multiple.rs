@@ -110,6 +110,7 @@ impl Subject<'_> {
         let simple: Vec<f64> =
             (0..=cofactors[0].len()).map(|k| term(0, Some(k)) + term(1, k.checked_sub(1))).collect();
         let Some(mut roots) = roots_of(problem.basis, &simple, 1)? else { return Ok(None) };
+        let mut excesses = Vec::with_capacity(roots.len());
         for root in &mut roots {
             // Outside the unit disc, the same holds in 1/u with the cofactors exchanged.
             let outside = root.value().norm() > 1.0;
@@ -124,10 +125,23 @@ impl Subject<'_> {
             let residue =
                 horner(&cofactors[usize::from(!outside)]).0.fdiv(horner(&simple).1) * self.degree() as f64;
             root.multiplicity = (residue.re.round() as usize).min(self.degree() + 1);
+            excesses.push(residue.re - root.multiplicity as f64);
+        }
+        let total = |roots: &[Root]| {
+            roots.iter().map(|root| root.multiplicity * count_of(root.value())).sum::<usize>()
+        };
+        // If rounding is off by one, the real root that was nearest to rounding the other way does.
+        let short = self.degree() as f64 - total(&roots) as f64;
+        let candidates =
+            (0..roots.len()).filter(|&k| roots[k].im == 0.0 && roots[k].multiplicity as f64 + short >= 0.0);
+        if let Some(k) = candidates
+            .max_by(|&a, &b| (short * excesses[a]).total_cmp(&(short * excesses[b])))
+            .filter(|_| short.abs() == 1.0)
+        {
+            roots[k].multiplicity = (roots[k].multiplicity as f64 + short) as usize;
         }
         roots.retain(|root| root.multiplicity > 0);
-        let total: usize = roots.iter().map(|root| root.multiplicity * count_of(root.value())).sum();
-        Ok((total == self.degree()).then_some(roots))
+        Ok((total(&roots) == self.degree()).then_some(roots))
     }
 
     /// One root for each group of `points`, at their mean.

@@ -1,7 +1,7 @@
 //! The real roots on the interval, for inner loops.
 
 use super::find_roots::{find_roots, zero_polynomial};
-use super::input::{LEAST_TOLERANCE, allowance};
+use super::input::{LEAST_TOLERANCE, allowance, check_range};
 use super::options::{Options, Tolerance, Weighting};
 use crate::error::{Error, Name, Result};
 use crate::linalg::float::{exponent, larger, shifted};
@@ -11,8 +11,8 @@ use crate::roots::Root;
 use crate::roots::cascade::all_roots;
 use crate::roots::descartes::{MAX_STACK_DEGREE, simple_roots};
 
-/// Sums of 32 squares of numbers in this range, and products with binomials, are normal doubles.
-const UNSCALED_RANGE: std::ops::Range<f64> = 1e-140..1e140;
+/// The product of two numbers in this range, each times ε, is a normal double.
+const UNSCALED_RANGE: std::ops::Range<f64> = 1e-130..1e130;
 
 /// Evaluation by Horner's rule loses up to this share of the terms' magnitudes.
 #[inline(always)]
@@ -60,7 +60,7 @@ pub fn real_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
     {
         let rounding = 2.0 * LEAST_TOLERANCE * p.len() as f64 * top;
         if let Some(count) = simple_roots(options.domain, p, noise + rounding, roots) {
-            return Ok(&roots[..count]);
+            return Ok(merged(&mut roots[..count]));
         }
     }
     // Clearing the scratch arrays is much of the cost at low degree.
@@ -69,6 +69,21 @@ pub fn real_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
         6..12 => with_multiplicities::<12>(p, top, options, roots),
         _ => with_multiplicities::<{ MAX_STACK_DEGREE + 2 }>(p, top, options, roots),
     }
+}
+
+/// Joins roots that x cannot tell apart, on a narrow interval or at its ends.
+#[inline(always)]
+fn merged(roots: &mut [Root]) -> &[Root] {
+    let mut count = roots.len().min(1);
+    for k in 1..roots.len() {
+        if roots[k].re > roots[count - 1].re {
+            roots[count] = roots[k];
+            count += 1;
+        } else {
+            roots[count - 1].multiplicity += roots[k].multiplicity;
+        }
+    }
+    &roots[..count]
 }
 
 #[inline(never)]
@@ -82,6 +97,7 @@ fn with_multiplicities<'a, const LEN: usize>(
     if top == 0.0 {
         return Err(zero_polynomial(name));
     }
+    check_range(p, 0, name, options)?;
     let (own_weights, shift) = (options.weights_of(0, len, name)?, exponent(top));
     let [mut coefficients, mut noise] = [[0.0; LEN]; 2];
     coefficients.iter_mut().zip(p).for_each(|(scaled, &a)| *scaled = shifted(a, -shift));
@@ -110,7 +126,7 @@ fn with_multiplicities<'a, const LEN: usize>(
         count += 1;
     });
     // Noise as large as the polynomial can touch zero more often than its degree.
-    if count > len - 1 { from_all_roots(p, options, roots) } else { Ok(&roots[..count]) }
+    if count > len - 1 { from_all_roots(p, options, roots) } else { Ok(merged(&mut roots[..count])) }
 }
 
 #[cold]
@@ -129,5 +145,5 @@ fn from_all_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
             count += 1;
         }
     }
-    Ok(&roots[..count])
+    Ok(merged(&mut roots[..count]))
 }

@@ -8,6 +8,7 @@ use super::fit::Fit;
 use super::input::{Input, Problem};
 use super::step::{Moving, Step};
 use crate::error::Result;
+use crate::linalg::banded::Shape;
 use crate::linalg::float::{larger, largest, power_of_two};
 use crate::poly::norm::{norm, power};
 
@@ -26,6 +27,8 @@ pub(super) const LEAST_JOINT_GAIN: f64 = 1e-5;
 const HOPELESS_GAIN: f64 = 0.02;
 /// Balancing ends when the largest distance is within this share of its lower bound.
 pub(super) const BALANCE_GAP: f64 = 1e-4;
+/// All stages together may take the work of this many dense steps; a tenth of it is usual.
+const CONTINUATION_STEPS: f64 = 2000.0;
 const MAX_BALANCINGS: usize = 40;
 /// The p-norm of n terms is within ln(n)/p of their ∞-norm.
 const LARGEST_POWER: f64 = power_of_two(26);
@@ -235,9 +238,15 @@ struct Continuation<'a> {
     current: Fit,
     /// The nearest fit so far, and its largest distance.
     best: (Fit, f64),
+    /// The count of work at which it stops.
+    deadline: f64,
 }
 
 impl Continuation<'_> {
+    fn is_over(&self) -> bool {
+        self.problem.is_exhausted() || self.problem.work.get() > self.deadline
+    }
+
     fn advance(&mut self) -> Result<()> {
         self.current = self.loss.descend(self.problem, self.current.clone(), self.moving, f64::INFINITY)?;
         let worst = self.current.worst(self.problem);
@@ -256,12 +265,12 @@ impl Continuation<'_> {
         for _ in 0..MAX_BALANCINGS {
             let in_allowances = |(distance, input): (f64, &Input)| distance * input.per_allowance();
             let distances: Vec<f64> = self.current.distances(problem).map(in_allowances).collect();
-            let (top, multipliers) = (largest(&distances), &mut self.loss.multipliers);
+            let (top, multipliers) = (largest(&distances), &self.loss.multipliers);
             // Any weighted mean of the distances, at its own minimum, bounds the minimax from below.
             let total: f64 = multipliers.iter().zip(&distances).map(|(l, d)| l * (d / top).powf(r)).sum();
             let bound = (total / multipliers.iter().sum::<f64>()).powf(1.0 / r);
             let is_unbalanced = top * (1.0 - bound) > gap * top + rounding(problem);
-            if !is_unbalanced || problem.is_exhausted() {
+            if !is_unbalanced || self.is_over() {
                 break;
             }
             let now_furthest = distances.iter().position(|&d| d == top);
@@ -269,6 +278,7 @@ impl Continuation<'_> {
                 rate *= if furthest == now_furthest { 1.5 } else { 0.5 };
             }
             furthest = now_furthest;
+            let multipliers = &mut self.loss.multipliers;
             multipliers.iter_mut().zip(&distances).for_each(|(l, d)| *l *= (d / top).powf(rate));
             let scale = largest(multipliers);
             multipliers.iter_mut().for_each(|l| *l = larger(*l / scale, LEAST_WEIGHT));
@@ -280,20 +290,23 @@ impl Continuation<'_> {
 
 fn minimax(problem: &Problem, fit: Fit, moving: Moving) -> Result<Fit> {
     let (r, best) = (problem.norm, (fit.clone(), fit.worst(problem)));
-    let mut path = Continuation { problem, moving, loss: SQUARES, current: fit, best };
+    let rows = problem.inputs.iter().map(Input::len).sum();
+    let deadline =
+        problem.work.get() + CONTINUATION_STEPS * Shape { band: 0, width: 0, border: rows }.work(rows);
+    let mut path = Continuation { problem, moving, loss: SQUARES, current: fit, best, deadline };
     // While the divisor moves, nothing finer than the balance is worth its cost.
     let (most_power, least_smoothing) = match moving {
         Moving::Both => (0.5 / BALANCE_GAP, BALANCE_GAP),
         _ => (LARGEST_POWER, LEAST_SMOOTHING),
     };
-    while path.loss.power < r.min(most_power) && !problem.is_exhausted() {
+    while path.loss.power < r.min(most_power) && !path.is_over() {
         path.loss.power = (4.0 * path.loss.power).min(r);
         path.loss.slack = if path.loss.power < r { STAGE_SLACK / path.loss.power } else { 0.0 };
         path.advance()?;
     }
     // Near r = 1 the distances jump as λ changes, so λ is found while they are still smooth.
     let (unit, mut share) = (largest_residual(problem, &path.current), 1.0);
-    while r < 2.0 && share > least_smoothing && !problem.is_exhausted() {
+    while r < 2.0 && share > least_smoothing && !path.is_over() {
         share *= 0.25;
         (path.loss.power, path.loss.smoothing) = (r, share * unit);
         path.advance()?;

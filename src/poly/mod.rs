@@ -8,6 +8,7 @@ pub(crate) mod basis;
 pub(crate) mod degree;
 pub(crate) mod factor;
 pub(crate) mod hull;
+pub(crate) mod lanes;
 pub(crate) mod norm;
 pub(crate) mod polynomial;
 pub(crate) mod product;

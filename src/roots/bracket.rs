@@ -6,7 +6,7 @@ use crate::poly::basis::small_binomials;
 /// Bisection alone would need 64 steps for the bits of a double, and may alternate with Newton's.
 const MAX_STEPS: usize = 200;
 /// Newton's error squares, so after a relative step this small none is left.
-const LAST_STEP: f64 = power_of_two(-28);
+pub(super) const LAST_STEP: f64 = power_of_two(-28);
 
 /// The root between `low` and `high` of a function that gives its value and slope, and that is
 /// negative at `low` exactly if `rising`. Newton's method, kept inside the bracket.
@@ -58,4 +58,3 @@ pub(super) fn bernstein(coefficients: &[f64], t: f64) -> (f64, f64) {
     }
     (rest * left + t * right, n as f64 * (right - left))
 }
-

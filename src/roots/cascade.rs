@@ -19,8 +19,7 @@ struct Level<const LEN: usize> {
 impl<const LEN: usize> Level<LEN> {
     /// The derivative of this order, up to a positive constant.
     fn new(basis: Basis, coefficients: &[f64], noise: &[f64], order: usize) -> Self {
-        let mut level =
-            Self { basis, len: coefficients.len(), coefficients: [0.0; LEN], noise: [0.0; LEN] };
+        let mut level = Self { basis, len: coefficients.len(), coefficients: [0.0; LEN], noise: [0.0; LEN] };
         level.coefficients[..level.len].copy_from_slice(coefficients);
         level.noise[..level.len].copy_from_slice(noise);
         for _ in 0..order {
@@ -99,12 +98,21 @@ impl<const LEN: usize> Level<LEN> {
 
 /// Calls `found` with each root on the interval, in order. `noise` bounds the change of each
 /// coefficient, and `LEN` exceeds their number.
-pub(crate) fn all_roots<const LEN: usize>(domain: Domain, coefficients: &[f64], noise: &[f64], mut found: impl FnMut(Root)) {
+pub(crate) fn all_roots<const LEN: usize>(
+    domain: Domain,
+    coefficients: &[f64],
+    noise: &[f64],
+    mut found: impl FnMut(Root),
+) {
     let ends = if domain.basis == Basis::Power { (domain.start, domain.end) } else { (0.0, 1.0) };
     let (mut roots, mut count) = ([Root::default(); LEN], 0);
     for order in (0..coefficients.len() - 1).rev() {
         let turns = roots;
-        count = Level::<LEN>::new(domain.basis, coefficients, noise, order).roots(ends, &turns[..count], &mut roots);
+        count = Level::<LEN>::new(domain.basis, coefficients, noise, order).roots(
+            ends,
+            &turns[..count],
+            &mut roots,
+        );
     }
     for root in &roots[..count] {
         found(Root {

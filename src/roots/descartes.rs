@@ -1,88 +1,140 @@
 //! Simple real roots on an interval by Descartes' rule, with no allocation.
 //!
 //! If the Bernstein coefficients of a piece are all clear of the noise and change sign at most
-//! once, so do those of every polynomial within it. Other pieces are halved.
+//! once, so do those of every polynomial within it. Eight pieces are tested, and their roots
+//! found, at once; a piece that fails is cut into eight again.
 
 use super::Root;
-use super::bracket::{bernstein, bracketed};
-use crate::linalg::float::{larger, power_of_two, smaller};
-use crate::poly::basis::{Domain, small_binomials};
+use super::bracket::{LAST_STEP, bernstein, bracketed};
+use crate::poly::basis::Domain;
+use crate::poly::lanes::{evaluate, restrict};
+use crate::simd::{self, Kernel, LANES, Lanes, Mask, set_bits};
 
 /// The highest degree solved on the stack.
 pub(crate) const MAX_STACK_DEGREE: usize = 32;
-const MAX_LEN: usize = MAX_STACK_DEGREE + 1;
-/// Roots nearer than 2⁻⁸ of the interval are left to the derivatives.
-const MAX_DEPTH: usize = 8;
-/// Up to this length, powers of t are accurate enough for a start.
-const POWER_FORM_LEN: usize = 6;
+/// Roots nearer than about 8⁻³ of the interval are left to the derivatives.
+const MAX_DEPTH: usize = 3;
+/// Where the pieces meet: away from simple fractions, at which symmetric input has its roots.
+const CUTS: [f64; LANES + 1] = [0.0, 0.1213, 0.2459, 0.3718, 0.4961, 0.6227, 0.7463, 0.8729, 1.0];
+/// Two are usual. After this many, a root is found with safeguards.
+const NEWTON_STEPS: usize = 4;
 
-/// Two steps of Halley's method from `t`, on the Taylor series at 0. They need no branches.
-#[inline(always)]
-fn improved<const LEN: usize>(coefficients: &[f64], (low, high): (f64, f64), mut t: f64) -> f64 {
-    let mut taylor = [0.0; LEN];
-    taylor.copy_from_slice(coefficients);
-    for order in 1..LEN {
-        (order..LEN).rev().for_each(|k| taylor[k] -= taylor[k - 1]);
-    }
-    (1..LEN).for_each(|k| taylor[k] *= small_binomials(LEN - 1)[k]);
-    for _ in 0..2 {
-        let (mut value, mut slope, mut half_bend) = (taylor[LEN - 1] * t + taylor[LEN - 2], taylor[LEN - 1], 0.0);
-        for coefficient in taylor[..LEN - 2].iter().rev() {
-            (value, slope, half_bend) = (value * t + coefficient, slope * t + value, half_bend * t + slope);
-        }
-        t = smaller(larger(t - value * slope / (slope * slope - value * half_bend), low), high);
-    }
-    t
+/// What eight pieces hold, as bits, and their roots.
+struct Findings {
+    crossing: u8,
+    converged: u8,
+    rising: u8,
+    unsettled: u8,
+    roots: [f64; LANES],
 }
 
-/// Calls `found` with each simple root in t, in order, and returns true; or returns false on
-/// meeting a piece that it cannot settle. `LEN` is at least the number of coefficients.
+/// One step of Halley's method from `u`, on the cubic with the end values and slopes of `piece`.
 #[inline(always)]
-fn isolate<const LEN: usize>(coefficients: &[f64], noise: f64, mut found: impl FnMut(f64)) -> bool {
-    let n = coefficients.len() - 1;
-    let mut piece = [0.0; LEN];
-    piece[..=n].copy_from_slice(coefficients);
-    // Right halves that wait their turn, each with its width.
-    let mut waiting = [const { None::<([f64; LEN], f64)> }; MAX_DEPTH];
-    let (mut depth, mut start, mut width) = (0, 0.0, 1.0);
-    // Each pass splits a piece, to a bounded depth, or finishes one.
-    loop {
-        let (mut signs, mut least) = (0u64, f64::INFINITY);
-        for (k, a) in piece[..=n].iter().enumerate() {
-            signs |= a.to_bits() >> 63 << k;
-            least = smaller(least, a.abs());
+fn improved<V: Lanes>(piece: &[V], u: V) -> V {
+    let (last, three) = (piece.len() - 1, V::splat(3.0));
+    let (rise, degree) = (piece[last] - piece[0], V::splat(last as f64));
+    let (linear, end_slope) = (degree * (piece[1] - piece[0]), degree * (piece[last] - piece[last - 1]));
+    let cubic = linear + end_slope - (rise + rise);
+    let square = rise - linear - cubic;
+    let (value, half_bend) = (
+        cubic.mul_add(u, square).mul_add(u, linear).mul_add(u, piece[0]),
+        (three * cubic).mul_add(u, square),
+    );
+    let slope = (half_bend + square).mul_add(u, linear);
+    u - value * slope / value.neg_mul_add(half_bend, slope * slope)
+}
+
+/// `LEN` is the number of coefficients, or for the largest a bound on it.
+struct Pieces<'a, const LEN: usize> {
+    coefficients: &'a [f64],
+    noise: f64,
+    start: f64,
+    width: f64,
+}
+
+impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
+    type Output = Findings;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Findings {
+        let coefficients =
+            if LEN <= MAX_STACK_DEGREE { &self.coefficients[..LEN] } else { self.coefficients };
+        let (degree, zero, one) = (coefficients.len() - 1, V::splat(0.0), V::splat(1.0));
+        let from = V::load(&CUTS).mul_add(V::splat(self.width), V::splat(self.start));
+        let to = V::load(&CUTS[1..]).mul_add(V::splat(self.width), V::splat(self.start));
+        let piece = restrict::<V, LEN>(coefficients, from, (to - from) / (one - from));
+        let (mut least, mut once, mut twice) = (piece[0].abs(), one.lt(zero), one.lt(zero));
+        // The leg of the control polygon that crosses: its index, and its ends.
+        let (mut leg, mut before, mut after) = (zero, one, zero);
+        for k in 0..degree {
+            let crosses = (piece[k] * piece[k + 1]).lt(zero);
+            (least, once, twice) = (least.min(piece[k + 1].abs()), once | crosses, twice | (once & crosses));
+            leg = V::select(crosses, V::splat(k as f64), leg);
+            (before, after) = (V::select(crosses, piece[k], before), V::select(crosses, piece[k + 1], after));
         }
-        let changes = (signs ^ signs >> 1) & ((1 << n) - 1);
-        if least > noise && changes & changes.wrapping_sub(1) == 0 {
-            if changes != 0 {
-                // Start where the control polygon crosses.
-                let k = changes.trailing_zeros() as usize;
-                let guess = start + width / n as f64 * (k as f64 + piece[k] / (piece[k] - piece[k + 1]));
-                let ends = (start, start + width);
-                let guess = if LEN <= POWER_FORM_LEN { improved::<LEN>(coefficients, ends, guess) } else { guess };
-                found(bracketed(|t| bernstein(coefficients, t), ends, piece[0] < 0.0, guess));
+        let settled = V::splat(self.noise).lt(least) & !twice;
+        let guess = (leg + before / (before - after)) * V::splat(1.0 / degree as f64);
+        let mut t = (to - from).mul_add(improved(&piece[..=degree], guess), from);
+        let (crossing, mut converged, mut last_step) = (settled & once, 0, to - from);
+        for count in 1..=if crossing.bits() == 0 { 0 } else { NEWTON_STEPS } {
+            let (value, slope) = evaluate(coefficients, t);
+            let step = V::select(crossing, value / slope, zero);
+            t = t - step;
+            if count > 1 {
+                // As in `bracketed`: the step is small, and convergence is quadratic.
+                let (length, rounding) = (step.abs(), V::splat(f64::EPSILON) * t);
+                let is_last = length.le(V::splat(LAST_STEP) * t)
+                    & (length * length * length).le(rounding * last_step * last_step);
+                converged = ((is_last | length.le(rounding)) & from.lt(t) & t.lt(to)).bits();
             }
-            if depth == 0 {
-                return true;
+            last_step = step;
+            if crossing.bits() & !converged == 0 {
+                break;
             }
-            depth -= 1;
-            start += width;
-            (piece, width) = waiting[depth].unwrap_or((piece, width));
-        } else if width <= power_of_two(-(MAX_DEPTH as i32))
-            || smaller(piece[0].abs(), piece[n].abs()) <= noise
-        {
-            return false;
-        } else {
-            let mut right = piece;
-            for level in (0..n).rev() {
-                (0..=level).for_each(|k| right[k] = 0.5 * (right[k] + right[k + 1]));
-                piece[n - level] = right[0];
-            }
-            width *= 0.5;
-            waiting[depth] = Some((right, width));
-            depth += 1;
+        }
+        Findings {
+            crossing: crossing.bits(),
+            converged,
+            rising: before.lt(zero).bits(),
+            unsettled: !settled.bits(),
+            roots: t.to_array(),
         }
     }
+}
+
+/// Calls `found` with each root in t on a piece, in order; `None` on meeting one it cannot settle.
+#[inline]
+fn isolate(
+    coefficients: &[f64],
+    noise: f64,
+    (start, width): (f64, f64),
+    depth: usize,
+    found: &mut impl FnMut(f64),
+) -> Option<()> {
+    macro_rules! for_lengths {
+        ($($len:literal)*) => {
+            match coefficients.len() {
+                $($len => simd::run(Pieces::<$len> { coefficients, noise, start, width }),)*
+                _ => simd::run(Pieces::<{ MAX_STACK_DEGREE + 1 }> { coefficients, noise, start, width }),
+            }
+        };
+    }
+    let findings = for_lengths!(2 3 4 5 6 7 8 9 10);
+    for lane in set_bits(findings.crossing | findings.unsettled) {
+        let (from, to) = (start + width * CUTS[lane], start + width * CUTS[lane + 1]);
+        match (findings.unsettled >> lane & 1, findings.converged >> lane & 1) {
+            (0, 1) => found(findings.roots[lane]),
+            (0, _) => found(bracketed(
+                |t| bernstein(coefficients, t),
+                (from, to),
+                findings.rising >> lane & 1 == 1,
+                0.5 * (from + to),
+            )),
+            _ if depth == MAX_DEPTH => return None,
+            _ => isolate(coefficients, noise, (from, to - from), depth + 1, found)?,
+        }
+    }
+    Some(())
 }
 
 /// Writes the roots of a Bernstein polynomial to `roots`, which has room for its degree, and
@@ -94,19 +146,16 @@ pub(crate) fn simple_roots(
     noise: f64,
     roots: &mut [Root],
 ) -> Option<usize> {
-    let mut count = 0;
-    let found = |t: f64| {
+    let (first, last, mut count) = (coefficients[0], coefficients[coefficients.len() - 1], 0);
+    if coefficients.iter().fold(true, |all, a| all & (a * first.signum() > noise)) {
+        return Some(0);
+    }
+    if first.abs() <= noise || last.abs() <= noise {
+        return None;
+    }
+    isolate(coefficients, noise, (0.0, 1.0), 1, &mut |t| {
         roots[count] = Root { re: domain.at(t, 1.0 - t), im: 0.0, multiplicity: 1 };
         count += 1;
-    };
-    macro_rules! for_lengths {
-        ($($len:literal)*) => {
-            match coefficients.len() {
-                $($len => isolate::<$len>(&coefficients[..$len], noise, found),)*
-                _ => isolate::<MAX_LEN>(coefficients, noise, found),
-            }
-        };
-    }
-    for_lengths!(3 4 5 6 7 8 10).then_some(count)
+    })?;
+    Some(count)
 }
-

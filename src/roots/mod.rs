@@ -4,16 +4,16 @@
 //! above the real axis are listed: each of the latter stands for its conjugate too.
 
 mod aberth;
+pub(crate) mod bracket;
+pub(crate) mod cascade;
 pub(crate) mod cluster;
+pub(crate) mod descartes;
 pub(crate) mod disc;
 mod graded;
 mod horner;
 pub(crate) mod lanes;
 pub(crate) mod pencil;
 mod radicals;
-pub(crate) mod bracket;
-pub(crate) mod cascade;
-pub(crate) mod descartes;
 pub(crate) mod solve;
 mod starts;
 

@@ -1,45 +1,63 @@
 //! Polynomials with planted roots, and exact products.
 
 use agcd::{Basis, Options, Tolerance};
-use num_rational::BigRational as Exact;
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Float, ToPrimitive};
 
-fn scales(basis: Basis, len: usize) -> Vec<Exact> {
-    let mut row = vec![Exact::from_integer(1.into()); len];
+fn scales(basis: Basis, len: usize) -> Vec<BigInt> {
+    let mut row = vec![BigInt::from(1); len];
     for k in (1..len).filter(|_| basis == Basis::Bernstein) {
-        row[k] = &row[k - 1] * Exact::new((len - k).into(), k.into());
+        row[k] = &row[k - 1] * (len - k) / k;
     }
     row
 }
 
-fn exact(values: &[f64]) -> Vec<Exact> {
-    values.iter().map(|&x| Exact::from_float(x).expect("a finite number")).collect()
+/// A product's coefficients times their scales, as integers over 2^`bits`.
+struct Exact {
+    terms: Vec<BigInt>,
+    bits: usize,
 }
 
-fn exact_product(basis: Basis, factors: &[&[f64]]) -> Vec<Exact> {
-    let mut product = exact(&[1.0]);
-    for factor in factors {
-        let mut next = vec![Exact::zero(); product.len() + factor.len() - 1];
-        for (j, term) in
-            exact(factor).into_iter().zip(scales(basis, factor.len())).map(|(a, scale)| a * scale).enumerate()
-        {
-            product.iter().enumerate().for_each(|(i, own)| next[i + j] += own * &term);
+impl Exact {
+    fn product(basis: Basis, factors: &[&[f64]]) -> Self {
+        let mut product = Self { terms: vec![1.into()], bits: 0 };
+        for factor in factors {
+            let parts: Vec<_> = factor.iter().map(|x| x.integer_decode()).collect();
+            let least = parts.iter().filter(|part| part.0 != 0).fold(0, |least, part| part.1.min(least));
+            let mut terms = vec![BigInt::ZERO; product.terms.len() + factor.len() - 1];
+            for (j, ((mantissa, exponent, sign), scale)) in
+                parts.into_iter().zip(scales(basis, factor.len())).enumerate()
+            {
+                let term = (scale * mantissa * sign) << (exponent - least).max(0);
+                product.terms.iter().enumerate().for_each(|(i, own)| terms[i + j] += own * &term);
+            }
+            product = Self { terms, bits: product.bits + least.unsigned_abs() as usize };
         }
-        product = next;
+        product
     }
-    let scales = scales(basis, product.len());
-    product.into_iter().zip(scales).map(|(c, scale)| c / scale).collect()
+
+    fn rounded(self, basis: Basis) -> Vec<f64> {
+        let scales = scales(basis, self.terms.len());
+        self.terms
+            .into_iter()
+            .zip(scales)
+            .map(|(term, scale)| BigRational::new_raw(term, scale << self.bits).to_f64().unwrap())
+            .collect()
+    }
 }
 
 /// The product, rounded once.
 pub fn product(basis: Basis, factors: &[&[f64]]) -> Vec<f64> {
-    exact_product(basis, factors).iter().map(|c| c.to_f64().unwrap()).collect()
+    Exact::product(basis, factors).rounded(basis)
 }
 
 /// `p` − `g` × `u`, exactly and then rounded.
 pub fn residual(basis: Basis, p: &[f64], g: &[f64], u: &[f64]) -> Vec<f64> {
     assert_eq!(p.len() + 1, g.len() + u.len());
-    exact(p).iter().zip(exact_product(basis, &[g, u])).map(|(a, b)| (a - b).to_f64().unwrap()).collect()
+    let (own, other) = (Exact::product(basis, &[p]), Exact::product(basis, &[g, u]));
+    let terms = own.terms.iter().zip(&other.terms).map(|(a, b)| (a << other.bits) - (b << own.bits));
+    Exact { terms: terms.collect(), bits: own.bits + other.bits }.rounded(basis)
 }
 
 /// The polynomial with the roots (re, im, multiplicity) and their conjugates.

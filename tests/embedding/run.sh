@@ -1,0 +1,136 @@
+#!/usr/bin/env bash
+# run.sh [CHECK...]: uses agcd from outside the checkout in each way that docs/embedding.md gives.
+# The checks that fetch by URL get the last commit. .ci/run installs the tools.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+prefix=$work/moved
+strict=(-Wall -Wextra -Werror)
+export CFLAGS="${strict[*]}" CXXFLAGS="${strict[*]}"
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix
+
+# Prints the code block that follows <!-- snippet: NAME --> in the manual.
+snippet() {
+    sed -n "/^<!-- snippet: $1 -->/,/^\`\`\`\$/p" "$root/docs/embedding.md" | sed '1,2d;$d' |
+        sed "s|AGCD_GIT_URL|file://$root|; s|AGCD_COMMIT|$(git -C "$root" rev-parse HEAD)|" | grep ''
+}
+
+# expect TEXT COMMAND...: the command succeeds and prints TEXT.
+expect() {
+    local output
+    output=$("${@:2}")
+    grep -qF -- "$1" <<<"$output" || { echo "expected '$1' from ${*:2}, got: $output"; return 1; }
+}
+
+installed() { LD_LIBRARY_PATH=$prefix/lib "$@"; }
+
+check_symbols() {
+    expect "soname: [libagcd.so.1]" readelf -d "$prefix/lib/libagcd.so"
+    grep -v '^ *\(//\|\*\)' "$prefix/include/agcd.h" | grep -o 'agcd_[a-z_]*(' | tr -d '(' | sort >declared
+    nm -D --defined-only -j "$prefix/lib/libagcd.so" | sort | diff declared -
+    nm -g --defined-only -j "$prefix/lib/libagcd.a" | grep -v '^$\|:$' | sort | diff declared -
+}
+
+check_pkg_config() {
+    snippet main.c >main.c
+    snippet pkg-config >build.sh
+    sh -e build.sh
+    expect "order 2 at s = 0.5" installed ./main
+}
+
+# The archive leaves libm to the host, and links beside another Rust archive.
+check_archive() {
+    echo '#[no_mangle] pub extern "C" fn other() -> usize { format!("{}", 12).len() }' >other.rs
+    rustc --crate-type staticlib -O other.rs
+    cc "${strict[@]}" "$root/tests/embedding/host.c" -I"$prefix/include" "$prefix/lib/libagcd.a" -lm -o alone
+    for name in cbrt fmod sqrt fma; do expect " U $name" nm alone; done
+    cc "${strict[@]}" -DWITH_OTHER "$root/tests/embedding/host.c" -I"$prefix/include" "$prefix/lib/libagcd.a" libother.a -lm -o both
+    ./alone
+    ./both
+}
+
+# Builds the manual's C++ program against both targets, with $1 in place of find_package.
+cmake_with() {
+    snippet main.cpp >main.cpp
+    local lists
+    lists=$(snippet CMakeLists.txt)
+    echo "${lists/find_package(agcd 0.1 REQUIRED)/$1}" >CMakeLists.txt
+    printf 'add_executable(static main.cpp)\ntarget_link_libraries(static agcd::agcd_static)\n' >>CMakeLists.txt
+    cmake -S . -B build
+    cmake --build build
+    expect "root 0.5" build/main
+    expect "root 0.5" build/static
+    expect libagcd.so.1 ldd build/main
+    [[ $(ldd build/static) != *agcd* ]]
+}
+
+check_find_package() { cmake_with "find_package(agcd 0.1 REQUIRED)"; }
+check_add_subdirectory() { cmake_with "add_subdirectory(\"$root\" agcd)"; }
+check_fetch_content() { cmake_with "$(snippet FetchContent)"; }
+
+check_cargo() {
+    cargo package --allow-dirty --manifest-path "$root/Cargo.toml" --target-dir package
+    cargo init --name user --vcs none
+    snippet Cargo.toml | sed 1d >>Cargo.toml
+    snippet main.rs >src/main.rs
+    expect "degree 1" cargo run
+    [[ $(cargo tree) != *cbindgen* ]]
+}
+
+check_python() {
+    python3 -m venv venv
+    . venv/bin/activate
+    pip install -q pytest scipy matplotlib
+    snippet main.py >main.py
+    snippet pip >install.sh
+    sh -e install.sh
+    expect "1 TANGENT" python main.py
+    pip uninstall -qy agcd
+    pip wheel -q --no-deps "$root"
+    pip install -q agcd-*.whl
+    pytest -q -p no:cacheprovider "$root/bindings/python/tests" >&3
+}
+
+check_open_cascade() {
+    c++ -std=c++17 "${strict[@]}" "$root/c_examples/occt_contacts.cpp" -isystem /usr/include/opencascade \
+        $(pkg-config --cflags --libs agcd) -lTKGeomAlgo -lTKGeomBase -lTKG2d -lTKMath -lTKernel -o occt
+    installed ./occt | tee output >&3
+    [[ $(grep -c 'agcd: contact of order 2 at (-\?0.000000000, 1.000000000)' output) == 1 ]]
+    [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 2 ]]
+}
+
+# harness "FLAGS" RUNNER...: the C harness and the curve example, built with FLAGS.
+harness() {
+    local flags=("${strict[@]}" -g -O1 $1 -I"$prefix/include" -pthread) libraries=(-L"$prefix/lib" -lagcd -lm)
+    for name in polynomials curves threads; do
+        cc "${flags[@]}" "$root/tests/c/$name.c" "${libraries[@]}" -o $name
+        installed "${@:2}" ./$name
+    done
+    cc "${flags[@]}" "$root/tests/c/unload.c" -o unload
+    "${@:2}" ./unload "$prefix/lib/libagcd.so" 5
+    c++ -std=c++17 "${flags[@]}" "$root/tests/c/wrapper.cpp" "${libraries[@]}" -o wrapper
+    installed "${@:2}" ./wrapper
+    cc "${flags[@]}" "$root/c_examples/bezier_intersect.c" "${libraries[@]}" -o example
+    installed "${@:2}" ./example "$root/c_examples/curves.txt" curves.svg
+}
+
+check_address_sanitizer() { harness "-fsanitize=address,undefined -fno-sanitize-recover=all" env; }
+check_valgrind() { harness "" valgrind -q --error-exitcode=1 --leak-check=full; }
+
+# Staged, and then moved: nothing may depend on where it was meant to go.
+make -s -C "$root" install DESTDIR="$work/stage" PREFIX=/opt/agcd
+mv "$work/stage/opt/agcd" "$prefix"
+
+failures=0
+for name in ${*:-$(declare -F | sed -n 's/.* check_//p')}; do
+    mkdir "$work/$name"
+    # Not as a condition, where bash would ignore failures inside it.
+    set +e
+    (set -e; cd "$work/$name"; "check_$name") 3>&1 >"$work/log" 2>&1
+    status=$?
+    set -e
+    if ((status)); then tail -n 40 "$work/log"; failures=$((failures + 1)); fi
+    echo "test embedding::$name ... $( ((status)) && echo FAILED || echo ok)"
+done
+exit $failures
