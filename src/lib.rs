@@ -1,7 +1,18 @@
 //! The approximate GCD of polynomials in a Bernstein basis, and Bézier curve intersection.
+//!
+//! | To find | Call |
+//! |---|---|
+//! | the common factor of noisy polynomials | [`gcd()`], [`gcd_many`], [`gcd_batch`] |
+//! | roots, with their multiplicities | [`find_roots`], [`real_roots`], [`find_roots_batch`] |
+//! | where curves cross, touch or overlap | [`intersect`], [`self_intersect`], [`intersect_all`] |
+//! | a point's parameter, cusps, a lower degree | [`invert_point`], [`cusps`], [`simplify`] |
+//!
+//! A polynomial is a slice of coefficients; [`Options`] gives its basis and its tolerance, and
+//! [`Polynomial`] does arithmetic. The default feature `capi` adds the C ABI of `agcd.h`.
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+// Each group of modules uses only the groups above it.
 mod error;
 mod memory;
 mod parallel;
@@ -19,6 +30,9 @@ mod curve;
 
 #[cfg(feature = "capi")]
 mod ffi;
+
+#[cfg(test)]
+mod every_path;
 
 pub use curve::all::{intersect_all, intersect_all_with_progress};
 pub use curve::hit::{Hit, HitKind, Hits};

@@ -190,3 +190,20 @@ fn a_double_root_that_noise_lifts_or_splits_is_kept_once() {
         assert_roots(&on_interval(&p, &Options::new()), &[(0.3, 0.0, 2), (1.0, 0.0, 1)], 1e-10);
     }
 }
+
+#[test]
+fn real_roots_that_x_cannot_tell_apart_are_listed_once() {
+    let (p, mut narrow) = (with_real_roots(&[0.2, 0.3]), Options::new());
+    let found = on_interval(&p, narrow.set_interval(1.0, 1.0f64.next_up()).unwrap());
+    assert_roots(&found, &[(1.0, 0.0, 2)], 0.0);
+}
+
+#[test]
+fn a_coefficient_that_matters_is_never_lost_to_underflow() {
+    let p = [1e200, 1.0, 1e-200];
+    let kind =
+        |options: &Options| find_roots(&p, options).map(|roots| roots.len()).map_err(|error| error.kind());
+    assert_eq!(kind(&unclustered(Basis::Power)), Err(agcd::ErrorKind::Limit));
+    assert_eq!(kind(Options::new().set_weighting(Weighting::Proportional)), Err(agcd::ErrorKind::Limit));
+    assert_eq!(kind(&Options::new()), Ok(1));
+}

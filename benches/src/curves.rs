@@ -8,6 +8,8 @@ use lyon_geom::{CubicBezierSegment, point};
 
 type Cubic = CubicBezierSegment<f64>;
 
+type Maker = fn(&mut Rng) -> Pair;
+
 struct Pair {
     cubics: [Cubic; 2],
     points: [[[f64; 2]; 4]; 2],
@@ -68,7 +70,7 @@ fn overlapping(random: &mut Rng) -> Pair {
 
 pub fn race(table: &mut Table) {
     let (mut random, mut hits) = (Rng::with_seed(4), Hits::new());
-    let kinds: [(&str, fn(&mut Rng) -> Pair, usize); 3] =
+    let kinds: [(_, Maker, _); 3] =
         [("crossing", crossing, 2000), ("touching", touching, 1000), ("overlapping", overlapping, 100)];
     for (kind, make, count) in kinds {
         let inputs: Vec<Pair> = (0..count).map(|_| make(&mut random)).collect();

@@ -10,10 +10,12 @@ mod plot;
 mod polynomials;
 mod worst;
 
+type Race = fn(&mut measure::Table);
+
 fn main() -> std::io::Result<()> {
     let only = std::env::args().nth(1).unwrap_or_default();
     let mut table = measure::Table::default();
-    let races: [(&str, fn(&mut measure::Table)); 4] = [
+    let races: [(&str, Race); 4] = [
         ("roots", polynomials::roots),
         ("gcd", polynomials::gcds),
         ("real", polynomials::real),

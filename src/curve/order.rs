@@ -117,13 +117,17 @@ fn to_graph(shape: &Shape, axis: &Point, tolerance: f64, terms: &mut [Point], al
     }
 }
 
+/// Whether a curve with these Taylor terms stops within the tolerance.
+fn stops(shape: &Shape, terms: &[Point], tolerance: f64) -> bool {
+    terms[1].norm_squared() <= STOPPING * tolerance * terms[2].norm()
+        || terms[1].norm() <= tolerance * sensitivity(shape, 1)
+}
+
 /// The direction of a curve at `t`, and whether it stops there: a cusp, or a handle on its end point.
 fn direction(shape: &Shape, t: f64, tolerance: f64) -> (Point, bool) {
     let mut terms = [Point::zeros(); LEN];
     shape.taylor::<3>(t, &mut terms[..3]);
-    if terms[1].norm_squared() > STOPPING * tolerance * terms[2].norm()
-        && terms[1].norm() > tolerance * sensitivity(shape, 1)
-    {
+    if !stops(shape, &terms, tolerance) {
         return (terms[1].normalize(), false);
     }
     shape.taylor::<LEN>(t, &mut terms);
@@ -139,20 +143,30 @@ pub(super) fn contact(
     (s_span, t_span): (Span, Span),
     tolerance: f64,
 ) -> (Spot, u32) {
-    let ((along_a, a_stops), (along_b, b_stops)) =
-        (direction(a, spot.s, tolerance), direction(b, spot.t, tolerance));
-    let sine = along_a.cross(&along_b).norm();
-    if a_stops || b_stops || sine.is_nan() || sine > STEEP {
+    // The order, if the curves are not graphs over one line at this spot.
+    let by_direction = |spot: Spot| {
+        let ((along_a, a_stops), (along_b, b_stops)) =
+            (direction(a, spot.s, tolerance), direction(b, spot.t, tolerance));
+        let sine = along_a.cross(&along_b).norm();
         // A curve that stops turns by about √tolerance within the tolerance.
-        return (spot, if sine <= tolerance.sqrt().min(STEEP) { 2 } else { 1 });
+        (a_stops || b_stops || sine.is_nan() || sine > STEEP)
+            .then(|| 1 + u32::from(sine <= tolerance.sqrt().min(STEEP)))
+    };
+    if let Some(order) = by_direction(spot) {
+        return (spot, order);
     }
-    let mut t = spot.t;
+    let (mut t, mut stop) = (spot.t, None);
     let mut other = [Point::zeros(); LEN];
     let (s, order) = highest_order(spot.s, s_span, MAX_ORDER, |s, order, expansion| {
         let (own, other) = (&mut expansion.terms[..=order], &mut other[..=order]);
         a.taylor::<LEN>(s, own);
         t = b.foot(&own[0], t_span, t).0;
         b.taylor::<LEN>(t, other);
+        if stops(a, own, tolerance) || stops(b, other, tolerance) {
+            // No series holds here; NaN ends the search.
+            stop = Some(Spot { s, t, gap: (own[0] - other[0]).norm() });
+            return own.fill(Point::repeat(f64::NAN));
+        }
         let axis = other[1].normalize();
         expansion.rate = 1.0 / own[1].dot(&axis);
         expansion.allowed = [0.0; LEN];
@@ -161,7 +175,13 @@ pub(super) fn contact(
         to_graph(b, &axis, tolerance, other, &mut expansion.allowed);
         own.iter_mut().zip(other).for_each(|(own, other)| *own -= *other);
     });
-    let (t, gap) = b.foot(&a.at(s), t_span, t);
+    if let Some(stop) =
+        stop.filter(|&stop| order <= 2 && stop.gap <= tolerance && by_direction(stop) == Some(2))
+    {
+        return (stop, 2);
+    }
+    // The search may have left t at a stop, from which it cannot descend.
+    let (t, gap) = b.foot(&a.at(s), t_span, if stop.is_some() { spot.t } else { t });
     (if order > 1 && gap <= tolerance { Spot { s, t, gap } } else { spot }, order as u32)
 }
 

@@ -31,7 +31,7 @@ pub enum Weighting {
     Proportional,
 }
 
-/// Settings for [`gcd`](crate::gcd) and [`find_roots`](crate::find_roots).
+/// Settings for [`gcd`](crate::gcd()) and [`find_roots`](crate::find_roots).
 ///
 /// The default is the Bernstein basis on [0, 1], a relative tolerance of 10⁻¹⁰, the 2-norm and
 /// uniform weights. A setter that fails changes nothing.

@@ -1,0 +1,86 @@
+//! Runs each vector kernel on every instruction set that this processor has.
+
+use crate::simd::testing::on_every_path;
+use crate::*;
+use fastrand::Rng;
+
+fn values(random: &mut Rng, len: usize) -> Vec<f64> {
+    (0..len).map(|_| 2.0 * random.f64() - 1.0).collect()
+}
+
+#[track_caller]
+fn assert_same_roots(found: &[Root], expected: &[Root]) {
+    let is_near = |a: &Root, b: &Root| (a.value() - b.value()).norm() <= 1e-9 * (1.0 + a.value().norm_sqr());
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| is_near(a, b)),
+        "{found:?} is not {expected:?}"
+    );
+}
+
+#[test]
+fn every_root_finder_agrees_with_the_pencil() {
+    on_every_path(|| {
+        let mut random = Rng::with_seed(3);
+        for degree in (1..=20).cycle().take(200).chain([33, 64, 100]) {
+            let (p, mut options) = (values(&mut random, degree + 1), Options::new());
+            options.set_basis(if random.bool() { Basis::Power } else { Basis::Bernstein });
+            let mut expected = find_roots(&p, options.clone().set_root_finder(RootFinder::Pencil)).unwrap();
+            assert_eq!(expected.len(), degree);
+            assert_same_roots(&find_roots(&p, &options).unwrap(), &expected);
+            assert_same_roots(find_roots_batch(&[&p], &options, 1).unwrap().get(0).unwrap(), &expected);
+            expected.retain(|root| root.im == 0.0 && (0.0..=1.0).contains(&root.re));
+            assert_same_roots(real_roots(&p, &options, &mut [Root::default(); 100]).unwrap(), &expected);
+        }
+    });
+}
+
+#[test]
+fn a_planted_divisor_comes_back_alone_and_in_a_batch() {
+    on_every_path(|| {
+        let mut random = Rng::with_seed(4);
+        for len in (2..7).cycle().take(50) {
+            let divisor = Polynomial::new(&values(&mut random, len)).unwrap();
+            let [p, q] = [3, 4]
+                .map(|len| divisor.product(&Polynomial::new(&values(&mut random, len)).unwrap()).unwrap());
+            let (pair, options) = ([p.coefficients(), q.coefficients()], Options::new());
+            let expected = find_roots(divisor.coefficients(), &options).unwrap();
+            assert_same_roots(gcd_many(&pair, &options).unwrap().roots().unwrap(), &expected);
+            assert_same_roots(
+                &find_roots(gcd_batch(&[pair], &options, 1).unwrap().get(0).unwrap(), &options).unwrap(),
+                &expected,
+            );
+        }
+    });
+}
+
+/// Curves in space take the careful path, which has no vector kernel.
+#[test]
+fn planar_curves_agree_with_the_same_curves_in_space() {
+    on_every_path(|| {
+        let (mut random, mut planar, mut spatial) = (Rng::with_seed(5), Hits::new(), Hits::new());
+        for (count, len) in [2, 3, 4, 4, 7, 12].into_iter().cycle().take(600).enumerate() {
+            let flat = [0; 2].map(|_| (0..len).map(|_| [random.f64(), random.f64()]).collect::<Vec<_>>());
+            let lifted =
+                flat.each_ref().map(|points| points.iter().map(|&[x, y]| [x, y, 0.0]).collect::<Vec<_>>());
+            let weights: Vec<f64> = (0..len).map(|_| 1.0 + (count % 5 / 3) as f64 * random.f64()).collect();
+            intersect(
+                &Curve::rational(&flat[0], &weights).unwrap(),
+                &Curve::new(&flat[1]).unwrap(),
+                0.0,
+                &mut planar,
+            )
+            .unwrap();
+            intersect(
+                &Curve::rational(&lifted[0], &weights).unwrap(),
+                &Curve::new(&lifted[1]).unwrap(),
+                0.0,
+                &mut spatial,
+            )
+            .unwrap();
+            assert!(
+                planar.len() == spatial.len()
+                    && planar.iter().zip(&*spatial).all(|(a, b)| (a.s - b.s).abs() < 1e-12)
+            );
+        }
+    });
+}

@@ -1,0 +1,61 @@
+//! The calls for inner loops allocate nothing.
+
+use agcd::{Basis, Curve, Hits, Options, Root, Weighting};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+struct Counting;
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+// SAFETY: every call is passed on to the system allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn allocations(work: impl FnOnce()) -> usize {
+    let before = ALLOCATIONS.get();
+    work();
+    ALLOCATIONS.get() - before
+}
+
+#[test]
+fn real_roots_up_to_degree_32() {
+    let (mut random, mut roots) = (fastrand::Rng::with_seed(1), [Root::default(); 32]);
+    let settings = [
+        Options::new(),
+        Options::new().set_basis(Basis::Power).clone(),
+        Options::new().set_weighting(Weighting::Proportional).clone(),
+    ];
+    let mut polys: Vec<Vec<f64>> =
+        (1..=33).map(|len| (0..len).map(|_| random.f64() - 0.5).collect()).collect();
+    polys.extend([vec![0.0, 1.0, -2.0, 3.0], vec![1.0, -1.0, 1.0, -1.0, 1.0], vec![-1.0, 0.0, 1.0, 2.0]]);
+    for (p, options) in polys.iter().flat_map(|p| settings.iter().map(move |options| (p, options))) {
+        assert_eq!(allocations(|| _ = agcd::real_roots(p, options, &mut roots).unwrap()), 0, "{p:?}");
+    }
+}
+
+#[test]
+fn intersection_with_hits_that_have_been_used() {
+    let points = [[0.0, 0.0], [3.0, 2.0], [-1.0, 2.0], [2.0, 0.0], [-1.0, 1.5], [3.0, 1.5]];
+    let curves = [0..4, 0..3, 2..6, 3..5, 4..6].map(|range| Curve::new(&points[range]).unwrap());
+    let mut hits = Hits::new();
+    let mut all_pairs = || {
+        for a in &curves {
+            agcd::self_intersect(a, 0.0, &mut hits).unwrap();
+            curves.iter().for_each(|b| agcd::intersect(a, b, 0.0, &mut hits).unwrap());
+        }
+    };
+    assert!(allocations(&mut all_pairs) > 0);
+    assert_eq!(allocations(&mut all_pairs), 0);
+}
