@@ -285,3 +285,39 @@ fn bad_input_is_named() {
         failure(gcd(&[1.0, 2.0], &[1.0, 2.0, 4.0], Options::new().set_degree(2).unwrap())).1.contains("`p`")
     );
 }
+
+/// A divisor of degree 6 is planted under noise of 10⁻⁶. Neither the scattered roots nor the null vector lead to it.
+#[test]
+fn multiple_roots_that_blur_together_are_gathered_before_matching() {
+    let polys = [
+        vec![
+            -0.01633333,
+            -0.02786746,
+            -0.00529287,
+            0.15828063,
+            0.54046338,
+            0.65735869,
+            -0.42129501,
+            -0.16327088,
+            0.14641695,
+            0.06120708,
+            -0.06196263,
+            -0.04524100,
+            0.04380175,
+            0.11188505,
+        ],
+        vec![
+            0.99932989,
+            -0.03384693,
+            -0.01389718,
+            0.00082341,
+            0.00081217,
+            0.00001950,
+            -0.00010043,
+            -0.00003636,
+            0.00000588,
+        ],
+    ];
+    let result = solve(&polys, &options(Basis::Bernstein, Tolerance::Relative(3e-6)));
+    assert!(result.degree() >= 6 && true_distance(Basis::Bernstein, 2.0, &polys, &result) <= 3e-6);
+}

@@ -207,3 +207,25 @@ fn a_coefficient_that_matters_is_never_lost_to_underflow() {
     assert_eq!(kind(Options::new().set_weighting(Weighting::Proportional)), Err(agcd::ErrorKind::Limit));
     assert_eq!(kind(&Options::new()), Ok(1));
 }
+
+#[test]
+fn two_double_roots_in_one_blur_are_told_apart() {
+    let planted = [
+        (-0.432, 0.0, 1),
+        (-0.357, 0.0, 2),
+        (-0.338, 0.0, 2),
+        (-0.016, 0.0, 1),
+        (0.059, 0.0, 2),
+        (0.47, 0.0, 1),
+        (0.992, 0.0, 4),
+    ];
+    for_seeds(10, |random| {
+        let mut p = with_roots(Basis::Bernstein, &planted);
+        let noise = 4e-10 * norm(2.0, &p);
+        p.iter_mut().for_each(|a| *a += uniform(random, -noise, noise));
+        assert!(
+            find_roots(&p, &options(Basis::Bernstein, Tolerance::Relative(3e-9))).unwrap().len()
+                <= planted.len()
+        );
+    });
+}

@@ -14,8 +14,8 @@ use super::tangency::Claim;
 use crate::error::Result;
 use crate::memory;
 
-/// Pairs of pieces and interpolations in one call. Two curves of degree 64 that cross 4096 times
-/// need about a quarter of this.
+/// Pairs of pieces and interpolations in one call: 256 for each crossing that two curves of degree
+/// 64 can have.
 const WORK_LIMIT: usize = 1 << 20;
 /// A stretch must be this many tolerances long to be an overlap. Two ends that pass each other at
 /// a clear angle stay within the tolerance for less.

@@ -8,6 +8,7 @@
 use super::pieces::{Piece, RESOLUTION};
 use super::shape::{Point, Shape, Span};
 use crate::error::{Error, Result};
+use crate::memory;
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
@@ -170,7 +171,7 @@ impl Gap<'_> {
                 };
                 Ok(())
             }
-            _ => crate::memory::push(self.runs, run),
+            _ => memory::push(self.runs, run),
         }
     }
 }

@@ -74,8 +74,7 @@ impl Hits {
         Self::default()
     }
 
-    /// Empties the list and keeps its memory.
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.list.clear();
     }
 }

@@ -1,7 +1,9 @@
 //! The GCD within a coefficient tolerance: propose, refine, verify.
 
 use super::fit::Fit;
+use super::input::LEAST_TOLERANCE;
 use super::input::{Input, Problem};
+use super::multiple::structure_of_input;
 use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant};
 use super::refine::{nearest, nearest_within_tolerance};
 use super::search::{descend_degrees, is_far, without_noisy_elevation};
@@ -10,9 +12,9 @@ use super::sylvester::{Operand, Subresultant, highest_plausible};
 use crate::error::{Error, Result};
 use crate::poly::basis::Basis;
 use crate::poly::degree::lower;
-use crate::roots::count_of;
 use crate::roots::disc::{Disc, all_isolated};
 use crate::roots::solve::solve;
+use crate::roots::{Root, count_of};
 
 /// From this degree, the roots' own verdict is tried before the dearer subresultants.
 const COSTLY_DEGREE: usize = 64;
@@ -23,6 +25,15 @@ fn discs_of(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
         .iter()
         .map(|input| input.discs(problem.basis, problem.finder, Some(&input.reach(problem.basis))))
         .collect()
+}
+
+/// The multiple roots of each input, as often as they count.
+fn gathered(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
+    let of = |input| {
+        let structure = structure_of_input(&Problem { inputs: std::slice::from_ref(input), ..*problem })?;
+        Ok(structure.iter().flat_map(Root::copies).map(Disc::at).collect())
+    };
+    problem.inputs.iter().map(of).collect()
 }
 
 pub(super) fn operands_of(problem: &Problem) -> Vec<Operand> {
@@ -94,6 +105,12 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
         first_accepted(problem, (&ranking, &operands), degree, verify)
     })?
     .or(best);
+    if degree_of(&best) < most && problem.inputs.iter().all(|input| input.degree() < COSTLY_DEGREE) {
+        // Roots that noise has scattered match badly, so each input's are first gathered again.
+        let ranking = Ranking::new(&gathered(problem)?);
+        let attempt = |degree| first_accepted(problem, (&ranking, &[]), degree, verify);
+        best = descend_degrees(problem, degree_of(&best) + 1, most, attempt)?.or(best);
+    }
     // One more root, or a conjugate pair, until neither fits.
     let mut by = 1;
     while let Some(fit) =
@@ -152,8 +169,7 @@ pub(super) fn of_degree(problem: &Problem, degree: usize) -> Result<Fit> {
             (best, least) = (Some(fit.clone()), worst);
         }
         // Nothing can improve on rounding error.
-        Ok((worst <= super::input::LEAST_TOLERANCE || (best.is_some() && problem.is_exhausted()))
-            .then_some(fit))
+        Ok((worst <= LEAST_TOLERANCE || (best.is_some() && problem.is_exhausted())).then_some(fit))
     };
     first_accepted(problem, (&ranking, &operands), degree, &mut consider)?;
     best.ok_or_else(|| {

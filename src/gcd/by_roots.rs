@@ -10,8 +10,10 @@ use crate::error::{Error, Result};
 use crate::memory;
 use crate::poly::basis::Domain;
 use crate::poly::factor::{RootFactor, from_roots};
+use crate::poly::product::elevate;
 use crate::poly::product::multiply;
 use crate::roots::cluster::clusters;
+use crate::roots::solve::solve;
 use crate::roots::{Root, count_of};
 use num_complex::Complex64;
 
@@ -31,12 +33,7 @@ impl Pairing {
         let mut all = Vec::with_capacity(problem.inputs.len());
         for input in problem.inputs {
             let form = domain.basis.scaled(input.at_true_degree());
-            all.push(clusters(
-                domain,
-                &form,
-                &crate::roots::solve::solve(domain.basis, &form, None, problem.finder)?,
-                sigma,
-            ));
+            all.push(clusters(domain, &form, &solve(domain.basis, &form, None, problem.finder)?, sigma));
         }
         let members: Vec<Complex64> = all[0].iter().flat_map(Root::copies).collect();
         let mut pairing =
@@ -63,7 +60,7 @@ impl Pairing {
         let mut partners = largest_and_shortest(self.common.len(), roots.len(), |i, j| {
             joined(i, roots[j]).filter(|_| is_real(i) == (roots[j].im == 0.0)).map(|circle| circle.radius)
         });
-        // What is left of a multiple real root can still match a pair. `Some(None)` marks its second copy.
+        // What is left of a multiple real root can still match a pair. That spends two copies.
         let mut taken = vec![false; roots.len()];
         partners.iter().flatten().for_each(|&j| taken[j] = true);
         let mut spent = vec![false; partners.len()];
@@ -141,11 +138,7 @@ impl Pairing {
             let part = if pin_other_roots {
                 let rest = with_roots(domain, self.unmatched(index).into_iter());
                 // Roots too large for a double are at infinity, and the cofactor is raised for them.
-                let rest = crate::poly::product::elevate(
-                    domain.basis,
-                    &rest,
-                    input.degree() + 2 - divisor.len() - rest.len(),
-                );
+                let rest = elevate(domain.basis, &rest, input.degree() + 2 - divisor.len() - rest.len());
                 nearest_multiple(problem, input, &multiply(domain.basis, &divisor, &rest))?.map(|part| Part {
                     cofactor: rest.iter().map(|u| u * part.cofactor[0]).collect(),
                     ..part

@@ -1,7 +1,8 @@
 //! All the roots of one polynomial, under any tolerance.
 
 use super::input::{Input, Problem, allowance};
-use super::multiple::{Subject, distinct, restore_ends};
+use super::limits::check_pencil_size;
+use super::multiple::{distinct, structure_of_input};
 use super::options::{Options, Tolerance};
 use super::search::{is_far, without_noisy_elevation};
 use crate::error::{Error, Name, Result};
@@ -12,9 +13,8 @@ use crate::poly::degree::may_be_elevated;
 use crate::poly::norm::norm;
 use crate::roots::cluster::clusters;
 use crate::roots::disc::{Disc, Reach};
-use crate::roots::pencil::MAX_PENCIL_DEGREE;
 use crate::roots::solve::solve_if_simple;
-use crate::roots::{Root, RootFinder, count_of, listing};
+use crate::roots::{Root, count_of, listing};
 use std::cell::Cell;
 
 /// Roots in u, as the caller gets them.
@@ -63,22 +63,6 @@ fn well_separated(p: &[f64], top: f64, options: &Options) -> Option<Vec<Root>> {
     discs.iter().all(|disc| is_settled(basis, disc)).then(|| listing_in_x(options.domain, roots, p.len() - 1))
 }
 
-fn structure(problem: &Problem) -> Result<Vec<Root>> {
-    let (basis, input) = (problem.basis, &problem.inputs[0]);
-    let (form, mut reach) = (basis.scaled(input.at_true_degree()), input.reach(basis));
-    let discs = input.discs(basis, problem.finder, Some(&reach))?;
-    if basis == Basis::Bernstein && input.raised() > 0 {
-        // Undoing an elevation can double a change for each degree.
-        let most = crate::linalg::float::largest(&basis.unscaled(reach))
-            * 2f64.powi(input.raised().min(form.len()) as i32);
-        reach = basis.scaled(&vec![most; form.len()]);
-    }
-    let mut roots = Subject { form: &form, reach: &reach[..form.len()], discs: &discs, is_divisor: false }
-        .structure(problem)?;
-    restore_ends(problem, &mut roots);
-    Ok(roots)
-}
-
 /// Refuses a polynomial that the tolerance cannot tell from zero.
 pub(super) fn check_not_zero(input: &Input, tolerance: Tolerance, name: Name) -> Result<()> {
     if input.is_within_of_zero(if matches!(tolerance, Tolerance::Absolute(_)) { input.allowed } else { 0.0 })
@@ -91,24 +75,6 @@ pub(super) fn check_not_zero(input: &Input, tolerance: Tolerance, name: Name) ->
 #[cold]
 pub(super) fn zero_polynomial(name: Name) -> Error {
     Error::invalid(format!("`{name}` is zero within the tolerance, so every point is a root"))
-}
-
-/// Refuses more work for the pencil than two polynomials of its highest degree.
-pub(super) fn check_pencil_size(
-    options: &Options,
-    degrees: impl Iterator<Item = usize> + Clone,
-) -> Result<()> {
-    let is_too_large = |degrees: &mut dyn Iterator<Item = usize>| {
-        degrees.map(|n| (n as u64).pow(3)).sum::<u64>() > 2 * (MAX_PENCIL_DEGREE as u64).pow(3)
-    };
-    if options.finder == RootFinder::Pencil
-        && (degrees.clone().any(|n| n > MAX_PENCIL_DEGREE) || is_too_large(&mut degrees.clone()))
-    {
-        return Err(Error::limit(format!(
-            "`options` asks for the pencil, whose limit is two inputs of degree {MAX_PENCIL_DEGREE}"
-        )));
-    }
-    Ok(())
 }
 
 /// All the finite roots of `p`, sorted by real part and then imaginary part.
@@ -146,13 +112,13 @@ fn carefully(p: &[f64], options: &Options) -> Result<Vec<Root>> {
         inputs: &inputs,
         work: &Cell::new(0.0),
     };
-    let mut roots = structure(&problem)?;
+    let mut roots = structure_of_input(&problem)?;
     let far = roots
         .iter()
         .filter(|root| is_far(root.value()))
         .map(|root| root.multiplicity * count_of(root.value()));
     if let Some((inputs, _)) = without_noisy_elevation(&problem, || Ok(far.sum()))? {
-        let fewer = structure(&Problem { inputs: &inputs, ..problem })?;
+        let fewer = structure_of_input(&Problem { inputs: &inputs, ..problem })?;
         if distinct(&fewer) < distinct(&roots) {
             roots = fewer;
         }

@@ -5,11 +5,13 @@
 
 use super::fit::Fit;
 use super::input::Problem;
+use super::moments::{first_coarser, invert};
 use super::refine::{nearest_within_tolerance, solve_for};
 use super::search::descend_degrees;
 use super::step::Moving;
 use super::sylvester::{Operand, Subresultant, highest_plausible};
 use crate::error::{ErrorKind, Result};
+use crate::linalg::float::largest;
 use crate::poly::basis::{Basis, Domain, END_OF_INTERVAL};
 use crate::poly::factor::{Factor, RootFactor, from_roots};
 use crate::roots::cluster::{groups, mean, mean_correction, spanning_tree, with_conjugates};
@@ -17,6 +19,9 @@ use crate::roots::disc::{Disc, all_isolated, chord_sqr};
 use crate::roots::solve::solve;
 use crate::roots::{Root, RootFinder, count_of};
 use num_complex::Complex64;
+
+/// Groups of near roots that are tried, each time the structure is made coarser.
+const MOST_GROUPS: usize = 24;
 
 /// A polynomial whose structure is sought, at its true degree.
 pub(super) struct Subject<'a> {
@@ -70,7 +75,7 @@ impl Subject<'_> {
         }
         let mut start = Fit::of_factors(problem, factors);
         // Factors of high powers multiply to something very small or large; the first takes up the scale.
-        let scale = crate::linalg::float::largest(&start.divisor).powf(-1.0 / start.factors[0].power as f64);
+        let scale = largest(&start.divisor).powf(-1.0 / start.factors[0].power as f64);
         start.factors[0].form.iter_mut().for_each(|c| *c *= scale);
         let start = solve_for(problem, &Fit::of_factors(problem, start.factors), Moving::Cofactors)?;
         let Some(mut fit) = nearest_within_tolerance(problem, start, Moving::Both)? else { return Ok(None) };
@@ -194,50 +199,34 @@ impl Subject<'_> {
             None if repeated < lengths.len() => verify(by_linkage(repeated)),
             found => Ok(found),
         };
-        let Some(mut best) = descend_degrees(problem, 1, most, attempt)? else { return Ok(simple()) };
-        // Refined roots show which are near far better than scattered ones. Each pass merges two.
-        while self.degree() - distinct(&best) < most && !problem.is_exhausted() {
-            match verify(merge_nearest(&best))? {
-                Some(merged) if distinct(&merged) < distinct(&best) => best = merged,
-                _ => break,
-            }
+        let mut best = descend_degrees(problem, 1, most, attempt)?.unwrap_or_else(simple);
+        // Each pass leaves fewer distinct roots.
+        while self.degree() - distinct(&best) < most {
+            let accept = |guess: Structure| match problem.is_exhausted() {
+                true => Ok(None),
+                false => Ok(self.verify(problem, &guess)?.filter(|found| distinct(found) < distinct(&best))),
+            };
+            let Some(coarser) = first_coarser(&best, MOST_GROUPS, accept)? else { break };
+            best = coarser;
         }
         Ok(best)
     }
 }
 
-/// u ↦ 1/ū, which keeps the upper half plane and exchanges the ends of the interval.
-fn invert(u: Complex64) -> Complex64 {
-    match u.norm() {
-        0.0 => END_OF_INTERVAL.into(),
-        END_OF_INTERVAL => Complex64::ZERO,
-        _ => u.finv().conj(),
+/// The structure of the problem's only input.
+pub(super) fn structure_of_input(problem: &Problem) -> Result<Vec<Root>> {
+    let (basis, input) = (problem.basis, &problem.inputs[0]);
+    let (form, mut reach) = (basis.scaled(input.at_true_degree()), input.reach(basis));
+    let discs = input.discs(basis, problem.finder, Some(&reach))?;
+    if basis == Basis::Bernstein && input.raised() > 0 {
+        // Undoing an elevation can double a change for each degree.
+        let most = largest(&basis.unscaled(reach)) * 2f64.powi(input.raised().min(form.len()) as i32);
+        reach = basis.scaled(&vec![most; form.len()]);
     }
-}
-
-/// The structure with its nearest two roots, or a root and its conjugate, made one.
-fn merge_nearest(structure: &[Root]) -> Option<Structure> {
-    let pairs = (0..structure.len())
-        .flat_map(|a| (0..=a).map(move |b| (a, b)))
-        .filter(|&(a, b)| a != b || structure[a].im != 0.0);
-    let apart = |&(a, b): &(usize, usize)| {
-        chord_sqr(
-            structure[a].value(),
-            if a == b { structure[a].value().conj() } else { structure[b].value() },
-        )
-    };
-    let (a, b) = pairs.min_by(|x, y| apart(x).total_cmp(&apart(y)))?;
-    let joined = if a == b { vec![structure[a]] } else { vec![structure[a], structure[b]] };
-    let stays_complex = a != b && joined.iter().all(|root| root.im != 0.0);
-    let count = |root: &Root| root.multiplicity * if stays_complex { 1 } else { count_of(root.value()) };
-    let outside = structure[a].value().norm() > 1.0;
-    let fold = |u| if outside { invert(u) } else { u };
-    let total: usize = joined.iter().map(count).sum();
-    let centre = fold(
-        joined.iter().map(|root| fold(root.value()) * count(root) as f64).sum::<Complex64>() / total as f64,
-    );
-    let rest = structure.iter().enumerate().filter(|&(k, _)| k != a && k != b).map(|(_, root)| *root);
-    Some(rest.chain([Root::new(if stays_complex { centre } else { centre.re.into() }, total)]).collect())
+    let mut roots = Subject { form: &form, reach: &reach[..form.len()], discs: &discs, is_divisor: false }
+        .structure(problem)?;
+    restore_ends(problem, &mut roots);
+    Ok(roots)
 }
 
 /// Restores the roots at the ends of the interval that exact zero coefficients give, which

@@ -5,14 +5,17 @@ use super::input::Problem;
 use super::refine::solve_for;
 use super::step::Moving;
 use super::sylvester::Subresultant;
+use crate::ErrorKind;
 use crate::error::Result;
 use crate::linalg::float::{dot, largest};
 use crate::poly::basis::Basis;
 use crate::poly::factor::{RootFactor, from_roots};
+use crate::poly::product::multiply;
 use crate::poly::product::{convolve, raised_form};
 use crate::roots::cluster::with_conjugates;
 use crate::roots::count_of;
 use crate::roots::disc::{Disc, chord_sqr};
+use crate::roots::solve::solve;
 use num_complex::Complex64;
 
 /// The coefficients with these roots in u; the largest is 1.
@@ -176,12 +179,12 @@ impl Ranking {
 pub(super) fn extension(problem: &Problem, fit: &Fit, by: usize) -> Result<Option<Vec<f64>>> {
     let (basis, mut discs) = (problem.basis, Vec::new());
     for part in &fit.parts {
-        match crate::roots::solve::solve(basis, &basis.scaled(&part.cofactor), None, problem.finder) {
+        match solve(basis, &basis.scaled(&part.cofactor), None, problem.finder) {
             Ok(found) => discs.push(found),
-            Err(error) if error.kind() == crate::ErrorKind::NoConvergence => return Ok(None),
+            Err(error) if error.kind() == ErrorKind::NoConvergence => return Ok(None),
             Err(error) => return Err(error),
         }
     }
     let more = Ranking::new(&discs).divisor(basis, by, false);
-    Ok(more.map(|more| crate::poly::product::multiply(basis, &fit.divisor, &more)))
+    Ok(more.map(|more| multiply(basis, &fit.divisor, &more)))
 }

@@ -5,7 +5,7 @@ use super::fit::Fit;
 use super::input::{Input, Problem};
 use super::matching::{assignment, largest};
 use super::multiple::{Subject, restore_ends};
-use super::step::{Moving, Step};
+use super::step::{Moving, Step, anchor};
 use super::sylvester::Subresultant;
 use crate::error::Result;
 use crate::linalg::float::{dot, irregular, make_unit};
@@ -26,8 +26,7 @@ pub(super) fn sensitivity(problem: &Problem, fit: &Fit, unit: impl Fn(&Input) ->
     })?;
     let mut direction = fit.divisor.clone();
     let length = make_unit(&mut direction);
-    let held =
-        fit.divisor.iter().position(|g| g.abs() == crate::linalg::float::largest(&fit.divisor)).unwrap_or(0);
+    let held = anchor(&fit.divisor);
     let turn = |change: &mut [f64]| {
         let along = dot(change, &direction);
         change.iter_mut().zip(&direction).for_each(|(x, g)| *x -= along * g);

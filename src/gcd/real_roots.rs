@@ -4,6 +4,7 @@ use super::find_roots::{find_roots, zero_polynomial};
 use super::input::{LEAST_TOLERANCE, allowance, check_range};
 use super::options::{Options, Tolerance, Weighting};
 use crate::error::{Error, Name, Result};
+use crate::linalg::float::largest;
 use crate::linalg::float::{exponent, larger, shifted};
 use crate::poly::basis::Basis;
 use crate::poly::norm::norm;
@@ -136,7 +137,7 @@ fn from_all_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
     let margin = match options.tolerance {
         Tolerance::Root(sigma) => sigma,
         Tolerance::Relative(share) => share * domain.width(),
-        Tolerance::Absolute(distance) => distance / crate::linalg::float::largest(p) * domain.width(),
+        Tolerance::Absolute(distance) => distance / largest(p) * domain.width(),
     } + evaluation_rounding(p.len()) * domain.width();
     for root in find_roots(p, options)? {
         let re = root.re.clamp(domain.start, domain.end);

@@ -2,10 +2,12 @@
 
 use super::by_coefficients::{make_room, of_degree, within_tolerance};
 use super::by_roots::{Pairing, nearest_multiple};
-use super::find_roots::{check_pencil_size, listing_in_x};
+use super::find_roots::listing_in_x;
 use super::fit::{Fit, Part};
+use super::input::LEAST_TOLERANCE;
 use super::input::{Input, Problem};
-use super::options::{MAX_INPUTS, Options, Tolerance};
+use super::limits::prepare;
+use super::options::{Options, Tolerance};
 use super::quality;
 use crate::error::{Error, Name, Result};
 use crate::linalg::float::shifted;
@@ -19,8 +21,6 @@ use num_complex::Complex64;
 use std::cell::Cell;
 use std::sync::OnceLock;
 
-/// The most that the squared lengths of the inputs may add up to; time and memory follow it.
-const MAX_SUM_OF_SQUARES: usize = 10_000_000;
 /// Inputs scaled by more than this power of two might overflow or underflow on the way back.
 const SAFE_SHIFT: i32 = 512;
 /// Above this degree the nearest polynomials are computed at once, so that the call reports a
@@ -98,67 +98,12 @@ pub fn gcd_many(polys: &[&[f64]], options: &Options) -> Result<Gcd> {
     Gcd::new(polys, |which| Name("polys", Some(which)), options)
 }
 
-/// Refuses a number of inputs that is zero or over the limit.
-pub(crate) fn check_count(count: usize) -> Result<()> {
-    match count {
-        0 => Err(Error::invalid("`polys` is empty: `count` is 0")),
-        1..=MAX_INPUTS => Ok(()),
-        _ => Err(Error::limit(format!("`polys` has a `count` of {count}; the limit is {MAX_INPUTS}"))),
-    }
-}
-
 /// The value in `cell`, computed if it is not there yet. A failure is not kept.
 fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
     match cell.get() {
         Some(value) => Ok(value),
         None => compute().map(|value| cell.get_or_init(|| value)),
     }
-}
-
-/// The inputs with those that constrain the divisor first, and how many those are.
-fn prepare(polys: &[&[f64]], name: impl Fn(usize) -> Name, options: &Options) -> Result<(Vec<Input>, usize)> {
-    check_count(polys.len())?;
-    polys
-        .iter()
-        .enumerate()
-        .try_for_each(|(which, poly)| options.domain.basis.check_len(poly.len(), name(which)))?;
-    if polys.iter().map(|poly| poly.len().pow(2)).sum::<usize>() > MAX_SUM_OF_SQUARES {
-        return Err(Error::limit(format!(
-            "the squared lengths of `polys` add up to more than {MAX_SUM_OF_SQUARES}"
-        )));
-    }
-    check_pencil_size(options, polys.iter().map(|poly| poly.len() - 1))?;
-    memory::ensure(memory::BYTES_PER_COEFFICIENT * polys.iter().map(|poly| poly.len()).sum::<usize>())?;
-    let tolerance = options.degree.is_none().then_some(options.tolerance);
-    let mut inputs = Vec::with_capacity(polys.len());
-    let mut constraining = 0;
-    for (which, poly) in polys.iter().enumerate() {
-        let input = Input::new(poly, which, name(which), options, tolerance)?;
-        if input.is_within_of_zero(if matches!(tolerance, Some(Tolerance::Absolute(_))) {
-            input.allowed
-        } else {
-            0.0
-        }) {
-            inputs.push(input);
-            continue;
-        }
-        if let Some(degree) = options.degree.filter(|&degree| degree >= poly.len()) {
-            return Err(Error::invalid(format!(
-                "`options` asks for degree {degree}, but `{}` has degree {}",
-                name(which),
-                poly.len() - 1
-            )));
-        }
-        inputs.insert(constraining, input);
-        constraining += 1;
-    }
-    if constraining == 0 {
-        return Err(Error::invalid(format!(
-            "`{}` and every other input are zero within the tolerance, so there is no GCD",
-            name(0)
-        )));
-    }
-    Ok((inputs, constraining))
 }
 
 impl Gcd {
@@ -318,11 +263,6 @@ impl Gcd {
         self.degree
     }
 
-    /// The number of inputs.
-    pub fn input_count(&self) -> usize {
-        self.inputs.len()
-    }
-
     /// The divisor's coefficients. The largest magnitude is 1, and the last nonzero one is positive.
     pub fn coefficients(&self) -> Result<&[f64]> {
         Ok(&self.solution()?.fit.divisor)
@@ -338,11 +278,7 @@ impl Gcd {
             Answer::Fitted { fit: None, .. } => Ok(Vec::new()),
             Answer::Fitted { fit: Some(fit), has_tolerance } => {
                 // With a fixed degree, the distance reached stands for the noise.
-                let noise = if *has_tolerance {
-                    1.0
-                } else {
-                    2.0 * fit.worst(problem) + super::input::LEAST_TOLERANCE
-                };
+                let noise = if *has_tolerance { 1.0 } else { 2.0 * fit.worst(problem) + LEAST_TOLERANCE };
                 let inputs: Vec<Input> = problem
                     .inputs
                     .iter()

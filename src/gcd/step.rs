@@ -20,7 +20,7 @@ pub(super) enum Moving {
 }
 
 /// The index of the largest magnitude. Holding that coefficient fixes the scale.
-fn anchor(values: &[f64]) -> usize {
+pub(super) fn anchor(values: &[f64]) -> usize {
     let top = largest(values);
     values.iter().position(|x| x.abs() == top).unwrap_or(0)
 }

@@ -32,8 +32,7 @@ pub struct Root {
 }
 
 impl Root {
-    /// The root as a complex number.
-    pub fn value(&self) -> Complex64 {
+    pub(crate) fn value(&self) -> Complex64 {
         Complex64::new(self.re, self.im)
     }
 

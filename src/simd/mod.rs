@@ -164,11 +164,12 @@ pub(crate) mod testing {
 
     /// Calls `test` once for each instruction set that this processor has.
     pub(crate) fn on_every_path(mut test: impl FnMut()) {
-        let mut sets = vec![InstructionSet::Portable, widest()];
-        #[cfg(target_arch = "x86_64")]
-        if widest() == InstructionSet::Avx512 {
-            sets.push(InstructionSet::Avx2);
-        }
+        let sets = [
+            InstructionSet::Portable,
+            #[cfg(target_arch = "x86_64")]
+            if widest() == InstructionSet::Avx512 { InstructionSet::Avx2 } else { widest() },
+            widest(),
+        ];
         for set in sets {
             FORCED.set(Some(set));
             test();

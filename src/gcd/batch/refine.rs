@@ -4,7 +4,8 @@
 //! number, which can only slow a lane down: what it returns is measured.
 
 use super::inputs::{Inputs, MAX_LEN};
-use crate::gcd::refine::{BALANCE_GAP, LEAST_JOINT_GAIN};
+use crate::gcd::descent::LEAST_JOINT_GAIN;
+use crate::gcd::refine::BALANCE_GAP;
 use crate::simd::{Lanes, Mask};
 
 /// A divisor of at least degree 1 and two cofactors.
