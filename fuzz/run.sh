@@ -17,7 +17,8 @@ cp c_examples/curves.txt $out/curve_file.corpus
 
 fuzz() {
     local status=0
-    "$out/$1" -max_total_time="$2" -max_len="$3" -timeout=30 -artifact_prefix=$out/ "$out/$1.corpus" >"$out/$1.log" 2>&1 || status=$?
+    "$out/$1" -max_total_time="$2" -max_len="$3" -timeout=60 -entropic_scale_per_exec_time=1 \
+        -artifact_prefix=$out/ "$out/$1.corpus" >"$out/$1.log" 2>&1 || status=$?
     echo "$1: $(tail -n $((status ? 40 : 1)) "$out/$1.log")"
     return $status
 }

@@ -31,6 +31,12 @@ if [[ ${1:-aarch64} == aarch64 ]]; then
     run_on aarch64-unknown-linux-gnu aarch64-linux-gnu "qemu-aarch64 -L /usr/aarch64-linux-gnu" "${common[@]}" threads.c
 fi
 if [[ ${1:-windows} == windows ]]; then
-    export WINEDEBUG=-all WINEPREFIX=$CARGO_TARGET_DIR/wine
+    export WINEDEBUG=-all WINEPREFIX=$CARGO_TARGET_DIR/wine WINEPATH=$CARGO_TARGET_DIR/shim
+    # Rust's standard library imports this random source of Windows 10, which wine 8 lacks.
+    mkdir -p "$WINEPATH"
+    x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -shared -o "$WINEPATH/bcryptprimitives.dll" -x c - <<'END'
+unsigned char SystemFunction036(void *, unsigned long);
+int ProcessPrng(void *bytes, unsigned long long count) { return SystemFunction036(bytes, (unsigned long)count); }
+END
     run_on x86_64-pc-windows-gnu x86_64-w64-mingw32 wine "${common[@]}"
 fi

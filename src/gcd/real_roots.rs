@@ -10,7 +10,7 @@ use crate::poly::basis::Basis;
 use crate::poly::norm::norm;
 use crate::roots::Root;
 use crate::roots::cascade::all_roots;
-use crate::roots::descartes::{MAX_STACK_DEGREE, simple_roots};
+use crate::roots::descartes::{MAX_STACK_DEGREE, plain_roots};
 
 /// The product of two numbers in this range, each times ε, is a normal double.
 const UNSCALED_RANGE: std::ops::Range<f64> = 1e-130..1e130;
@@ -60,7 +60,11 @@ pub fn real_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
         && noise < top
     {
         let rounding = 2.0 * LEAST_TOLERANCE * p.len() as f64 * top;
-        if let Some(count) = simple_roots(options.domain, p, noise + rounding, roots) {
+        let exactly = || {
+            allowance(Some(options.tolerance), norm(options.norm, p.iter().copied()), 0)
+                .max(evaluation_rounding(p.len()) * top)
+        };
+        if let Some(count) = plain_roots(options.domain, p, (noise + rounding, exactly), roots) {
             return Ok(merged(&mut roots[..count]));
         }
     }

@@ -1,4 +1,4 @@
-//! One Bernstein polynomial at eight parameters at once.
+//! Bernstein polynomials at eight parameters at once.
 
 use super::basis::small_binomials;
 use crate::simd::Lanes;
@@ -33,6 +33,19 @@ pub(crate) fn evaluate<V: Lanes>(coefficients: &[f64], t: V) -> (V, V) {
         left = left.mul_add(rest, power * V::splat(binomial * coefficients[k]));
         right = right.mul_add(rest, power * V::splat(binomial * coefficients[k + 1]));
         power = power * t;
+    }
+    (t.mul_add(right - left, left), (right - left) * V::splat(n as f64))
+}
+
+/// As [`evaluate`], for a different polynomial in each lane.
+#[inline(always)]
+pub(crate) fn evaluate_each<V: Lanes>(coefficients: &[V], t: V) -> (V, V) {
+    let (n, rest) = (coefficients.len() - 1, V::splat(1.0) - t);
+    let (mut left, mut right, mut power) = (coefficients[0], coefficients[1], t);
+    for (pair, &binomial) in coefficients[1..].windows(2).zip(&small_binomials(n - 1)[1..]) {
+        let weight = power * V::splat(binomial);
+        (left, right, power) =
+            (left.mul_add(rest, weight * pair[0]), right.mul_add(rest, weight * pair[1]), power * t);
     }
     (t.mul_add(right - left, left), (right - left) * V::splat(n as f64))
 }

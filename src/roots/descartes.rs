@@ -1,13 +1,13 @@
-//! Simple real roots on an interval by Descartes' rule, with no allocation.
+//! Simple and double real roots on an interval by Descartes' rule, with no allocation.
 //!
 //! If the Bernstein coefficients of a piece are all clear of the noise and change sign at most
 //! once, so do those of every polynomial within it. Eight pieces are tested, and their roots
-//! found, at once; a piece that fails is cut into eight again.
+//! found, at once; a piece that fails is a dip, whose bottom decides, or is cut into eight again.
 
 use super::Root;
 use super::bracket::{LAST_STEP, bernstein, bracketed};
 use crate::poly::basis::Domain;
-use crate::poly::lanes::{evaluate, restrict};
+use crate::poly::lanes::{evaluate, evaluate_each, restrict};
 use crate::simd::{self, Kernel, LANES, Lanes, Mask, set_bits};
 
 /// The highest degree solved on the stack.
@@ -26,6 +26,9 @@ struct Findings {
     rising: u8,
     unsettled: u8,
     roots: [f64; LANES],
+    /// Unsettled pieces that bend one way, from ends of one sign towards zero; and where they turn.
+    dips: u8,
+    bottoms: [f64; LANES],
 }
 
 /// One step of Halley's method from `u`, on the cubic with the end values and slopes of `piece`.
@@ -42,6 +45,32 @@ fn improved<V: Lanes>(piece: &[V], u: V) -> V {
     );
     let slope = (half_bend + square).mul_add(u, linear);
     u - value * slope / value.neg_mul_add(half_bend, slope * slope)
+}
+
+/// The pieces among `wanted` that are dips under any change up to `noise`, and where in them they turn.
+#[inline(always)]
+fn dips<V: Lanes>(piece: &mut [V], noise: f64, wanted: u8) -> (u8, V) {
+    let (degree, zero, one) = (piece.len() - 1, V::splat(0.0), V::splat(1.0));
+    let (sign, margin) = (V::select(piece[0].lt(zero), zero - one, one), V::splat(4.0 * noise));
+    let mut is_dip = margin.lt(sign * piece[0]) & margin.lt(sign * piece[degree]);
+    for k in 0..degree {
+        piece[k] = sign * (piece[k + 1] - piece[k]);
+    }
+    let slopes = &piece[..degree];
+    is_dip = is_dip & margin.lt(zero - slopes[0]) & margin.lt(slopes[degree - 1]);
+    for pair in slopes.windows(2) {
+        is_dip = is_dip & margin.lt(pair[1] - pair[0]);
+    }
+    let (wanted, mut u) = (wanted & is_dip.bits(), slopes[0] / (slopes[0] - slopes[degree - 1]));
+    for _ in 0..if wanted == 0 { 0 } else { 2 * NEWTON_STEPS } {
+        let (value, slope) = evaluate_each(slopes, u);
+        let step = V::select(is_dip, value / slope, zero);
+        u = u - step;
+        if wanted & !(step.abs().le(V::splat(LAST_STEP)) & zero.lt(u) & u.lt(one)).bits() == 0 {
+            return (wanted, u);
+        }
+    }
+    (0, u)
 }
 
 /// `LEN` is the number of coefficients, or for the largest a bound on it.
@@ -62,7 +91,7 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
         let (degree, zero, one) = (coefficients.len() - 1, V::splat(0.0), V::splat(1.0));
         let from = V::load(&CUTS).mul_add(V::splat(self.width), V::splat(self.start));
         let to = V::load(&CUTS[1..]).mul_add(V::splat(self.width), V::splat(self.start));
-        let piece = restrict::<V, LEN>(coefficients, from, (to - from) / (one - from));
+        let mut piece = restrict::<V, LEN>(coefficients, from, (to - from) / (one - from));
         let (mut least, mut once, mut twice) = (piece[0].abs(), one.lt(zero), one.lt(zero));
         // The leg of the control polygon that crosses: its index, and its ends.
         let (mut leg, mut before, mut after) = (zero, one, zero);
@@ -92,7 +121,14 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
                 break;
             }
         }
+        let (dips, u) = if degree > 1 && settled.bits() != u8::MAX {
+            dips(&mut piece[..=degree], self.noise, !settled.bits())
+        } else {
+            (0, zero)
+        };
         Findings {
+            dips,
+            bottoms: (to - from).mul_add(u, from).to_array(),
             crossing: crossing.bits(),
             converged,
             rising: before.lt(zero).bits(),
@@ -102,60 +138,90 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
     }
 }
 
-/// Calls `found` with each root in t on a piece, in order; `None` on meeting one it cannot settle.
-#[inline]
-fn isolate(
-    coefficients: &[f64],
-    noise: f64,
-    (start, width): (f64, f64),
-    depth: usize,
-    found: &mut impl FnMut(f64),
-) -> Option<()> {
-    macro_rules! for_lengths {
-        ($($len:literal)*) => {
-            match coefficients.len() {
-                $($len => simd::run(Pieces::<$len> { coefficients, noise, start, width }),)*
-                _ => simd::run(Pieces::<{ MAX_STACK_DEGREE + 1 }> { coefficients, noise, start, width }),
-            }
-        };
-    }
-    let findings = for_lengths!(2 3 4 5 6 7 8 9 10);
-    for lane in set_bits(findings.crossing | findings.unsettled) {
-        let (from, to) = (start + width * CUTS[lane], start + width * CUTS[lane + 1]);
-        match (findings.unsettled >> lane & 1, findings.converged >> lane & 1) {
-            (0, 1) => found(findings.roots[lane]),
-            (0, _) => found(bracketed(
-                |t| bernstein(coefficients, t),
-                (from, to),
-                findings.rising >> lane & 1 == 1,
-                0.5 * (from + to),
-            )),
-            _ if depth == MAX_DEPTH => return None,
-            _ => isolate(coefficients, noise, (from, to - from), depth + 1, found)?,
-        }
-    }
-    Some(())
+/// A polynomial, and the roots found so far.
+struct Search<'a, N> {
+    domain: Domain,
+    coefficients: &'a [f64],
+    /// A bound on the noise, and the noise itself, which costs more.
+    bound: f64,
+    noise: N,
+    roots: &'a mut [Root],
+    count: usize,
 }
 
-/// Writes the roots of a Bernstein polynomial to `roots`, which has room for its degree, and
-/// returns their number, if they stay simple and inside under any change up to `noise`.
+impl<N: Fn() -> f64> Search<'_, N> {
+    #[inline(always)]
+    fn add(&mut self, t: f64, multiplicity: usize) -> Option<()> {
+        *self.roots.get_mut(self.count)? = Root { re: self.domain.at(t, 1.0 - t), im: 0.0, multiplicity };
+        self.count += 1;
+        Some(())
+    }
+
+    fn add_crossing(&mut self, bracket: (f64, f64), rising: bool, guess: f64) -> Option<()> {
+        self.add(bracketed(|t| bernstein(self.coefficients, t), bracket, rising, guess), 1)
+    }
+
+    /// The roots of a piece that is a dip: a double one if its bottom is zero within the noise.
+    #[inline(never)]
+    fn add_dip(&mut self, (from, to): (f64, f64), bottom: f64) -> Option<()> {
+        let (value, (start, _)) =
+            (bernstein(self.coefficients, bottom).0, bernstein(self.coefficients, from));
+        if value.abs() <= self.bound && value.abs() <= (self.noise)() {
+            return self.add(bottom, 2);
+        }
+        if (value < 0.0) != (start < 0.0) {
+            // Where a parabola would cross.
+            let reach = (bottom - from) * (value / (value - start)).sqrt();
+            self.add_crossing((from, bottom), start < 0.0, bottom - reach)?;
+            self.add_crossing((bottom, to), value < 0.0, (bottom + reach).min(to))?;
+        }
+        Some(())
+    }
+
+    /// Adds the roots on a piece, in order; `None` on meeting one that it cannot settle.
+    #[inline]
+    fn isolate(&mut self, start: f64, width: f64, depth: usize) -> Option<()> {
+        let (coefficients, noise) = (self.coefficients, self.bound);
+        macro_rules! for_lengths {
+            ($($len:literal)*) => {
+                match coefficients.len() {
+                    $($len => simd::run(Pieces::<$len> { coefficients, noise, start, width }),)*
+                    _ => simd::run(Pieces::<{ MAX_STACK_DEGREE + 1 }> { coefficients, noise, start, width }),
+                }
+            };
+        }
+        let findings = for_lengths!(2 3 4 5 6 7 8 9 10);
+        for lane in set_bits(findings.crossing | findings.unsettled) {
+            let (from, to) = (start + width * CUTS[lane], start + width * CUTS[lane + 1]);
+            let has = |bits: u8| bits >> lane & 1 == 1;
+            match has(findings.unsettled) {
+                false if has(findings.converged) => self.add(findings.roots[lane], 1),
+                false => self.add_crossing((from, to), has(findings.rising), 0.5 * (from + to)),
+                true if has(findings.dips) => self.add_dip((from, to), findings.bottoms[lane]),
+                true if depth == MAX_DEPTH => None,
+                true => self.isolate(from, to - from, depth + 1),
+            }?;
+        }
+        Some(())
+    }
+}
+
+/// Writes the roots of a Bernstein polynomial to `roots`, and returns their number, if they are at
+/// most double and stay inside under any change up to `bound`. `noise` gives the change allowed.
 #[inline(always)]
-pub(crate) fn simple_roots(
+pub(crate) fn plain_roots(
     domain: Domain,
     coefficients: &[f64],
-    noise: f64,
+    (bound, noise): (f64, impl Fn() -> f64),
     roots: &mut [Root],
 ) -> Option<usize> {
-    let (first, last, mut count) = (coefficients[0], coefficients[coefficients.len() - 1], 0);
-    if coefficients.iter().fold(true, |all, a| all & (a * first.signum() > noise)) {
+    let (first, last) = (coefficients[0], coefficients[coefficients.len() - 1]);
+    if coefficients.iter().fold(true, |all, a| all & (a * first.signum() > bound)) {
         return Some(0);
     }
-    if first.abs() <= noise || last.abs() <= noise {
+    if first.abs() <= bound || last.abs() <= bound {
         return None;
     }
-    isolate(coefficients, noise, (0.0, 1.0), 1, &mut |t| {
-        roots[count] = Root { re: domain.at(t, 1.0 - t), im: 0.0, multiplicity: 1 };
-        count += 1;
-    })?;
-    Some(count)
+    let mut search = Search { domain, coefficients, bound, noise, roots, count: 0 };
+    search.isolate(0.0, 1.0, 1).map(|()| search.count)
 }
