@@ -26,8 +26,16 @@ fn assert_invariant(random: &mut Rng, a: &Bezier, b: &Bezier, within: f64) {
     let expected = hits(a, b, TOLERANCE);
     let compare = |change: &str, found: Vec<Hit>, back: &dyn Fn(&Hit) -> f64| {
         let corresponds = |own: &Hit, other: &Hit| {
-            own.multiplicity == other.multiplicity
-                && (own.kind == HitKind::Overlap || distance(own.point, a.at(back(other))) <= within)
+            // A line that turns back has order 2 at the turn itself, whatever it has beside it; and two
+            // such lines can share a stretch that reaches no end, whose hit may be anywhere on it.
+            let same_order = if a.is_straight() || b.is_straight() {
+                own.kind == other.kind
+            } else {
+                own.multiplicity == other.multiplicity
+            };
+            let is_stretch = own.kind == HitKind::Overlap
+                || (own.kind == HitKind::Tangent && a.is_straight() && b.is_straight());
+            same_order && (is_stretch || distance(own.point, a.at(back(other))) <= within)
         };
         let all_correspond = expected.iter().all(|own| found.iter().any(|other| corresponds(own, other)));
         assert!(
@@ -163,16 +171,18 @@ fn a_curve_moved_to_touch_another_has_a_tangency_there() {
             [own[0] + cos * x - sin * y, own[1] + sin * x + cos * y, 0.0]
         });
         let found = hits(&a, &b, 1e-12);
-        let is_planted =
-            |hit: &&Hit| hit.kind == HitKind::Tangent && (hit.s - s).abs().max((hit.t - t).abs()) <= 1e-8;
-        // Where the curvatures happen to agree, a third crossing joins the tangency.
-        let is_merged = |hit: &&Hit| {
-            (hit.s - s).abs() <= 1e-3 && (hit.multiplicity > 2 || (hit.multiplicity == 2 && hit.gap > 1e-15))
+        let curvature = |curve: &Bezier, u: f64| {
+            let rest = curve.part(u, u + 1.0).control;
+            let [first, second] = [1, 2].map(|k| [rest[k][0] - rest[k - 1][0], rest[k][1] - rest[k - 1][1]]);
+            (first[0] * second[1] - first[1] * second[0]) / first[0].hypot(first[1]).powi(3)
         };
-        assert!(
-            found.iter().filter(|hit| is_planted(hit) || is_merged(hit)).count() == 1,
-            "({s}, {t}) in {found:?}\n{a:?}\n{b:?}"
-        );
+        // Where the curvatures nearly agree, a third crossing joins the tangency, and the data
+        // no longer say which extreme of the gap is the planted one.
+        let (own, other) = (curvature(&a, s), curvature(&b, t));
+        let within = if (own - other).abs() > 0.01 * (1.0 + own.abs()) { 1e-8 } else { 1e-3 };
+        let is_planted =
+            |hit: &&Hit| hit.kind == HitKind::Tangent && (hit.s - s).abs().max((hit.t - t).abs()) <= within;
+        assert_eq!(found.iter().filter(is_planted).count(), 1, "({s}, {t}) in {found:?}\n{a:?}\n{b:?}");
     });
 }
 

@@ -89,6 +89,16 @@ fn a_tangency_where_a_curve_turns_back_has_order_two() {
 }
 
 #[test]
+fn an_end_that_stops_along_a_line_is_tangent_in_either_order() {
+    let (straight, eased) = (
+        line([3.0, 1.0], [0.0, 1.0]),
+        Bezier::plane(&[[2.0, 1.0], [2.0, 1.0], [2.0, 1.0], [1.0, 1.0], [3.0, 3.0]]),
+    );
+    assert_hits(&hits(&straight, &eased, 1e-10), &[&[2.0, 1.0 / 3.0, 0.0]]);
+    assert_hits(&hits(&eased, &straight, 1e-10), &[&[2.0, 0.0, 1.0 / 3.0]]);
+}
+
+#[test]
 fn loops_meet_themselves_and_cusps_do_not() {
     let closed = Bezier::plane(&[[0.0, 0.0], [2.0, 1.0], [-2.0, 1.0], [0.0, 0.0]]);
     assert_hits(&self_hits(&closed, 1e-9), &[&[1.0, 0.0, 1.0]]);

@@ -229,3 +229,23 @@ fn two_double_roots_in_one_blur_are_told_apart() {
         );
     });
 }
+
+#[test]
+fn subnormal_noise_around_a_multiple_root_at_an_end() {
+    let p = [
+        -5.740327742232871e-311,
+        0.5,
+        -9.56721290372e-312,
+        -7.972677419766e-312,
+        9.56721290372e-312,
+        -1.1161748387677e-311,
+    ];
+    let options = options(Basis::Bernstein, Tolerance::Relative(2e-13));
+    let result = agcd::gcd_many(&[&p], &options).unwrap();
+    for roots in [result.roots().unwrap(), &find_roots(&p, &options).unwrap()] {
+        assert_eq!(
+            roots.iter().map(|root| (root.re.round(), root.multiplicity)).collect::<Vec<_>>(),
+            [(0.0, 1), (1.0, 4)]
+        );
+    }
+}

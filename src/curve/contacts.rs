@@ -216,10 +216,11 @@ impl Region<'_> {
         let rounding = ROUNDING * (a.degree() + b.degree()) as f64;
         let crossing = self.polish(best, spans);
         let (spot, multiplicity) = contact(a, b, crossing, spans, tolerance);
-        // An end that is as good within rounding gives an exact parameter.
-        let is_as_good = |end: &Spot| {
-            if multiplicity == 1 { end.gap <= spot.gap + rounding } else { fixed(*end) >= multiplicity }
-        };
-        Some(self.point_hit(end.filter(is_as_good).unwrap_or(spot), multiplicity))
+        // An end that is as good gives an exact parameter, and one of higher order is the better hit.
+        Some(match end.map(|end| (end, fixed(end))) {
+            Some((end, order)) if order >= multiplicity.max(2) => self.point_hit(end, order),
+            Some((end, _)) if multiplicity == 1 && end.gap <= spot.gap + rounding => self.point_hit(end, 1),
+            _ => self.point_hit(spot, multiplicity),
+        })
     }
 }

@@ -40,6 +40,10 @@ pub(super) fn distinct(structure: &[Root]) -> usize {
     structure.iter().map(|root| count_of(root.value())).sum()
 }
 
+fn total(structure: &[Root]) -> usize {
+    structure.iter().map(|root| root.multiplicity * count_of(root.value())).sum()
+}
+
 /// The roots of a form that refinement produced, or `None` if they cannot be verified.
 fn roots_of(basis: Basis, form: &[f64], power: usize) -> Result<Option<Structure>> {
     if !form.iter().all(|c| c.is_finite()) || form.iter().all(|&c| c == 0.0) {
@@ -62,7 +66,8 @@ impl Subject<'_> {
         let multiple = guess.iter().filter(|root| root.multiplicity > 1);
         let mut factors: Vec<Factor> =
             multiple.map(|root| RootFactor::of(root.value()).to_the(root.multiplicity)).collect();
-        if factors.is_empty() {
+        // Underflow can leave a group without its conjugate, and the guess with the wrong degree.
+        if factors.is_empty() || total(guess) != self.degree() {
             return Ok(None);
         }
         let mut simple: Vec<_> = guess
@@ -132,9 +137,6 @@ impl Subject<'_> {
             root.multiplicity = (residue.re.round() as usize).min(self.degree() + 1);
             excesses.push(residue.re - root.multiplicity as f64);
         }
-        let total = |roots: &[Root]| {
-            roots.iter().map(|root| root.multiplicity * count_of(root.value())).sum::<usize>()
-        };
         // If rounding is off by one, the real root that was nearest to rounding the other way does.
         let short = self.degree() as f64 - total(&roots) as f64;
         let candidates =

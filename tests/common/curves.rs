@@ -85,6 +85,14 @@ impl Bezier {
         [0, 1, 2].map(|k| points[0][k] / points[0][3])
     }
 
+    /// Whether it has three or more control points, all on one line of the plane.
+    pub fn is_straight(&self) -> bool {
+        let from_first: Vec<[f64; 2]> =
+            self.control.iter().map(|p| [0, 1].map(|k| p[k] - self.control[0][k])).collect();
+        from_first.len() > 2
+            && from_first.iter().all(|p| from_first.iter().all(|q| p[0] * q[1] == p[1] * q[0]))
+    }
+
     pub fn mapped(&self, dimension: usize, map: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
         let each = |&[x, y, z, w]: &[f64; 4]| {
             let [x, y, z] = map([x / w, y / w, z / w]);
