@@ -3,6 +3,7 @@
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
@@ -24,6 +25,32 @@ struct Queue<I> {
     taken: usize,
     /// The failure of the earliest task, which does not depend on the number of threads.
     failure: Option<(usize, Error)>,
+}
+
+/// Runs `own` here and `theirs` on up to `count` other threads, and waits for those to end.
+///
+/// `thread::scope` would do, but it leaves a handle on the calling thread that is never freed if
+/// that is the host's main thread, and leak checkers report it.
+#[allow(unsafe_code)]
+fn alongside(count: usize, theirs: &(dyn Fn() + Sync), own: impl FnOnce()) {
+    let spawn = |_| {
+        memory::ensure(WORKER_STACK).ok()?;
+        let builder = thread::Builder::new().name(WORKER_NAME.into()).stack_size(WORKER_STACK);
+        // SAFETY: every thread is joined below, even after a panic, while `theirs` is still borrowed.
+        unsafe { builder.spawn_unchecked(theirs) }.ok()
+    };
+    let mut workers = Vec::with_capacity(count);
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        (0..count).map_while(spawn).for_each(|worker| workers.push(worker));
+        own();
+    }));
+    let mut first_panic = outcome.err();
+    for worker in workers {
+        first_panic = first_panic.or(worker.join().err());
+    }
+    if let Some(panic) = first_panic {
+        resume_unwind(panic);
+    }
 }
 
 /// Gives each task to `work`, with a state for each thread, on up to `threads` threads (0: one for
@@ -64,20 +91,7 @@ pub(crate) fn share<I: ExactSizeIterator + Send, S: Default>(
     };
     match wanted.min(count).min(MAX_THREADS) {
         0 | 1 => drain(progress),
-        threads => thread::scope(|scope| {
-            let spawn = |_| {
-                memory::ensure(WORKER_STACK).ok()?;
-                let builder = thread::Builder::new().name(WORKER_NAME.into()).stack_size(WORKER_STACK);
-                builder.spawn_scoped(scope, || drain(&mut |_| ControlFlow::Continue(()))).ok()
-            };
-            let workers: Vec<_> = (1..threads).map_while(spawn).collect();
-            drain(progress);
-            // The end of a scope waits for the work, but only a join waits for the thread.
-            let outcomes: Vec<_> = workers.into_iter().map(|worker| worker.join()).collect();
-            if let Some(panic) = outcomes.into_iter().find_map(std::result::Result::err) {
-                std::panic::resume_unwind(panic);
-            }
-        }),
+        threads => alongside(threads - 1, &|| drain(&mut |_| ControlFlow::Continue(())), || drain(progress)),
     }
     lock().failure.take().map_or(Ok(()), |(_, error)| Err(error))
 }

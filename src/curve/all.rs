@@ -134,6 +134,19 @@ fn collect(
         threads,
         progress,
         |(pair, found): &mut (Hits, Vec<Hit>), first| {
+            // Neighbours are scattered in the caller's memory. Read together, their cache misses overlap.
+            let ends = |curve: &Curve| {
+                curve.points[0]
+                    + curve.points[curve.points.len() - 1]
+                    + curve.weight_ratio
+                    + curve.bounds.low[0]
+            };
+            std::hint::black_box(
+                hierarchy.items[first..count.min(first + size)]
+                    .iter()
+                    .map(|item| ends(&curves[item.1]))
+                    .sum::<f64>(),
+            );
             for item in first..count.min(first + size) {
                 hierarchy.later_neighbours(item, 1, (0, count), &mut |other| {
                     let (a, b) = (other.min(hierarchy.items[item].1), other.max(hierarchy.items[item].1));

@@ -1,7 +1,7 @@
 //! Eight doubles at a time, in the widest instructions that the processor has.
 //!
-//! This is the one place outside `ffi` with unsafe code. It is sound because the vector types are
-//! private: a kernel meets one only through [`run`], which has checked the processor. Every path
+//! The unsafe code here is sound because the vector types are private:
+//! a kernel meets one only through [`run`], which has checked the processor. Every path
 //! with fused multiply-add performs the same IEEE operations, and so returns the same bits.
 #![allow(unsafe_code)]
 

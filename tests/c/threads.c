@@ -6,7 +6,13 @@
 
 #include "workload.h"
 
-enum { THREADS = 4, STACK = 256 << 10 };
+/* Valgrind is a hundred times slower. */
+#ifdef BRIEF
+enum { THREADS = 2, LARGE = 101 };
+#else
+enum { THREADS = 4, LARGE = 1001 };
+#endif
+enum { STACK = 256 << 10 };
 
 static Inputs inputs;
 static agcd_result *shared;
@@ -18,7 +24,7 @@ static void *work(void *out) {
     hashes[1] = hash_everything(&inputs, NULL);
     /* The deepest calls at the highest degrees. */
     agcd_result *large;
-    OK(agcd_compute(inputs.numbers, 1001, inputs.numbers + 1001, 1001, NULL, &large));
+    OK(agcd_compute(inputs.numbers, LARGE, inputs.numbers + LARGE, LARGE, NULL, &large));
     agcd_result_free(large);
     return NULL;
 }

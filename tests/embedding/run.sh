@@ -116,7 +116,7 @@ harness() {
 }
 
 check_address_sanitizer() { harness "-fsanitize=address,undefined -fno-sanitize-recover=all" env; }
-check_valgrind() { harness "" valgrind -q --error-exitcode=1 --leak-check=full; }
+check_valgrind() { harness -DBRIEF valgrind -q --error-exitcode=1 --leak-check=full; }
 
 # Staged, and then moved: nothing may depend on where it was meant to go.
 make -s -C "$root" install DESTDIR="$work/stage" PREFIX=/opt/agcd
