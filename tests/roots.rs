@@ -233,7 +233,7 @@ fn two_double_roots_in_one_blur_are_told_apart() {
 #[test]
 fn subnormal_noise_around_a_multiple_root_at_an_end() {
     let p = [
-        -5.740327742232871e-311,
+        -5.740327742233e-311,
         0.5,
         -9.56721290372e-312,
         -7.972677419766e-312,

@@ -9,6 +9,7 @@ use super::step::{Moving, Step, anchor};
 use super::sylvester::Subresultant;
 use crate::error::Result;
 use crate::linalg::float::{dot, irregular, make_unit};
+use crate::memory;
 use crate::poly::norm::norm;
 use crate::roots::Root;
 use crate::roots::disc::Reach;
@@ -69,7 +70,7 @@ pub(super) fn divisor_roots(problem: &Problem, fit: &Fit) -> Result<Vec<Root>> {
 
 /// The paper's ρ: the least r-norm of the differences, over all ways to give each root of the
 /// shorter list a root of the longer.
-pub(super) fn root_distance(r: f64, a: &[Complex64], b: &[Complex64]) -> f64 {
+pub(super) fn root_distance(r: f64, a: &[Complex64], b: &[Complex64]) -> Result<f64> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let scale = norm(f64::INFINITY, a.iter().chain(b).map(|z| z.l1_norm())).max(f64::MIN_POSITIVE);
     let [short, long] = [short, long].map(|roots| roots.iter().map(|z| z / scale).collect::<Vec<_>>());
@@ -90,7 +91,7 @@ pub(super) fn root_distance(r: f64, a: &[Complex64], b: &[Complex64]) -> f64 {
     }
     let bottleneck = f64::from_bits(low);
     if r == f64::INFINITY || bottleneck == 0.0 {
-        return bottleneck.sqrt() * scale;
+        return Ok(bottleneck.sqrt() * scale);
     }
     // In units of the bottleneck the best total is at most n, so no dearer edge is used.
     let too_dear = (short.len() + 1) as f64;
@@ -98,6 +99,9 @@ pub(super) fn root_distance(r: f64, a: &[Complex64], b: &[Complex64]) -> f64 {
         ratio if ratio > too_dear * too_dear => too_dear,
         ratio => ratio.powf(0.5 * r).min(too_dear),
     };
-    let partners = assignment(short.len(), long.len(), cost);
-    scale * norm(r, partners.iter().enumerate().map(|(i, &j)| square(i, j).sqrt()))
+    // The assignment may read each cost n times.
+    let mut costs = memory::with_capacity(short.len() * long.len())?;
+    costs.extend((0..short.len() * long.len()).map(|k| cost(k / long.len(), k % long.len())));
+    let partners = assignment(short.len(), long.len(), |i, j| costs[i * long.len() + j]);
+    Ok(scale * norm(r, partners.iter().enumerate().map(|(i, &j)| square(i, j).sqrt())))
 }

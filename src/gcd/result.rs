@@ -328,7 +328,7 @@ impl Gcd {
                 Answer::Matched { .. } => self.roots()?.iter().flat_map(Root::copies).collect(),
                 Answer::Fitted { .. } => roots_of(&fit.divisor)?,
             });
-            Ok(quality::root_distance(self.norm, &roots_of(self.inputs[index].at_true_degree())?, &moved))
+            quality::root_distance(self.norm, &roots_of(self.inputs[index].at_true_degree())?, &moved)
         };
         cached(&output.root_distance, || self.with_problem(compute)).copied()
     }
