@@ -1,6 +1,6 @@
 //! Many problems in one call.
 
-use super::arguments::{access, array, create, free, polynomial, required};
+use super::arguments::{access, array, create, free, required};
 use super::boundary::{guard, prepare_threads};
 use super::options::{agcd_options, chosen};
 use super::roots::{agcd_poly, agcd_root};
@@ -58,14 +58,7 @@ pub unsafe extern "C" fn agcd_find_roots_batch(
         check_count(count)?;
         prepare_threads(threads);
         let (polys, options) = (array(polys, count, Name("polys", None))?, chosen(options));
-        let read = |k: usize| {
-            Ok([polynomial(
-                polys[k].coefficients,
-                polys[k].len,
-                options.domain.basis,
-                Name("polys", Some(k)),
-            )?])
-        };
+        let read = |k: usize| Ok([polys[k].read(options, "polys", k)?]);
         Ok(agcd_batch(Outcomes::Roots(roots_of_each(count, read, options, threads)?)))
     })
 }
@@ -85,9 +78,7 @@ pub unsafe extern "C" fn agcd_compute_batch(
         prepare_threads(threads);
         let (p, q, options) =
             (array(p, count, Name("p", None))?, array(q, count, Name("q", None))?, chosen(options));
-        let one =
-            |poly: &agcd_poly, name| polynomial(poly.coefficients, poly.len, options.domain.basis, name);
-        let read = |k: usize| Ok([one(&p[k], Name("p", Some(k)))?, one(&q[k], Name("q", Some(k)))?]);
+        let read = |k: usize| Ok([p[k].read(options, "p", k)?, q[k].read(options, "q", k)?]);
         Ok(agcd_batch(Outcomes::Divisors(divisor_of_each(count, read, options, threads)?)))
     })
 }

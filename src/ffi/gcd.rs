@@ -48,9 +48,7 @@ pub unsafe extern "C" fn agcd_compute_many(
     create(out, || {
         check_count(count)?;
         let options = chosen(options);
-        let read = |(k, poly): (usize, &agcd_poly)| {
-            polynomial(poly.coefficients, poly.len, options.domain.basis, Name("polys", Some(k)))
-        };
+        let read = |(k, poly): (usize, &agcd_poly)| poly.read(options, "polys", k);
         let polys: Result<Vec<&[f64]>> =
             array(polys, count, Name("polys", None))?.iter().enumerate().map(read).collect();
         gcd_many(&polys?, options).map(agcd_result)

@@ -4,8 +4,8 @@ use super::arguments::{access, create, free, lend, output, polynomial, required,
 use super::boundary::guard;
 use super::options::{agcd_options, chosen};
 use super::status::agcd_status;
-use crate::error::{Error, Name};
-use crate::{Root, find_roots, real_roots};
+use crate::error::{Error, Name, Result};
+use crate::{Options, Root, find_roots, real_roots};
 
 /// A borrowed polynomial.
 #[repr(C)]
@@ -13,6 +13,18 @@ pub struct agcd_poly {
     pub coefficients: *const f64,
     /// The degree + 1.
     pub len: usize,
+}
+
+impl agcd_poly {
+    /// The coefficients of item `index` of the argument `name`.
+    pub(super) unsafe fn read<'a>(
+        &self,
+        options: &Options,
+        name: &'static str,
+        index: usize,
+    ) -> Result<&'a [f64]> {
+        polynomial(self.coefficients, self.len, options.domain.basis, Name(name, Some(index)))
+    }
 }
 
 // SAFETY: the coefficients are only read.

@@ -63,15 +63,6 @@ fn well_separated(p: &[f64], top: f64, options: &Options) -> Option<Vec<Root>> {
     discs.iter().all(|disc| is_settled(basis, disc)).then(|| listing_in_x(options.domain, roots, p.len() - 1))
 }
 
-/// Refuses a polynomial that the tolerance cannot tell from zero.
-pub(super) fn check_not_zero(input: &Input, tolerance: Tolerance, name: Name) -> Result<()> {
-    if input.is_within_of_zero(if matches!(tolerance, Tolerance::Absolute(_)) { input.allowed } else { 0.0 })
-    {
-        return Err(zero_polynomial(name));
-    }
-    Ok(())
-}
-
 #[cold]
 pub(super) fn zero_polynomial(name: Name) -> Error {
     Error::invalid(format!("`{name}` is zero within the tolerance, so every point is a root"))
@@ -99,7 +90,9 @@ fn carefully(p: &[f64], options: &Options) -> Result<Vec<Root>> {
     let (name, domain) = (Name("p", None), options.domain);
     check_pencil_size(options, std::iter::once(p.len() - 1))?;
     let inputs = [Input::new(p, 0, name, options, Some(options.tolerance))?];
-    check_not_zero(&inputs[0], options.tolerance, name)?;
+    if inputs[0].is_negligible(Some(options.tolerance)) {
+        return Err(zero_polynomial(name));
+    }
     if let Tolerance::Root(sigma) = options.tolerance {
         let discs = inputs[0].discs(domain.basis, options.finder, None)?;
         let form = domain.basis.scaled(inputs[0].at_true_degree());

@@ -131,8 +131,9 @@ impl Input {
         self.len() - 1 - self.degree()
     }
 
-    /// Whether it could be moved to zero by at most `distance` without moving a pin.
-    pub fn is_within_of_zero(&self, distance: f64) -> bool {
+    /// Whether it is zero, or an absolute tolerance lets it move to zero without moving a pin.
+    pub fn is_negligible(&self, tolerance: Option<Tolerance>) -> bool {
+        let distance = if matches!(tolerance, Some(Tolerance::Absolute(_))) { self.allowed } else { 0.0 };
         self.size <= distance
             && self.coefficients.iter().zip(&*self.weights).all(|(&a, w)| a == 0.0 || w.is_finite())
     }

@@ -1,7 +1,7 @@
 //! Which problems are taken on, and the checks that refuse the rest before any work is done.
 
 use super::input::Input;
-use super::options::{MAX_INPUTS, Options, Tolerance};
+use super::options::{MAX_INPUTS, Options};
 use crate::error::{Error, Name, Result};
 use crate::memory;
 use crate::roots::RootFinder;
@@ -42,11 +42,7 @@ pub(super) fn prepare(
     let mut constraining = 0;
     for (which, poly) in polys.iter().enumerate() {
         let input = Input::new(poly, which, name(which), options, tolerance)?;
-        if input.is_within_of_zero(if matches!(tolerance, Some(Tolerance::Absolute(_))) {
-            input.allowed
-        } else {
-            0.0
-        }) {
+        if input.is_negligible(tolerance) {
             inputs.push(input);
             continue;
         }
