@@ -24,7 +24,13 @@ mod poly;
 
 mod roots;
 
+mod fit;
+
+mod multiple;
+
 mod gcd;
+
+mod batch;
 
 mod curve;
 
@@ -34,6 +40,7 @@ mod ffi;
 #[cfg(test)]
 mod every_path;
 
+pub use batch::{Batch, find_roots_batch, gcd_batch};
 pub use curve::all::{intersect_all, intersect_all_with_progress};
 pub use curve::hit::{Hit, HitKind, Hits};
 pub use curve::intersect::{intersect, self_intersect};
@@ -41,11 +48,10 @@ pub use curve::points::{cusps, invert_point};
 pub use curve::simplify::{Simplified, simplify};
 pub use curve::view::Curve;
 pub use error::{Error, ErrorKind, Result};
-pub use gcd::batch::{Batch, find_roots_batch, gcd_batch};
-pub use gcd::find_roots::find_roots;
-pub use gcd::options::{Options, Tolerance, Weighting};
-pub use gcd::real_roots::real_roots;
+pub use fit::options::{Options, Tolerance, Weighting};
 pub use gcd::result::{Gcd, gcd, gcd_many};
+pub use multiple::find_roots::find_roots;
+pub use multiple::real_roots::real_roots;
 pub use poly::basis::Basis;
 pub use poly::polynomial::Polynomial;
 pub use roots::{Root, RootFinder};

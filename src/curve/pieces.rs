@@ -4,7 +4,7 @@ use super::shape::{Point, Shape, Span, Weighted, cartesian};
 use super::view::Bounds;
 use crate::error::{Error, Result};
 use crate::memory;
-use crate::roots::bracket::bracketed;
+use crate::roots::real::bracket::bracketed;
 
 /// Contacts are mapped to this share of the tolerance.
 pub(super) const RESOLUTION: f64 = 1.0 / 64.0;

@@ -5,7 +5,7 @@ use super::frame::{Frame, check_tolerance};
 use super::shape::Shape;
 use super::view::Curve;
 use crate::error::{ErrorKind, Result};
-use crate::gcd::options::{Options, Tolerance};
+use crate::fit::options::{Options, Tolerance};
 use crate::gcd::result::gcd_many;
 use crate::poly::basis::Basis;
 use crate::poly::degree::{highest_holding, lower};

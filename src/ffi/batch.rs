@@ -5,8 +5,8 @@ use super::boundary::{guard, prepare_threads};
 use super::options::{agcd_options, chosen};
 use super::roots::{agcd_poly, agcd_root};
 use super::status::agcd_status;
+use crate::batch::{check_count, divisor_of_each, roots_of_each};
 use crate::error::{Error, Name, Result};
-use crate::gcd::batch::{check_count, divisor_of_each, roots_of_each};
 use crate::{Batch, Root};
 
 /// The outcome of each problem of a batch. The answers agree with single calls within their

@@ -1,19 +1,19 @@
 //! What can be said about a result: its condition, its own roots, and how far roots moved.
 
-use super::by_coefficients::operands_of;
-use super::fit::Fit;
-use super::input::{Input, Problem};
-use super::matching::{assignment, largest};
-use super::multiple::{Subject, restore_ends};
-use super::step::{Moving, Step, anchor};
-use super::sylvester::Subresultant;
 use crate::error::Result;
+use crate::fit::candidate::Fit;
+use crate::fit::input::{Input, Problem};
+use crate::fit::step::{Moving, Step, anchor};
+use crate::fit::sylvester::Subresultant;
+use crate::gcd::by_coefficients::search::operands_of;
+use crate::gcd::by_roots::matching::{assignment, largest};
 use crate::linalg::float::{dot, irregular, make_unit};
 use crate::memory;
+use crate::multiple::structure::{Subject, restore_ends};
 use crate::poly::norm::norm;
 use crate::roots::Root;
-use crate::roots::disc::Reach;
-use crate::roots::solve::solve;
+use crate::roots::complex::disc::Reach;
+use crate::roots::complex::solve::solve;
 use num_complex::Complex64;
 
 /// The largest change in the direction of the divisor for a change in the inputs, to first order.

@@ -1,21 +1,21 @@
 //! The approximate GCD as callers see it.
 
-use super::by_coefficients::{make_room, of_degree, within_tolerance};
-use super::by_roots::{Pairing, nearest_multiple};
-use super::find_roots::listing_in_x;
-use super::fit::{Fit, Part};
-use super::input::LEAST_TOLERANCE;
-use super::input::{Input, Problem};
-use super::limits::prepare;
-use super::options::{Options, Tolerance};
 use super::quality;
 use crate::error::{Error, Name, Result};
+use crate::fit::candidate::{Fit, Part};
+use crate::fit::input::LEAST_TOLERANCE;
+use crate::fit::input::{Input, Problem};
+use crate::fit::limits::prepare;
+use crate::fit::options::{Options, Tolerance};
+use crate::gcd::by_coefficients::search::{make_room, of_degree, within_tolerance};
+use crate::gcd::by_roots::pairing::{Pairing, nearest_multiple};
 use crate::linalg::float::shifted;
 use crate::memory;
+use crate::multiple::find_roots::listing_in_x;
 use crate::poly::basis::{Domain, normalised};
 use crate::poly::norm::weighted_norm;
 use crate::poly::product::multiply;
-use crate::roots::solve::solve;
+use crate::roots::complex::solve::solve;
 use crate::roots::{Root, RootFinder, listing};
 use num_complex::Complex64;
 use std::cell::Cell;

@@ -1,7 +1,7 @@
 //! The true degree of a polynomial that is stored with a higher one.
 
 use super::basis::Basis;
-use super::hull::log_envelope;
+use super::newton_polygon::log_envelope;
 use super::product::{Multiplier, multiply_wide};
 use crate::error::Result;
 use crate::linalg::banded::{Banded, Shape};

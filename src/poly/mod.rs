@@ -7,8 +7,8 @@
 pub(crate) mod basis;
 pub(crate) mod degree;
 pub(crate) mod factor;
-pub(crate) mod hull;
 pub(crate) mod lanes;
+pub(crate) mod newton_polygon;
 pub(crate) mod norm;
 pub(crate) mod polynomial;
 pub(crate) mod product;

@@ -4,9 +4,9 @@
 //! by single linkage, whatever the order of the roots; links of equal length are cut together, so
 //! that conjugate clusters stay conjugate.
 
-use super::disc::Disc;
 use super::{Root, count_of, listing};
 use crate::poly::basis::{Basis, Domain};
+use crate::roots::complex::disc::Disc;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 

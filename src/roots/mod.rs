@@ -3,19 +3,9 @@
 //! A real polynomial's roots are held in the variable u of the scaled form, and only those on or
 //! above the real axis are listed: each of the latter stands for its conjugate too.
 
-mod aberth;
-pub(crate) mod bracket;
-pub(crate) mod cascade;
 pub(crate) mod cluster;
-pub(crate) mod descartes;
-pub(crate) mod disc;
-mod graded;
-mod horner;
-pub(crate) mod lanes;
-pub(crate) mod pencil;
-mod radicals;
-pub(crate) mod solve;
-mod starts;
+pub(crate) mod complex;
+pub(crate) mod real;
 
 use num_complex::Complex64;
 

@@ -1,0 +1,37 @@
+//! The sorted roots of eight polynomials.
+
+use super::inputs::{Inputs, sigma};
+use super::{Answers, Polys};
+use crate::fit::options::Options;
+use crate::roots::Root;
+use crate::simd::{Kernel, LANES, Lanes, Mask};
+
+pub(crate) struct Roots<'a> {
+    pub polys: &'a [Polys<'a, 1>; LANES],
+    pub options: &'a Options,
+    pub answers: &'a mut Answers<Root>,
+}
+
+impl Kernel for Roots<'_> {
+    type Output = u8;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> u8 {
+        let discs = Inputs::<V>::new(self.polys, 0, self.options).discs;
+        let ((roots, verified), zero) = (discs.in_x(self.options.domain, sigma(self.options)), V::splat(0.0));
+        for root in &roots[..discs.degree] {
+            let mut rank = zero;
+            for other in &roots[..discs.degree] {
+                let is_before = other.re.lt(root.re) | (other.re.le(root.re) & other.im.lt(root.im));
+                rank = rank + V::select(is_before, V::splat(1.0), zero);
+            }
+            // Adding zero removes the sign of a zero.
+            let (rank, re, im) = (rank.to_array(), (root.re + zero).to_array(), (root.im + zero).to_array());
+            for (lane, (len, answer)) in self.answers.iter_mut().enumerate() {
+                (*len, answer[rank[lane] as u8 as usize]) =
+                    (discs.degree, Root { re: re[lane], im: im[lane], multiplicity: 1 });
+            }
+        }
+        verified.bits()
+    }
+}

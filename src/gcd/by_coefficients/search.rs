@@ -1,0 +1,184 @@
+//! The GCD within a coefficient tolerance: propose, refine, verify.
+
+use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant};
+use crate::error::{Error, Result};
+use crate::fit::candidate::Fit;
+use crate::fit::input::LEAST_TOLERANCE;
+use crate::fit::input::{Input, Problem};
+use crate::fit::refine::{nearest, nearest_within_tolerance};
+use crate::fit::search::{descend_degrees, is_far, without_noisy_elevation};
+use crate::fit::step::Moving;
+use crate::fit::sylvester::{Operand, Subresultant, highest_plausible};
+use crate::multiple::structure::structure_of_input;
+use crate::poly::basis::Basis;
+use crate::poly::degree::lower;
+use crate::roots::complex::disc::{Disc, all_isolated};
+use crate::roots::complex::solve::solve;
+use crate::roots::{Root, count_of};
+
+/// From this degree, the roots' own verdict is tried before the dearer subresultants.
+const COSTLY_DEGREE: usize = 64;
+
+fn discs_of(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
+    problem
+        .inputs
+        .iter()
+        .map(|input| input.discs(problem.basis, problem.finder, Some(&input.reach(problem.basis))))
+        .collect()
+}
+
+/// The multiple roots of each input, as often as they count.
+fn gathered(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
+    let of = |input| {
+        let structure = structure_of_input(&Problem { inputs: std::slice::from_ref(input), ..*problem })?;
+        Ok(structure.iter().flat_map(Root::copies).map(Disc::at).collect())
+    };
+    problem.inputs.iter().map(of).collect()
+}
+
+pub(crate) fn operands_of(problem: &Problem) -> Vec<Operand> {
+    problem.inputs.iter().map(|input| Operand::of(problem.basis, input)).collect()
+}
+
+/// Gives `accept` each proposal of this degree until it returns a fit.
+fn first_accepted(
+    problem: &Problem,
+    (ranking, operands): (&Ranking, &[Operand]),
+    degree: usize,
+    mut accept: impl FnMut(Fit) -> Result<Option<Fit>>,
+) -> Result<Option<Fit>> {
+    if operands.len() > 1
+        && let Some(fit) =
+            accept(from_subresultant(problem, &Subresultant::new(problem, operands, degree)?, degree)?)?
+    {
+        return Ok(Some(fit));
+    }
+    for skip_unpaired in [false, true] {
+        if let Some(divisor) = ranking.divisor(problem.basis, degree, skip_unpaired)
+            && let Some(fit) = accept(from_divisor(problem, divisor)?)?
+        {
+            return Ok(Some(fit));
+        }
+    }
+    Ok(None)
+}
+
+/// The verified fit of the highest degree found, if that is above 0.
+fn highest(problem: &Problem) -> Result<Option<Fit>> {
+    let verify = |fit| nearest_within_tolerance(problem, fit, Moving::Both);
+    let mut most = problem.least_degree();
+    if most == 0 {
+        return Ok(None);
+    }
+    if let [only] = problem.inputs {
+        let mut fit = Fit::new(problem, only.at_true_degree().to_vec(), [vec![1.0]].into_iter());
+        fit.measure(problem);
+        return verify(fit);
+    }
+    let discs = discs_of(problem)?;
+    if let Some(isolated) = discs.iter().position(|discs| all_isolated(discs)) {
+        let shared = Shared::new(&discs, isolated);
+        if shared.degree == 0 {
+            return Ok(None);
+        }
+        if shared.degree <= most
+            && let Some(fit) = verify(shared.fit(problem, &discs)?)?
+        {
+            return Ok(Some(fit));
+        }
+        most = most.min(shared.degree);
+    }
+
+    let (ranking, operands, mut best) = (Ranking::new(&discs), operands_of(problem), None);
+    if most >= COSTLY_DEGREE
+        && let Some(divisor) = ranking.divisor(problem.basis, ranking.degree_at_jump(), false)
+    {
+        best = verify(from_divisor(problem, divisor)?)?;
+    }
+    let degree_of = |fit: &Option<Fit>| fit.as_ref().map_or(0, Fit::degree);
+    let known = degree_of(&best);
+    if known > 0 && (known >= most || !Subresultant::new(problem, &operands, known + 1)?.is_plausible()) {
+        return Ok(best);
+    }
+    most = highest_plausible(problem, &operands, most)?;
+    best = descend_degrees(problem, known + 1, most, |degree| {
+        first_accepted(problem, (&ranking, &operands), degree, verify)
+    })?
+    .or(best);
+    if degree_of(&best) < most && problem.inputs.iter().all(|input| input.degree() < COSTLY_DEGREE) {
+        // Roots that noise has scattered match badly, so each input's are first gathered again.
+        let ranking = Ranking::new(&gathered(problem)?);
+        let attempt = |degree| first_accepted(problem, (&ranking, &[]), degree, verify);
+        best = descend_degrees(problem, degree_of(&best) + 1, most, attempt)?.or(best);
+    }
+    // One more root, or a conjugate pair, until neither fits.
+    let mut by = 1;
+    while let Some(fit) =
+        best.as_ref().filter(|fit| by <= 2 && fit.degree() + by <= most && !problem.is_exhausted())
+    {
+        match extension(problem, fit, by)?
+            .map(|divisor| verify(from_divisor(problem, divisor)?))
+            .transpose()?
+            .flatten()
+        {
+            Some(higher) => (best, by) = (Some(higher), 1),
+            None => by += 1,
+        }
+    }
+    Ok(best)
+}
+
+/// As [`highest`], but a root at infinity that noise has made finite is not common either. Returns
+/// the inputs at their lower degrees if it found such roots.
+pub(crate) fn within_tolerance(problem: &Problem) -> Result<(Option<Fit>, Option<Vec<Input>>)> {
+    let Some(fit) = highest(problem)? else { return Ok((None, None)) };
+    let far_roots = || {
+        let discs = solve(problem.basis, &problem.basis.scaled(&fit.divisor), None, problem.finder)?;
+        Ok(discs.iter().filter(|disc| is_far(disc.centre)).map(|disc| count_of(disc.centre)).sum())
+    };
+    if let Some((inputs, by)) = without_noisy_elevation(problem, far_roots)? {
+        let lower = highest(&Problem { inputs: &inputs, ..*problem })?;
+        if lower.as_ref().map_or(0, Fit::degree) + by >= fit.degree() {
+            return Ok((lower, Some(inputs)));
+        }
+    }
+    Ok((Some(fit), None))
+}
+
+/// Lets an elevated input keep enough of its stored degree to have a divisor of this one.
+pub(crate) fn make_room(basis: Basis, input: &mut Input, degree: usize) -> Result<()> {
+    if input.degree() < degree {
+        input.lowered = Some(match basis {
+            Basis::Power => input.coefficients[..=degree].to_vec(),
+            Basis::Bernstein => {
+                lower(&input.coefficients, &vec![1.0; input.len()], input.len() - 1 - degree)?.0
+            }
+        });
+    }
+    Ok(())
+}
+
+/// The nearest fit found of this degree, which is positive and which every input has room for.
+pub(crate) fn of_degree(problem: &Problem, degree: usize) -> Result<Fit> {
+    let (ranking, operands) = (Ranking::new(&discs_at_rounding(problem)?), operands_of(problem));
+    let (mut best, mut least) = (None, f64::INFINITY);
+    let mut consider = |fit| {
+        let fit = nearest(problem, fit, Moving::Both)?;
+        let worst = fit.worst(problem);
+        if worst < least {
+            (best, least) = (Some(fit.clone()), worst);
+        }
+        // Nothing can improve on rounding error.
+        Ok((worst <= LEAST_TOLERANCE || (best.is_some() && problem.is_exhausted())).then_some(fit))
+    };
+    first_accepted(problem, (&ranking, &operands), degree, &mut consider)?;
+    best.ok_or_else(|| {
+        Error::unsettled(format!(
+            "no divisor of `degree` {degree} was found that keeps the pinned coefficients"
+        ))
+    })
+}
+
+fn discs_at_rounding(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
+    problem.inputs.iter().map(|input| input.discs(problem.basis, problem.finder, None)).collect()
+}

@@ -1,0 +1,5 @@
+//! Real roots.
+
+pub(crate) mod bracket;
+pub(crate) mod cascade;
+pub(crate) mod descartes;
