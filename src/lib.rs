@@ -32,7 +32,13 @@ mod gcd;
 
 mod batch;
 
-mod curve;
+mod geometry;
+
+mod bezier;
+
+mod contact;
+
+mod query;
 
 #[cfg(feature = "capi")]
 mod ffi;
@@ -41,12 +47,9 @@ mod ffi;
 mod every_path;
 
 pub use batch::{Batch, find_roots_batch, gcd_batch};
-pub use curve::all::{intersect_all, intersect_all_with_progress};
-pub use curve::hit::{Hit, HitKind, Hits};
-pub use curve::intersect::{intersect, self_intersect};
-pub use curve::points::{cusps, invert_point};
-pub use curve::simplify::{Simplified, simplify};
-pub use curve::view::Curve;
+pub use bezier::simplify::{Simplified, simplify};
+pub use bezier::view::Curve;
+pub use contact::hit::{Hit, HitKind, Hits};
 pub use error::{Error, ErrorKind, Result};
 pub use fit::options::{Options, Tolerance, Weighting};
 pub use gcd::result::{Gcd, gcd, gcd_many};
@@ -54,4 +57,7 @@ pub use multiple::find_roots::find_roots;
 pub use multiple::real_roots::real_roots;
 pub use poly::basis::Basis;
 pub use poly::polynomial::Polynomial;
+pub use query::all::{intersect_all, intersect_all_with_progress};
+pub use query::intersect::{intersect, self_intersect};
+pub use query::points::{cusps, invert_point};
 pub use roots::{Root, RootFinder};

@@ -1,12 +1,12 @@
 //! Evidence of contact, and its union into connected regions of the (s, t) square.
 
-use super::shape::{Span, Spot};
+use crate::bezier::homogeneous::{Span, Spot};
 use crate::error::Result;
 use crate::memory;
 
 /// A connected bit of the set within the tolerance.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(crate) struct Mark {
     /// Its best point.
     pub spot: Spot,
     pub s_span: Span,
@@ -35,7 +35,7 @@ impl Mark {
 
 /// A union–find forest of marks.
 #[derive(Default)]
-pub(super) struct Regions {
+pub(crate) struct Regions {
     pub marks: Vec<Mark>,
     edges: Vec<([u64; 2], usize)>,
 }

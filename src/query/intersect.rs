@@ -1,10 +1,9 @@
 //! Intersection of two curves, and of a curve with itself.
 
-use super::crossings;
-use super::frame::{Frame, check_tolerance};
-use super::hit::{Hit, Hits};
-use super::view::Curve;
+use crate::bezier::view::Curve;
+use crate::contact::hit::{Hit, Hits};
 use crate::error::{Error, Result};
+use crate::geometry::frame::{Frame, check_tolerance};
 
 impl Hits {
     /// Takes the hits from the frame to the model, and sorts them.
@@ -55,7 +54,7 @@ pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Resul
         )));
     }
     let Some(frame) = Frame::new(a, b, tolerance) else { return Ok(()) };
-    if !crossings::settle(a, b, &frame, &mut hits.workspace, &mut hits.list) {
+    if !crate::contact::planar::search::settle(a, b, &frame, &mut hits.workspace, &mut hits.list) {
         hits.carefully(a, b, &frame, false)?;
     }
     hits.finish(a, &frame);

@@ -3,14 +3,14 @@
 //! Each curve is halved into narrow pieces and dots. Pairs of pieces that are near each other tile
 //! the set within the tolerance; their marks are joined into regions, and each region is one hit.
 
-use super::cell::Cell;
 use super::gap::{RUN_WIDTH, Run, too_intricate};
-use super::hit::{Hit, HitKind};
-use super::order::{contact, sharpen};
-use super::pieces::{Form, Pieces, RESOLUTION, are_apart};
-use super::regions::{Mark, Regions};
-use super::shape::{MAX_NEWTON_STEPS, Shape, Span, Spot, step_to_meet};
-use super::tangency::Claim;
+use super::piece_pair::Cell;
+use crate::bezier::homogeneous::{MAX_NEWTON_STEPS, Shape, Span, Spot, step_to_meet};
+use crate::bezier::pieces::{Form, Pieces, RESOLUTION, are_apart};
+use crate::contact::hit::{Hit, HitKind};
+use crate::contact::order::{contact, sharpen};
+use crate::contact::planar::tangency::Claim;
+use crate::contact::regions::{Mark, Regions};
 use crate::error::Result;
 use crate::memory;
 
@@ -28,7 +28,7 @@ const ROUNDING: f64 = 2.0 * f64::EPSILON;
 
 /// Memory that calls reuse.
 #[derive(Default)]
-pub(super) struct Workspace {
+pub(crate) struct Workspace {
     pub a: Pieces,
     pub b: Pieces,
     pub claims: Vec<Claim>,

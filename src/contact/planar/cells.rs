@@ -4,21 +4,21 @@
 //! one piece is parallel to a leg of the other, A − B is one to one on it, and its only contact is
 //! the root that Newton's method finds.
 
-use super::hit::Hit;
-use super::planar::{Arcs, Planar, Points};
+use super::curve::{Arcs, Planar, Points};
+use crate::contact::hit::Hit;
 use crate::linalg::float::power_of_two;
 use crate::memory;
 use crate::simd::{LANE_INDICES, LANES, Lanes, Mask, set_bits};
 
 /// Cells start at 2⁻³ of each curve, and their indices have room down to 2⁻¹⁴.
-pub(super) const FIRST_LEVEL: u32 = 3;
-pub(super) const LAST_LEVEL: u32 = 14;
+pub(crate) const FIRST_LEVEL: u32 = 3;
+pub(crate) const LAST_LEVEL: u32 = 14;
 /// From the crossing of the chords, three steps are usual.
 const MAX_EVALUATIONS: usize = 7;
 
 /// A square cell: its level, and its place along s and t.
 #[derive(Clone, Copy)]
-pub(super) struct Cell(pub u32);
+pub(crate) struct Cell(pub u32);
 
 impl Cell {
     #[inline(always)]
@@ -127,7 +127,7 @@ fn cones<V: Lanes, const CAP: usize>(
 }
 
 /// Two curves, with what their cells need of them.
-pub(super) struct Pair<const CAP: usize, const RATIONAL: bool> {
+pub(crate) struct Pair<const CAP: usize, const RATIONAL: bool> {
     pub planar: [Planar<CAP, RATIONAL>; 2],
     pub lens: [usize; 2],
     /// Bounds on |A″| and |B″|.

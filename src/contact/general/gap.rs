@@ -5,8 +5,8 @@
 //! curves overlap, however they are parametrised. It is interpolated at Chebyshev points until the
 //! error is below the resolution, and the interpolant is halved in Bernstein form.
 
-use super::pieces::{Piece, RESOLUTION};
-use super::shape::{Point, Shape, Span};
+use crate::bezier::homogeneous::{Point, Shape, Span};
+use crate::bezier::pieces::{Piece, RESOLUTION};
 use crate::error::{Error, Result};
 use crate::memory;
 use std::f64::consts::PI;
@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 const DEGREE: usize = 12;
 const LEN: usize = DEGREE + 1;
 /// Runs are found for a gap this many tolerances wide, which covers the errors in measuring it.
-pub(super) const RUN_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
+pub(crate) const RUN_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
 /// A double's bits run out before this many halvings.
 const MAX_DEPTH: usize = 64;
 /// Halvings of one interpolant. Its curvature falls fourfold with each, from 1 to the least resolution.
@@ -60,13 +60,13 @@ fn tables() -> &'static Tables {
 
 /// A stretch of s within the tolerance, and where in it the gap seems least.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
+pub(crate) struct Run {
     pub span: Span,
     pub nearest: f64,
     least: f64,
 }
 
-pub(super) struct Gap<'a> {
+pub(crate) struct Gap<'a> {
     pub a: &'a Shape,
     pub b: (&'a Shape, &'a Piece),
     pub axis: Point,
@@ -177,6 +177,6 @@ impl Gap<'_> {
 }
 
 #[cold]
-pub(super) fn too_intricate() -> Error {
+pub(crate) fn too_intricate() -> Error {
     Error::unsettled("the curves' contacts at this `tolerance` could not be settled within the bound on work")
 }

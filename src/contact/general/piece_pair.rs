@@ -4,10 +4,10 @@
 //! stretches. The nearest point on each edge of the cell ties these to the neighbouring cells.
 
 use super::gap::{Gap, Run};
-use super::pieces::{Form, NARROW_ANGLE, Piece, RESOLUTION};
-use super::regions::{Mark, Regions};
-use super::shape::{MAX_NEWTON_STEPS, Point, Shape, Span, Spot, step_to_meet};
-use super::view::Bounds;
+use crate::bezier::homogeneous::{MAX_NEWTON_STEPS, Point, Shape, Span, Spot, step_to_meet};
+use crate::bezier::pieces::{Form, NARROW_ANGLE, Piece, RESOLUTION};
+use crate::bezier::view::Bounds;
+use crate::contact::regions::{Mark, Regions};
 use crate::error::Result;
 
 /// Edges connect at this many tolerances, so that no error of measurement can cut a region in two.
@@ -15,7 +15,7 @@ const EDGE_WIDTH: f64 = 1.0 + 2.0 * RESOLUTION;
 /// The sine of the angle between chords from which no two tangents are parallel, with room to spare.
 const CLEAR_ANGLE: f64 = 3.0 * NARROW_ANGLE;
 
-pub(super) struct Cell<'a> {
+pub(crate) struct Cell<'a> {
     pub a: (&'a Shape, &'a Piece),
     pub b: (&'a Shape, &'a Piece),
     pub tolerance: f64,

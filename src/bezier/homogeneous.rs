@@ -1,23 +1,23 @@
 //! A curve in the frame: its points, derivatives and Taylor series.
 
-use super::frame::Frame;
 use super::view::Curve;
 use crate::error::Result;
+use crate::geometry::frame::Frame;
 use crate::memory;
 use crate::poly::basis::small_binomials;
 use nalgebra::{Vector3, Vector4};
 
-pub(super) type Point = Vector3<f64>;
+pub(crate) type Point = Vector3<f64>;
 /// (wx, wy, wz, w)
-pub(super) type Weighted = Vector4<f64>;
+pub(crate) type Weighted = Vector4<f64>;
 
 #[inline(always)]
-pub(super) fn cartesian(point: &Weighted) -> Point {
+pub(crate) fn cartesian(point: &Weighted) -> Point {
     point.xyz() / point.w
 }
 
 #[derive(Default)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     /// At least two; a point is stored twice.
     pub control: Vec<Weighted>,
     pub is_rational: bool,
@@ -110,7 +110,7 @@ impl Shape {
 
 /// A pair of parameters, and the distance between the curves there.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     pub s: f64,
     pub t: f64,
     pub gap: f64,
@@ -118,7 +118,7 @@ pub(super) struct Spot {
 
 /// A range of a parameter.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
+pub(crate) struct Span {
     pub start: f64,
     pub end: f64,
 }
@@ -150,7 +150,7 @@ impl Span {
 
 /// Newton's method needs under ten steps at a simple root. At a multiple one it gains at least a
 /// third of a bit a step, and this many reach the tolerance.
-pub(super) const MAX_NEWTON_STEPS: usize = 64;
+pub(crate) const MAX_NEWTON_STEPS: usize = 64;
 
 impl Shape {
     /// From `t`, descends to the parameter in `span` that is nearest to `point`. Returns it and the distance.
@@ -181,7 +181,7 @@ impl Shape {
 }
 
 /// The Gauss–Newton step towards the nearest points of two curves, from their jets.
-pub(super) fn step_to_meet((a, da): (Point, Point), (b, db): (Point, Point)) -> (f64, f64) {
+pub(crate) fn step_to_meet((a, da): (Point, Point), (b, db): (Point, Point)) -> (f64, f64) {
     let (normal, apart) = (da.cross(&db), b - a);
     let inverse = 1.0 / normal.norm_squared();
     (apart.cross(&db).dot(&normal) * inverse, apart.cross(&da).dot(&normal) * inverse)

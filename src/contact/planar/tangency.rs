@@ -4,8 +4,8 @@
 //! of the difference in curvature. Where that keeps its sign, the gap has one extreme and grows
 //! on both sides of it.
 
-use super::hit::Hit;
-use super::shape::{Point, Shape, Span};
+use crate::bezier::homogeneous::{Point, Shape, Span};
+use crate::contact::hit::Hit;
 use crate::linalg::float::power_of_two;
 
 /// From within a cell of a true tangency, Newton's method needs about five.
@@ -23,7 +23,7 @@ const WELL_WITHIN: f64 = 0.9;
 
 /// A hit, and a box of the square that holds no other contact.
 #[derive(Clone, Copy)]
-pub(super) struct Claim {
+pub(crate) struct Claim {
     pub hit: Hit,
     pub s_span: Span,
     pub t_span: Span,
@@ -52,7 +52,7 @@ fn derivatives(shape: &Shape, t: f64) -> [Point; 3] {
 }
 
 /// What a search from one cell found.
-pub(super) enum Finding {
+pub(crate) enum Finding {
     Proved(Claim),
     /// A tangency that is within the tolerance but too flat, or too near an end, for the proof.
     Unproved,
@@ -61,7 +61,7 @@ pub(super) enum Finding {
 
 /// Seeks a tangency by Newton's method from (s, t). Each shape comes with a bound on its third derivative.
 #[inline(never)]
-pub(super) fn find(curves: [(&Shape, f64); 2], (mut s, mut t): (f64, f64), tolerance: f64) -> Finding {
+pub(crate) fn find(curves: [(&Shape, f64); 2], (mut s, mut t): (f64, f64), tolerance: f64) -> Finding {
     let mut is_last = false;
     for _ in 0..MAX_STEPS {
         let (a, b) = (derivatives(curves[0].0, s), derivatives(curves[1].0, t));

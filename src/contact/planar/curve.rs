@@ -1,14 +1,14 @@
 //! A planar curve on the stack, evaluated and split at eight parameters at once.
 
-use super::frame::Frame;
-use super::view::Curve;
+use crate::bezier::view::Curve;
+use crate::geometry::frame::Frame;
 use crate::linalg::float::{larger, smaller};
 use crate::poly::lanes::{evaluate, restrict};
 use crate::simd::Lanes;
 
 /// Eight points of the plane.
 #[derive(Clone, Copy)]
-pub(super) struct Points<V> {
+pub(crate) struct Points<V> {
     pub x: V,
     pub y: V,
 }
@@ -32,7 +32,7 @@ impl<V: Lanes> Points<V> {
 }
 
 /// Eight pieces of one curve.
-pub(super) struct Arcs<V, const CAP: usize> {
+pub(crate) struct Arcs<V, const CAP: usize> {
     pub points: [Points<V>; CAP],
     /// The derivative on a piece is a positive combination of its legs. Times this, the weights
     /// add up to at least the degree; over this, to at most the degree (Floater 1992).
@@ -40,7 +40,7 @@ pub(super) struct Arcs<V, const CAP: usize> {
 }
 
 /// Up to `CAP` weighted control points. Methods take their number, so that it can be a constant.
-pub(super) struct Planar<const CAP: usize, const RATIONAL: bool> {
+pub(crate) struct Planar<const CAP: usize, const RATIONAL: bool> {
     x: [f64; CAP],
     y: [f64; CAP],
     w: [f64; CAP],

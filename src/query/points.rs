@@ -1,12 +1,12 @@
 //! Parameters at which all the coordinates of a curve, or of its derivative, vanish together.
 
-use super::contacts::Workspace;
-use super::frame::{Frame, check_tolerance, least_share};
-use super::hit::Hits;
 use super::intersect::intersect;
-use super::shape::{Shape, Weighted, cartesian};
-use super::view::Curve;
+use crate::bezier::homogeneous::{Shape, Weighted, cartesian};
+use crate::bezier::view::Curve;
+use crate::contact::general::search::Workspace;
+use crate::contact::hit::Hits;
 use crate::error::{Error, Result};
+use crate::geometry::frame::{Frame, check_tolerance, least_share};
 use crate::poly::basis::Basis;
 use crate::poly::product::{elevate, multiply};
 

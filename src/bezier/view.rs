@@ -12,7 +12,7 @@ const MAX_WEIGHT_RATIO: f64 = 1e8;
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     pub low: [f64; 3],
     pub high: [f64; 3],
 }
@@ -55,13 +55,13 @@ impl Bounds {
 /// A Bézier curve over borrowed control points, in the plane or in space, up to degree 64.
 #[derive(Clone, Copy, Debug)]
 pub struct Curve<'a> {
-    pub(super) points: &'a [f64],
-    pub(super) weights: Option<&'a [f64]>,
-    pub(super) count: usize,
-    pub(super) dimension: usize,
-    pub(super) bounds: Bounds,
+    pub(crate) points: &'a [f64],
+    pub(crate) weights: Option<&'a [f64]>,
+    pub(crate) count: usize,
+    pub(crate) dimension: usize,
+    pub(crate) bounds: Bounds,
     /// The largest weight over the smallest.
-    pub(super) weight_ratio: f64,
+    pub(crate) weight_ratio: f64,
 }
 
 impl<'a> Curve<'a> {
@@ -119,14 +119,14 @@ impl<'a> Curve<'a> {
 
     /// Control point `k`; z is 0 in the plane.
     #[inline(always)]
-    pub(super) fn point(&self, k: usize) -> [f64; 3] {
+    pub(crate) fn point(&self, k: usize) -> [f64; 3] {
         let point = &self.points[k * self.dimension..][..self.dimension];
         [point[0], point[1], point.get(2).copied().unwrap_or(0.0)]
     }
 
     /// Weight `k`, scaled so that the first is 1.
     #[inline(always)]
-    pub(super) fn weight(&self, k: usize) -> f64 {
+    pub(crate) fn weight(&self, k: usize) -> f64 {
         self.weights.map_or(1.0, |weights| weights[k] / weights[0])
     }
 }

@@ -5,10 +5,10 @@
 //! may miss zero by as much as moving the control points by the tolerance could change it. The root
 //! is simple in the last of them, which therefore gives the parameter to full precision.
 
-use super::shape::{MAX_NEWTON_STEPS, Point, Shape, Span, Spot};
+use crate::bezier::homogeneous::{MAX_NEWTON_STEPS, Point, Shape, Span, Spot};
 use crate::poly::basis::small_binomials;
 
-pub(super) const MAX_ORDER: usize = 16;
+pub(crate) const MAX_ORDER: usize = 16;
 const LEN: usize = MAX_ORDER + 1;
 /// Above this sine of the angle between the curves, they are not graphs over one line.
 const STEEP: f64 = 0.5;
@@ -136,7 +136,7 @@ fn direction(shape: &Shape, t: f64, tolerance: f64) -> (Point, bool) {
 }
 
 /// The order of the contact at `spot`, or at a better point within these spans; and that point.
-pub(super) fn contact(
+pub(crate) fn contact(
     a: &Shape,
     b: &Shape,
     spot: Spot,
@@ -187,7 +187,7 @@ pub(super) fn contact(
 
 /// Sharpens a parameter `s` at which `shape` passes through `point`. If it stops there, distance
 /// fixes only half the digits, and the root of a derivative gives the rest.
-pub(super) fn sharpen(shape: &Shape, point: &Point, s: f64, span: Span, tolerance: f64) -> f64 {
+pub(crate) fn sharpen(shape: &Shape, point: &Point, s: f64, span: Span, tolerance: f64) -> f64 {
     let expand = |s, order, expansion: &mut Expansion| {
         shape.taylor::<LEN>(s, &mut expansion.terms[..=order]);
         expansion.terms[0] -= point;

@@ -1,10 +1,10 @@
 //! Every pair of a set of curves, through a hierarchy of boxes.
 
-use super::frame::{check_tolerance, least_share, requested};
-use super::hit::{Hit, Hits};
 use super::intersect::intersect;
-use super::view::{Bounds, Curve};
+use crate::bezier::view::{Bounds, Curve};
+use crate::contact::hit::{Hit, Hits};
 use crate::error::{Error, Result};
+use crate::geometry::frame::{check_tolerance, least_share, requested};
 use crate::{memory, parallel};
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};

@@ -1,19 +1,19 @@
 //! A curve halved, as far as it is asked for, into pieces that are nearly straight or are points.
 
-use super::shape::{Point, Shape, Span, Weighted, cartesian};
+use super::homogeneous::{Point, Shape, Span, Weighted, cartesian};
 use super::view::Bounds;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::roots::real::bracket::bracketed;
 
 /// Contacts are mapped to this share of the tolerance.
-pub(super) const RESOLUTION: f64 = 1.0 / 64.0;
+pub(crate) const RESOLUTION: f64 = 1.0 / 64.0;
 /// Every tangent of a narrow piece is within this angle of its chord.
-pub(super) const NARROW_ANGLE: f64 = 0.15;
+pub(crate) const NARROW_ANGLE: f64 = 0.15;
 const NARROW_COSINE: f64 = 1.0 - 0.5 * NARROW_ANGLE * NARROW_ANGLE;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     /// Within the resolution of a single point.
     Dot,
     Narrow,
@@ -21,7 +21,7 @@ pub(super) enum Form {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub span: Span,
     pub form: Form,
     pub first: Point,
@@ -65,7 +65,7 @@ impl Piece {
 }
 
 #[derive(Default)]
-pub(super) struct Pieces {
+pub(crate) struct Pieces {
     pub shape: Shape,
     pieces: Vec<Piece>,
     /// The control points of each piece in turn, weighted and Cartesian.
@@ -153,7 +153,7 @@ impl Pieces {
 }
 
 /// Whether a plane shows two pieces to be further apart than `distance`.
-pub(super) fn are_apart((a, i): (&Pieces, usize), (b, j): (&Pieces, usize), distance: f64) -> bool {
+pub(crate) fn are_apart((a, i): (&Pieces, usize), (b, j): (&Pieces, usize), distance: f64) -> bool {
     let (first, second) = (&a[i], &b[j]);
     let separates = |normal: Point| {
         let range = |points: &[Point]| {

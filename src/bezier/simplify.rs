@@ -1,12 +1,12 @@
 //! A curve at its least degree: with the common factor of its weighted coordinates removed, and any
 //! degree elevation undone.
 
-use super::frame::{Frame, check_tolerance};
-use super::shape::Shape;
+use super::homogeneous::Shape;
 use super::view::Curve;
 use crate::error::{ErrorKind, Result};
 use crate::fit::options::{Options, Tolerance};
 use crate::gcd::result::gcd_many;
+use crate::geometry::frame::{Frame, check_tolerance};
 use crate::poly::basis::Basis;
 use crate::poly::degree::{highest_holding, lower};
 use crate::poly::product::{elevate, multiply};

@@ -1,6 +1,6 @@
 //! What an intersection returns.
 
-use super::contacts::Workspace;
+use crate::contact::general::search::Workspace;
 use std::cmp::Ordering;
 use std::ops::Deref;
 
@@ -47,14 +47,14 @@ pub struct Hit {
 impl Hit {
     /// A hit at one point of a pair.
     #[inline(always)]
-    pub(super) fn at(s: f64, t: f64, multiplicity: u32, point: [f64; 3], gap: f64) -> Self {
+    pub(crate) fn at(s: f64, t: f64, multiplicity: u32, point: [f64; 3], gap: f64) -> Self {
         let kind = if multiplicity == 1 { HitKind::Transversal } else { HitKind::Tangent };
         Self { kind, multiplicity, a: 0, b: 1, s, t, s_end: s, t_end: t, point, gap }
     }
 
     /// Parameters are not negative, so they order as their bits do.
     #[inline]
-    pub(super) fn order(&self, other: &Self) -> Ordering {
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
         let key = |hit: &Self| (hit.a, hit.b, [hit.s, hit.t, hit.s_end, hit.t_end].map(f64::to_bits));
         key(self).cmp(&key(other))
     }
@@ -64,8 +64,8 @@ impl Hit {
 /// memory, so that ordinary calls allocate nothing. A failed call leaves it empty.
 #[derive(Default)]
 pub struct Hits {
-    pub(super) list: Vec<Hit>,
-    pub(super) workspace: Workspace,
+    pub(crate) list: Vec<Hit>,
+    pub(crate) workspace: Workspace,
 }
 
 impl Hits {

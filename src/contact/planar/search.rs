@@ -4,15 +4,15 @@
 //! Cells of the (s, t) square are settled, covered by the claim of a tangency or a corner, or
 //! quartered. Failure proves nothing, and the careful path starts afresh.
 
-use super::contacts::Workspace;
+use super::cells::{Cell, FIRST_LEVEL, LAST_LEVEL, Pair};
 use super::corner::{self, SAME_END};
-use super::frame::Frame;
-use super::hit::Hit;
-use super::plain::{Cell, FIRST_LEVEL, LAST_LEVEL, Pair};
-use super::planar::Planar;
-use super::shape::{Shape, Span};
+use super::curve::Planar;
 use super::tangency::{self, Claim, Finding};
-use super::view::Curve;
+use crate::bezier::homogeneous::{Shape, Span};
+use crate::bezier::view::Curve;
+use crate::contact::general::search::Workspace;
+use crate::contact::hit::Hit;
+use crate::geometry::frame::Frame;
 use crate::memory;
 use crate::simd::{self, Kernel, LANES, Lanes, set_bits};
 
@@ -170,7 +170,7 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
 
 /// Fills the empty list `hits`, in the frame, and returns whether that is proved complete.
 #[inline]
-pub(super) fn settle(
+pub(crate) fn settle(
     a: &Curve,
     b: &Curve,
     frame: &Frame,

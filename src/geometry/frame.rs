@@ -1,7 +1,7 @@
 //! Coordinates centred on a pair of curves and of about unit size, so that nothing depends on the
 //! model's units or on its distance from the origin.
 
-use super::view::Curve;
+use crate::bezier::view::Curve;
 use crate::error::{Error, Result};
 use crate::linalg::float::{exponent, larger, power_of_two, smaller};
 
@@ -16,7 +16,7 @@ const LEAST_SHARE_PER_WEIGHT_RATIO: f64 = power_of_two(-48);
 const LARGEST_TOLERANCE: f64 = 1024.0;
 
 #[inline]
-pub(super) fn check_tolerance(tolerance: f64) -> Result<()> {
+pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     if tolerance >= 0.0 && tolerance.is_finite() {
         return Ok(());
     }
@@ -25,18 +25,18 @@ pub(super) fn check_tolerance(tolerance: f64) -> Result<()> {
 
 /// The least tolerance that `curve` supports, as a share of the size of the pair.
 #[inline(always)]
-pub(super) fn least_share(curve: &Curve) -> f64 {
+pub(crate) fn least_share(curve: &Curve) -> f64 {
     larger(curve.count as f64, 4.0) * larger(LEAST_SHARE, LEAST_SHARE_PER_WEIGHT_RATIO * curve.weight_ratio)
 }
 
 /// The caller's tolerance, or for 0 the automatic one.
 #[inline(always)]
-pub(super) fn requested(tolerance: f64, magnitude: f64) -> f64 {
+pub(crate) fn requested(tolerance: f64, magnitude: f64) -> f64 {
     if tolerance > 0.0 { tolerance } else { AUTOMATIC_SHARE * magnitude }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     origin: [f64; 3],
     /// Frame units in a model unit, a power of two; and its reciprocal.
     scale: f64,

@@ -1,18 +1,18 @@
 //! A proof that two planar curves which share an end meet nowhere else near it, as the edges of a
 //! chain do. Leaving the end, one advances along the bisector of their directions and the other retreats.
 
-use super::hit::Hit;
-use super::order::contact;
-use super::shape::{Shape, Span, Spot};
 use super::tangency::Claim;
+use crate::bezier::homogeneous::{Shape, Span, Spot};
+use crate::contact::hit::Hit;
+use crate::contact::order::contact;
 
 /// Ends further apart than this share of the tolerance are left to the careful path.
-pub(super) const SAME_END: f64 = 1.0 / 16.0;
+pub(crate) const SAME_END: f64 = 1.0 / 16.0;
 /// So are curves that leave within this sine of half their angle, since they might overlap.
 const LEAST_HALF_ANGLE: f64 = 0.02;
 
 /// The claim for the corner (s, t) of the square. Each shape comes with a bound on its second derivative.
-pub(super) fn claim(curves: [(&Shape, f64); 2], ends: [f64; 2], tolerance: f64) -> Option<Claim> {
+pub(crate) fn claim(curves: [(&Shape, f64); 2], ends: [f64; 2], tolerance: f64) -> Option<Claim> {
     let jets = [0, 1].map(|k| curves[k].0.jet(ends[k]));
     let speeds = jets.map(|jet| jet.1.norm());
     let [first, second] = [0, 1].map(|k| jets[k].1 * ((1.0 - 2.0 * ends[k]) / speeds[k]));

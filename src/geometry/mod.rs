@@ -1,0 +1,3 @@
+//! Intervals, boxes and frames.
+
+pub(crate) mod frame;

@@ -1,0 +1,5 @@
+//! The public calls on curves.
+
+pub(crate) mod all;
+pub(crate) mod intersect;
+pub(crate) mod points;
