@@ -446,8 +446,8 @@ agcd_status agcd_invert_point(const struct agcd_curve *curve,
                               size_t capacity,
                               size_t *count);
 
-// Writes the parameters at which a curve stops, in order, and their number to `count`: the common
-// roots of its derivative's coordinates, as far as moving its control points by `tolerance` could
+// Writes the parameters at which a curve's derivative vanishes, in order, and their number to
+// `count`: the common roots of its coordinates, as far as moving its control points by `tolerance` could
 // make them so. A handle on its end point gives 0 or 1. A curve that is a single point is refused.
 // A `capacity` of twice the curve's count is always enough.
 AGCD_API

@@ -50,7 +50,7 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
-    pub(crate) fn unsettled(message: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn no_convergence(message: impl Into<Cow<'static, str>>) -> Self {
         Self::new(ErrorKind::NoConvergence, message)
     }
 
@@ -87,4 +87,11 @@ impl fmt::Display for Name {
             None => formatter.write_str(self.0),
         }
     }
+}
+
+/// Names the first of `values` that is not finite.
+#[cold]
+pub(crate) fn not_finite(values: &[f64], name: Name) -> Error {
+    let index = values.iter().position(|x| !x.is_finite()).unwrap_or(0);
+    Error::invalid(format!("`{name}` has {} at index {index}; it must be finite", values[index]))
 }

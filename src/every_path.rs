@@ -10,7 +10,10 @@ fn values(random: &mut Rng, len: usize) -> Vec<f64> {
 
 #[track_caller]
 fn assert_same_roots(found: &[Root], expected: &[Root]) {
-    let is_near = |a: &Root, b: &Root| (a.value() - b.value()).norm() <= 1e-9 * (1.0 + a.value().norm_sqr());
+    let is_near = |a: &Root, b: &Root| {
+        a.multiplicity == b.multiplicity
+            && (a.value() - b.value()).norm() <= 1e-9 * (1.0 + a.value().norm_sqr())
+    };
     assert!(
         found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| is_near(a, b)),
         "{found:?} is not {expected:?}"
@@ -22,7 +25,8 @@ fn every_root_finder_agrees_with_the_pencil() {
     on_every_path(|| {
         let mut random = Rng::with_seed(3);
         for degree in (1..=20).cycle().take(200).chain([33, 64, 100]) {
-            let (p, mut options) = (values(&mut random, degree + 1), Options::new());
+            let p = values(&mut random, degree + 1);
+            let mut options = Options::new();
             options.set_basis(if random.bool() { Basis::Power } else { Basis::Bernstein });
             let mut expected = find_roots(&p, options.clone().set_root_finder(RootFinder::Pencil)).unwrap();
             assert_eq!(expected.len(), degree);
@@ -35,6 +39,27 @@ fn every_root_finder_agrees_with_the_pencil() {
 }
 
 #[test]
+fn every_root_finder_gives_planted_multiplicities() {
+    on_every_path(|| {
+        for multiplicities in [[2, 1], [1, 2], [2, 2], [3, 1], [2, 4]] {
+            let expected =
+                [0, 1].map(|k| Root { re: [0.3, 0.8][k], im: 0.0, multiplicity: multiplicities[k] });
+            let factors = expected
+                .iter()
+                .flat_map(Root::copies)
+                .map(|x| Polynomial::new(&[-x.re, 1.0 - x.re]).unwrap());
+            let product = factors.reduce(|p, factor| p.product(&factor).unwrap()).unwrap();
+            let p = product.coefficients();
+
+            let options = Options::new();
+            assert_same_roots(&find_roots(p, &options).unwrap(), &expected);
+            assert_same_roots(find_roots_batch(&[p], &options, 1).unwrap().get(0).unwrap(), &expected);
+            assert_same_roots(real_roots(p, &options, &mut [Root::default(); 6]).unwrap(), &expected);
+        }
+    });
+}
+
+#[test]
 fn a_planted_divisor_comes_back_alone_and_in_a_batch() {
     on_every_path(|| {
         let mut random = Rng::with_seed(4);
@@ -42,7 +67,8 @@ fn a_planted_divisor_comes_back_alone_and_in_a_batch() {
             let divisor = Polynomial::new(&values(&mut random, len)).unwrap();
             let [p, q] = [3, 4]
                 .map(|len| divisor.product(&Polynomial::new(&values(&mut random, len)).unwrap()).unwrap());
-            let (pair, options) = ([p.coefficients(), q.coefficients()], Options::new());
+            let pair = [p.coefficients(), q.coefficients()];
+            let options = Options::new();
             let expected = find_roots(divisor.coefficients(), &options).unwrap();
             assert_same_roots(gcd_many(&pair, &options).unwrap().roots().unwrap(), &expected);
             assert_same_roots(
@@ -53,11 +79,13 @@ fn a_planted_divisor_comes_back_alone_and_in_a_batch() {
     });
 }
 
-/// Curves in space take the careful path, which has no vector kernel.
+/// Curves in space take the general path, which has no vector kernel.
 #[test]
 fn planar_curves_agree_with_the_same_curves_in_space() {
     on_every_path(|| {
-        let (mut random, mut planar, mut spatial) = (Rng::with_seed(5), Hits::new(), Hits::new());
+        let mut random = Rng::with_seed(5);
+        let mut planar = Hits::new();
+        let mut spatial = Hits::new();
         for (count, len) in [2, 3, 4, 4, 7, 12].into_iter().cycle().take(600).enumerate() {
             let flat = [0; 2].map(|_| (0..len).map(|_| [random.f64(), random.f64()]).collect::<Vec<_>>());
             let lifted =
@@ -79,7 +107,10 @@ fn planar_curves_agree_with_the_same_curves_in_space() {
             .unwrap();
             assert!(
                 planar.len() == spatial.len()
-                    && planar.iter().zip(&*spatial).all(|(a, b)| (a.s - b.s).abs() < 1e-12)
+                    && planar
+                        .iter()
+                        .zip(&*spatial)
+                        .all(|(a, b)| a.multiplicity == b.multiplicity && (a.s - b.s).abs() < 1e-12)
             );
         }
     });

@@ -46,10 +46,11 @@ mod ffi;
 #[cfg(test)]
 mod every_path;
 
-pub use batch::{Batch, find_roots_batch, gcd_batch};
+pub use batch::calls::{find_roots_batch, gcd_batch};
+pub use batch::outcomes::Batch;
 pub use bezier::simplify::{Simplified, simplify};
 pub use bezier::view::Curve;
-pub use contact::hit::{Hit, HitKind, Hits};
+pub use contact::hit::{Hit, HitKind};
 pub use error::{Error, ErrorKind, Result};
 pub use fit::options::{Options, Tolerance, Weighting};
 pub use gcd::result::{Gcd, gcd, gcd_many};
@@ -58,6 +59,8 @@ pub use multiple::real_roots::real_roots;
 pub use poly::basis::Basis;
 pub use poly::polynomial::Polynomial;
 pub use query::all::{intersect_all, intersect_all_with_progress};
+pub use query::hits::Hits;
 pub use query::intersect::{intersect, self_intersect};
 pub use query::points::{cusps, invert_point};
-pub use roots::{Root, RootFinder};
+pub use roots::Root;
+pub use roots::complex::solve::RootFinder;

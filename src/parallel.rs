@@ -27,6 +27,15 @@ struct Queue<I> {
     failure: Option<(usize, Error)>,
 }
 
+impl<I: Iterator> Queue<I> {
+    /// The next task and its index, unless one has failed.
+    fn take(&mut self) -> Option<(usize, I::Item)> {
+        let task = self.tasks.next().filter(|_| self.failure.is_none())?;
+        self.taken += 1;
+        Some((self.taken - 1, task))
+    }
+}
+
 /// Runs `own` here and `theirs` on up to `count` other threads, and waits for those to end.
 ///
 /// `thread::scope` would do, but it leaves a handle on the calling thread that is never freed if
@@ -39,11 +48,13 @@ fn alongside(count: usize, theirs: &(dyn Fn() + Sync), own: impl FnOnce()) {
         // SAFETY: every thread is joined below, even after a panic, while `theirs` is still borrowed.
         unsafe { builder.spawn_unchecked(theirs) }.ok()
     };
+
     let mut workers = Vec::with_capacity(count);
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         (0..count).map_while(spawn).for_each(|worker| workers.push(worker));
         own();
     }));
+
     let mut first_panic = outcome.err();
     for worker in workers {
         first_panic = first_panic.or(worker.join().err());
@@ -67,19 +78,13 @@ pub(crate) fn share<I: ExactSizeIterator + Send, S: Default>(
     } else {
         threads
     };
+
     let queue = Mutex::new(Queue { tasks, taken: 0, failure: None });
     let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let drain = |progress: Progress| {
         let mut state = S::default();
         for _ in 0..count {
-            let mut queue = lock();
-            let (None, Some(task), index) =
-                (queue.failure.as_ref().map(drop), queue.tasks.next(), queue.taken)
-            else {
-                return;
-            };
-            queue.taken += 1;
-            drop(queue);
+            let Some((index, task)) = lock().take() else { return };
             let go_on = progress(index as f64 / count as f64).is_continue();
             if let Err(error) = if go_on { work(&mut state, task) } else { Err(cancelled()) } {
                 let failure = &mut lock().failure;
@@ -89,6 +94,7 @@ pub(crate) fn share<I: ExactSizeIterator + Send, S: Default>(
             }
         }
     };
+
     match wanted.min(count).min(MAX_THREADS) {
         0 | 1 => drain(progress),
         threads => alongside(threads - 1, &|| drain(&mut |_| ControlFlow::Continue(())), || drain(progress)),

@@ -22,7 +22,9 @@ pub fn report() {
     println!(
         "\n| Batch | Degree | µs a problem | Over a loop | Two threads over one |\n|---|--:|--:|--:|--:|"
     );
-    let (mut random, default, mut by_roots) = (Rng::with_seed(5), Options::new(), Options::new());
+    let mut random = Rng::with_seed(5);
+    let default = Options::new();
+    let mut by_roots = Options::new();
     by_roots.set_tolerance(Tolerance::Root(1e-6)).unwrap();
     let workloads = [
         ("Roots", 0, 0.0),

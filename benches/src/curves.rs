@@ -39,8 +39,11 @@ fn polygon_crossings(cubics: [Cubic; 2]) -> Vec<f64> {
     let mut crossings = Vec::new();
     for (i, p) in a.windows(2).enumerate() {
         for q in b.windows(2) {
-            let (u, v, apart) = (p[1] - p[0], q[1] - q[0], q[0] - p[0]);
-            let (s, t) = (apart.cross(v) / u.cross(v), apart.cross(u) / u.cross(v));
+            let u = p[1] - p[0];
+            let v = q[1] - q[0];
+            let apart = q[0] - p[0];
+            let s = apart.cross(v) / u.cross(v);
+            let t = apart.cross(u) / u.cross(v);
             crossings.extend(
                 ((0.0..1.0).contains(&s) && (0.0..1.0).contains(&t)).then_some((i as f64 + s) / SIDES as f64),
             );
@@ -55,7 +58,10 @@ fn crossing(random: &mut Rng) -> Pair {
 }
 
 fn touching(random: &mut Rng) -> Pair {
-    let (a, b, s, t) = (cubic(random), cubic(random), 0.2 + 0.6 * random.f64(), 0.2 + 0.6 * random.f64());
+    let a = cubic(random);
+    let b = cubic(random);
+    let s = 0.2 + 0.6 * random.f64();
+    let t = 0.2 + 0.6 * random.f64();
     let angle = |v: Vector2D<f64>| v.y.atan2(v.x);
     let turn = Rotation2D::radians(angle(a.derivative(s)) - angle(b.derivative(t)));
     let [from, ctrl1, ctrl2, to] =
@@ -64,12 +70,14 @@ fn touching(random: &mut Rng) -> Pair {
 }
 
 fn overlapping(random: &mut Rng) -> Pair {
-    let (whole, start) = (cubic(random), 0.1 + 0.4 * random.f64());
+    let whole = cubic(random);
+    let start = 0.1 + 0.4 * random.f64();
     Pair::new([whole.split_range(0.0..0.8), whole.split_range(start..1.0)], vec![start / 0.8, 1.0])
 }
 
 pub fn race(table: &mut Table) {
-    let (mut random, mut hits) = (Rng::with_seed(4), Hits::new());
+    let mut random = Rng::with_seed(4);
+    let mut hits = Hits::new();
     let kinds: [(_, Maker, _); 3] =
         [("crossing", crossing, 2000), ("touching", touching, 1000), ("overlapping", overlapping, 100)];
     for (kind, make, count) in kinds {

@@ -13,7 +13,8 @@ fn row<W: Fn()>(workload: &str, size: usize, prepare: impl Fn(usize) -> W) {
             .map(|_| cost(&work))
             .fold((f64::INFINITY, 0.0), |least, (seconds, megabytes, ())| (seconds.min(least.0), megabytes))
     });
-    let (times, memories) = (large.0 / small.0, large.1 / small.1);
+    let times = large.0 / small.0;
+    let memories = large.1 / small.1;
     println!(
         "| {workload} | {size} | {:.2} | {:.1} | {times:.1} | {:.2} | {:.1} | {memories:.1} |",
         1e3 * small.0,
@@ -25,7 +26,8 @@ fn row<W: Fn()>(workload: &str, size: usize, prepare: impl Fn(usize) -> W) {
 
 /// Cubics in unit boxes, scattered one to a unit of area.
 fn scattered(count: usize, threads: usize) -> impl Fn() {
-    let (mut random, side) = (Rng::with_seed(6), (count as f64).sqrt());
+    let mut random = Rng::with_seed(6);
+    let side = (count as f64).sqrt();
     let cubic = |_| {
         let corner = [side * random.f64(), side * random.f64()];
         [0; 4].map(|_| corner.map(|x| x + random.f64()))

@@ -106,17 +106,17 @@ impl Table {
         let mut right = [0.0; 2];
         each(inputs, &mut ours, |input, answer| right[0] += f64::from(is_right(input, answer)));
         each(inputs, &mut theirs, |input, answer| right[1] += f64::from(is_right(input, answer)));
-        let ([own, other], right) = (
-            times.map(|time| time * 1e6 / inputs.len() as f64),
-            right.map(|count| count * 100.0 / inputs.len() as f64),
-        );
+        let [own, other] = times.map(|time| time * 1e6 / inputs.len() as f64);
+        let right = right.map(|count| count * 100.0 / inputs.len() as f64);
         if self.rows.is_empty() {
             println!(
                 "| Workload | Peer | agcd µs | Peer µs | Ratio | agcd right | Peer right |\n|---|---|--:|--:|--:|--:|--:|"
             );
         }
         let digits = |time: f64| (2 - time.log10().floor() as i32).max(0) as usize;
-        let (ratio, own_digits, other_digits) = (other / own, digits(own), digits(other));
+        let ratio = other / own;
+        let own_digits = digits(own);
+        let other_digits = digits(other);
         println!(
             "| {workload} | {peer} | {own:.own_digits$} | {other:.other_digits$} | {ratio:.1} | {:.1}% | {:.1}% |",
             right[0], right[1]

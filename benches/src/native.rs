@@ -52,13 +52,17 @@ pub fn lapack_singular_values(size: usize) -> Option<impl FnMut(&mut [f64]) -> V
         usize,
     );
     let library = load(&["libopenblas.so", "liblapack.so.3"])?;
-    let (mut work, n, none) = (vec![0.0; 100_000], size as c_int, std::ptr::null_mut());
+    let mut work = vec![0.0; 100_000];
+    let n = size as c_int;
+    let none = std::ptr::null_mut();
     // SAFETY: the signature is that of LAPACK's dgesvd, and the lengths are checked.
     unsafe {
         let svd = library.get::<Svd>(b"dgesvd_").ok()?;
         Some(move |matrix: &mut [f64]| {
             assert_eq!(matrix.len(), size * size);
-            let (mut values, job, room) = (vec![0.0; size], c"N".as_ptr(), work.len() as c_int);
+            let mut values = vec![0.0; size];
+            let job = c"N".as_ptr();
+            let room = work.len() as c_int;
             svd(
                 job,
                 job,

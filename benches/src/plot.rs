@@ -27,8 +27,8 @@ pub fn svg(rows: &[Row]) -> String {
         svg += &text(position(ratio), TOP - 10, "middle", &format!("{ratio}×"));
     }
     for (index, Row { workload, peer, ratio, right }) in rows.iter().enumerate() {
-        let (y, colour) =
-            (TOP + ROW_HEIGHT * index + ROW_HEIGHT / 2, if *ratio >= 1.0 { "#0072b2" } else { "#d55e00" });
+        let y = TOP + ROW_HEIGHT * index + ROW_HEIGHT / 2;
+        let colour = if *ratio >= 1.0 { "#0072b2" } else { "#d55e00" };
         svg += &format!(
             "<path d='M{:.0} {y}H{:.0}' stroke='{colour}' stroke-width='14'/>\n",
             position(1.0),

@@ -8,7 +8,8 @@ use fastrand::Rng;
 
 /// Right: every root has a componentwise backward error under 10⁻¹².
 pub fn roots(table: &mut Table) {
-    let (mut random, mut options) = (Rng::with_seed(1), Options::new());
+    let mut random = Rng::with_seed(1);
+    let mut options = Options::new();
     options.set_basis(Basis::Power);
     for degree in [4, 10, 20, 50, 200] {
         let Some(gsl) = native::gsl_roots(degree) else { return };
@@ -39,7 +40,8 @@ pub fn roots(table: &mut Table) {
 
 /// The peer only counts the small singular values of the Sylvester matrix. Right: the planted degree.
 pub fn gcds(table: &mut Table) {
-    let (mut random, options) = (Rng::with_seed(2), Options::new());
+    let mut random = Rng::with_seed(2);
+    let options = Options::new();
     for (degree, noise) in [(4, 0.0), (10, 0.0), (20, 0.0), (100, 0.0), (10, 1e-11)] {
         let size = 2 * degree;
         let Some(mut singular_values) = native::lapack_singular_values(size) else { return };
@@ -53,7 +55,8 @@ pub fn gcds(table: &mut Table) {
         let theirs = |pair: &[Vec<f64>; 2], answer: &mut Vec<f64>| {
             let mut matrix = vec![0.0; size * size];
             for (index, column) in matrix.chunks_mut(size).enumerate() {
-                let (p, j) = (&pair[index / degree], index % degree);
+                let p = &pair[index / degree];
+                let j = index % degree;
                 (0..=degree)
                     .for_each(|i| column[i + j] = p[i] * scales[0][i] * scales[1][j] / scales[2][i + j]);
             }
@@ -76,7 +79,9 @@ struct Planted<const LEN: usize> {
 
 /// Real roots and conjugate pairs spread over [−0.5, 1.5], the real ones at least 0.02 apart.
 fn plant<const LEN: usize>(random: &mut Rng, has_double: bool) -> Planted<LEN> {
-    let (mut bernstein, mut power, mut real) = (vec![1.0], vec![1.0], Vec::<f64>::new());
+    let mut bernstein = vec![1.0];
+    let mut power = vec![1.0];
+    let mut real = Vec::<f64>::new();
     while power.len() < LEN {
         let is_double = has_double && power.len() == 1;
         let x = if is_double { 0.05 + 0.9 * random.f64() } else { 2.0 * random.f64() - 0.5 };
@@ -97,7 +102,8 @@ fn plant<const LEN: usize>(random: &mut Rng, has_double: bool) -> Planted<LEN> {
 
 /// Each gets its own basis. Right: each distinct root once, within 10⁻⁶.
 pub fn real(table: &mut Table) {
-    let (mut random, mut options) = (Rng::with_seed(3), Options::new());
+    let mut random = Rng::with_seed(3);
+    let mut options = Options::new();
     options.set_tolerance(agcd::Tolerance::Relative(1e-14)).unwrap();
     macro_rules! race {
         ($degree:literal, $has_double:literal) => {

@@ -66,7 +66,9 @@ fn polynomials(basis: Basis, degree: usize) {
     }
     let families = families(basis, degree);
     for (call, count, options) in settings {
-        let (mut slowest, mut memory, mut refused) = ((0.0, ""), 0.0, 0);
+        let mut slowest = (0.0, "");
+        let mut memory = 0.0;
+        let mut refused = 0;
         for (family, pair) in &families {
             let polys: Vec<&[f64]> = (0..count).map(|k| &pair[k % 2][..]).collect();
             let (seconds, megabytes, outcome) = cost(|| exercise(&polys, &options));

@@ -1,8 +1,8 @@
 //! Eight polynomials of one length, each in its lane, with their roots.
 
-use crate::fit::input::LEAST_TOLERANCE;
 use crate::fit::options::{Options, Tolerance};
-use crate::poly::basis::Scales;
+use crate::fit::tolerance::Allowance;
+use crate::poly::binomials::Scales;
 use crate::roots::complex::lanes::{LaneDiscs, MAX_LANE_DEGREE};
 use crate::simd::{LANES, Lanes};
 
@@ -23,8 +23,13 @@ pub(crate) struct Inputs<V: Lanes> {
 impl<V: Lanes> Inputs<V> {
     #[inline(always)]
     pub fn new<const N: usize>(polys: &[[&[f64]; N]; LANES], which: usize, options: &Options) -> Self {
-        let (len, zero) = (polys[0][which].len().min(MAX_LEN), V::splat(0.0));
-        let (mut form, mut top, scales) = ([zero; MAX_LEN], zero, options.domain.basis.scales(len));
+        let len = polys[0][which].len().min(MAX_LEN);
+        let zero = V::splat(0.0);
+        let mut form = [zero; MAX_LEN];
+        let mut top = zero;
+        let scales = options.domain.basis.scales(len);
+
+        // Transpose, so that each vector holds one coefficient of all eight.
         for (k, coefficient) in form[..len].iter_mut().enumerate() {
             let mut column = [0.0; LANES];
             for lane in 0..LANES {
@@ -33,19 +38,19 @@ impl<V: Lanes> Inputs<V> {
             *coefficient = V::from_array(column);
             top = top.max(coefficient.abs());
         }
-        let (inverse, mut sum, mut squares) = (V::splat(1.0) / top, zero, zero);
+
+        let inverse = V::splat(1.0) / top;
+        let mut sum = zero;
+        let mut squares = zero;
         for (coefficient, &scale) in form[..len].iter_mut().zip(&*scales.high) {
             let scaled = *coefficient * inverse;
-            (*coefficient, sum, squares) =
-                (scaled * V::splat(scale), sum + scaled.abs(), scaled.mul_add(scaled, squares));
+            *coefficient = scaled * V::splat(scale);
+            sum = sum + scaled.abs();
+            squares = scaled.mul_add(scaled, squares);
         }
         let size = if options.norm >= 2.0 { squares.sqrt() } else { sum };
-        let allowed = match options.tolerance {
-            Tolerance::Relative(share) => size * V::splat(share),
-            Tolerance::Absolute(distance) => inverse * V::splat(distance),
-            Tolerance::Root(_) => zero,
-        }
-        .max(size * V::splat(LEAST_TOLERANCE));
+        let allowed = Allowance::new(options.tolerance).of(size, inverse);
+
         let mut discs = LaneDiscs::new(options.domain.basis, &form[..len], &scales.high, allowed);
         // A NaN anywhere has spread to the sum.
         discs.simple = discs.simple

@@ -1,7 +1,7 @@
 //! The sorted roots of eight polynomials.
 
 use super::inputs::{Inputs, sigma};
-use super::{Answers, Polys};
+use super::schedule::{Answers, Polys};
 use crate::fit::options::Options;
 use crate::roots::Root;
 use crate::simd::{Kernel, LANES, Lanes, Mask};
@@ -18,7 +18,10 @@ impl Kernel for Roots<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> u8 {
         let discs = Inputs::<V>::new(self.polys, 0, self.options).discs;
-        let ((roots, verified), zero) = (discs.in_x(self.options.domain, sigma(self.options)), V::splat(0.0));
+        let (roots, verified) = discs.in_x(self.options.domain, sigma(self.options));
+        let zero = V::splat(0.0);
+
+        // Each root's place in its list is the number of roots before it.
         for root in &roots[..discs.degree] {
             let mut rank = zero;
             for other in &roots[..discs.degree] {
@@ -26,7 +29,9 @@ impl Kernel for Roots<'_> {
                 rank = rank + V::select(is_before, V::splat(1.0), zero);
             }
             // Adding zero removes the sign of a zero.
-            let (rank, re, im) = (rank.to_array(), (root.re + zero).to_array(), (root.im + zero).to_array());
+            let rank = rank.to_array();
+            let re = (root.re + zero).to_array();
+            let im = (root.im + zero).to_array();
             for (lane, (len, answer)) in self.answers.iter_mut().enumerate() {
                 (*len, answer[rank[lane] as u8 as usize]) =
                     (discs.degree, Root { re: re[lane], im: im[lane], multiplicity: 1 });

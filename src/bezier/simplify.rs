@@ -1,12 +1,12 @@
 //! A curve at its least degree: with the common factor of its weighted coordinates removed, and any
 //! degree elevation undone.
 
-use super::homogeneous::Shape;
 use super::view::Curve;
 use crate::error::{ErrorKind, Result};
 use crate::fit::options::{Options, Tolerance};
 use crate::gcd::result::gcd_many;
 use crate::geometry::frame::{Frame, check_tolerance};
+use crate::geometry::vector::Coordinates;
 use crate::poly::basis::Basis;
 use crate::poly::degree::{highest_holding, lower};
 use crate::poly::product::{elevate, multiply};
@@ -15,6 +15,9 @@ use crate::poly::product::{elevate, multiply};
 /// point of the frame by under 4δ/w; the smaller shares serve when the larger finds a factor that
 /// vanishes on the curve.
 const GCD_SHARES: [f64; 3] = [0.25, 1e-3, 1e-6];
+
+/// In least squares this leaves an end 10⁻¹⁶ of the others' residual, and so holds it.
+const END_WEIGHT: f64 = 1e8;
 
 /// Control points and weights, as [`Curve::from_flat`] takes them.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,41 +30,44 @@ pub struct Simplified {
 }
 
 /// The polynomials wx, wy, wz and w.
-type Coordinates = [Vec<f64>; 4];
+type Components = [Vec<f64>; 4];
 
 struct Original<'a> {
     curve: &'a Curve<'a>,
     frame: Frame,
-    coordinates: Coordinates,
+    coordinates: Components,
 }
 
-fn coordinates_of(curve: &Curve, frame: &Frame) -> Result<Coordinates> {
-    let mut shape = Shape::default();
-    shape.set(curve, frame)?;
-    Ok(std::array::from_fn(|k| shape.control[..curve.count].iter().map(|point| point[k]).collect()))
+fn coordinates_of(curve: &Curve, frame: &Frame) -> Result<Components> {
+    let mut control = Vec::new();
+    curve.load(frame, &mut control)?;
+    Ok(std::array::from_fn(|k| control[..curve.count].iter().map(|point| point[k]).collect()))
 }
 
 impl Original<'_> {
     /// The candidate in model coordinates, with the original's end points, if its weights are
     /// positive and it is within the tolerance at every parameter.
-    fn verified(&self, candidate: &Coordinates) -> Result<Option<Simplified>> {
-        let (dimension, last) = (self.curve.dimension, candidate[3].len() - 1);
+    fn verified(&self, candidate: &Components) -> Result<Option<Simplified>> {
+        let dimension = self.curve.dimension;
+        let last = candidate[3].len() - 1;
         let point = |k: usize| match k {
             0 => self.curve.point(0),
             _ if k == last => self.curve.point(self.curve.count - 1),
-            _ => self.frame.to_model([0, 1, 2].map(|i| candidate[i][k] / candidate[3][k])),
+            _ => self.frame.to_model(Coordinates([0, 1, 2, 3].map(|i| candidate[i][k])).cartesian()),
         };
         let weight =
             |k: usize| if self.curve.weights.is_some() { candidate[3][k] / candidate[3][0] } else { 1.0 };
         let simplified = Simplified {
-            points: (0..=last).flat_map(|k| point(k).into_iter().take(dimension)).collect(),
+            points: (0..=last).flat_map(|k| point(k).0.into_iter().take(dimension)).collect(),
             weights: (0..=last).map(weight).collect(),
         };
         let Ok(curve) = Curve::from_flat(&simplified.points, Some(&simplified.weights), dimension) else {
             return Ok(None);
         };
+
         // The difference (Xw̃ − X̃w)/(ww̃) is a rational curve, and lies in the hull of its control points.
-        let (own, other) = (&self.coordinates, coordinates_of(&curve, &self.frame)?);
+        let own = &self.coordinates;
+        let other = coordinates_of(&curve, &self.frame)?;
         let product = |a: &[f64], b: &[f64]| multiply(Basis::Bernstein, a, b);
         let terms = [0, 1, 2].map(|i| (product(&own[i], &other[3]), product(&other[i], &own[3])));
         let is_near = |(k, weight): (usize, &f64)| {
@@ -72,7 +78,7 @@ impl Original<'_> {
     }
 
     /// The cofactors of the approximate GCD, elevated until their weights are positive.
-    fn without_common_factor(&self, share: f64) -> Result<Option<(Coordinates, Simplified)>> {
+    fn without_common_factor(&self, share: f64) -> Result<Option<(Components, Simplified)>> {
         let least_weight = self.coordinates[3].iter().copied().fold(f64::INFINITY, f64::min);
         let mut options = Options::new();
         options
@@ -97,7 +103,7 @@ impl Original<'_> {
 /// `tolerance` of it at every parameter. If there is none lower, a copy.
 pub fn simplify(curve: &Curve, tolerance: f64) -> Result<Simplified> {
     check_tolerance(tolerance)?;
-    let frame = Frame::of(curve, tolerance);
+    let frame = curve.frame(tolerance);
     let original = Original { curve, frame, coordinates: coordinates_of(curve, &frame)? };
     let copy = Simplified {
         points: curve.points.to_vec(),
@@ -107,10 +113,12 @@ pub fn simplify(curve: &Curve, tolerance: f64) -> Result<Simplified> {
     let reduced =
         shares.iter().find_map(|&share| original.without_common_factor(share).transpose()).transpose()?;
     let (coordinates, mut best) = reduced.unwrap_or((original.coordinates.clone(), copy));
-    // The ends weigh enough to stay where they are.
+
+    // Then the degree falls as far as the tolerance allows.
     let len = coordinates[3].len();
-    let weights: Vec<f64> =
-        (0..len).map(|k| if k == 0 || k == len - 1 { 1e8 } else { 1.0 } / coordinates[3][k].abs()).collect();
+    let weights: Vec<f64> = (0..len)
+        .map(|k| if k == 0 || k == len - 1 { END_WEIGHT } else { 1.0 } / coordinates[3][k].abs())
+        .collect();
     highest_holding(len - 1, |by| {
         let lowered = |k: usize| lower(&coordinates[k], &weights, by).map(|(lowered, _)| lowered);
         let found = original.verified(&[lowered(0)?, lowered(1)?, lowered(2)?, lowered(3)?])?;

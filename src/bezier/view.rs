@@ -1,56 +1,26 @@
 //! A borrowed curve that has been checked.
 
+use super::evaluate::Bezier;
+use crate::error::not_finite;
 use crate::error::{Error, Name, Result};
-use crate::linalg::float::{larger, largest, smaller};
-use crate::poly::basis::not_finite;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::frame::Frame;
+use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
+use crate::linalg::float::{larger, largest, power_of_two, smaller};
+use crate::memory;
 
 pub(crate) const MAX_CURVE_DEGREE: usize = 64;
 /// Differences of coordinates stay finite.
 const MAX_COORDINATE: f64 = 1e300;
 /// Beyond this, a parameter cannot resolve the part of the curve that the small weights govern.
 const MAX_WEIGHT_RATIO: f64 = 1e8;
-
-/// An axis-aligned box.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Bounds {
-    pub low: [f64; 3],
-    pub high: [f64; 3],
-}
-
-impl Bounds {
-    #[inline(always)]
-    pub fn at(point: [f64; 3]) -> Self {
-        Self { low: point, high: point }
-    }
-
-    #[inline(always)]
-    pub fn union(self, other: Self) -> Self {
-        Self {
-            low: std::array::from_fn(|k| smaller(self.low[k], other.low[k])),
-            high: std::array::from_fn(|k| larger(self.high[k], other.high[k])),
-        }
-    }
-
-    /// Whether the boxes are within `distance` along every axis.
-    #[inline(always)]
-    pub fn is_near(&self, other: &Self, distance: f64) -> bool {
-        (0..3).fold(true, |near, k| {
-            near & (self.low[k] - other.high[k] <= distance) & (other.low[k] - self.high[k] <= distance)
-        })
-    }
-
-    /// The longest side.
-    #[inline(always)]
-    pub fn extent(&self) -> f64 {
-        (0..3).fold(0.0, |top, k| larger(self.high[k] - self.low[k], top))
-    }
-
-    /// The largest coordinate.
-    #[inline(always)]
-    pub fn magnitude(&self) -> f64 {
-        (0..3).fold(0.0, |top, k| larger(larger(self.high[k], -self.low[k]), top))
-    }
-}
+/// The least tolerance, over the size and the number of points. Contacts are mapped to 2⁻⁶ of the
+/// tolerance, and that must exceed the rounding of an evaluation, 2ε for each point.
+const LEAST_SHARE: f64 = power_of_two(-45);
+/// Unequal weights speed a curve up; this keeps one step of the parameter within the same 2⁻⁶.
+const LEAST_SHARE_PER_WEIGHT_RATIO: f64 = power_of_two(-48);
+/// Lower degrees are raised to cubics, and round as those do.
+const LEAST_COUNT: f64 = 4.0;
 
 /// A Bézier curve over borrowed control points, in the plane or in space, up to degree 64.
 #[derive(Clone, Copy, Debug)]
@@ -90,10 +60,10 @@ impl<'a> Curve<'a> {
         if top.is_nan() || top > MAX_COORDINATE {
             return Err(unusable_coordinate(points, top));
         }
+
         let mut curve =
-            Self { points, weights, count, dimension, bounds: Bounds::at([0.0; 3]), weight_ratio: 1.0 };
-        curve.bounds =
-            (1..count).fold(Bounds::at(curve.point(0)), |bounds, k| bounds.union(Bounds::at(curve.point(k))));
+            Self { points, weights, count, dimension, bounds: Bounds::at(Vector::ZERO), weight_ratio: 1.0 };
+        curve.bounds = Bounds::of((0..count).map(|k| curve.point(k)));
         if let Some(weights) = weights {
             curve.weight_ratio = weight_ratio(weights)?;
             curve.weights = curve.weights.filter(|_| curve.weight_ratio > 1.0);
@@ -119,15 +89,43 @@ impl<'a> Curve<'a> {
 
     /// Control point `k`; z is 0 in the plane.
     #[inline(always)]
-    pub(crate) fn point(&self, k: usize) -> [f64; 3] {
+    pub(crate) fn point(&self, k: usize) -> Vector {
         let point = &self.points[k * self.dimension..][..self.dimension];
-        [point[0], point[1], point.get(2).copied().unwrap_or(0.0)]
+        Coordinates([point[0], point[1], point.get(2).copied().unwrap_or(0.0)])
     }
 
     /// Weight `k`, scaled so that the first is 1.
     #[inline(always)]
     pub(crate) fn weight(&self, k: usize) -> f64 {
         self.weights.map_or(1.0, |weights| weights[k] / weights[0])
+    }
+
+    /// The least tolerance that the curve supports, as a share of the size of a pair.
+    #[inline(always)]
+    pub(crate) fn least_share(&self) -> f64 {
+        larger(self.count as f64, LEAST_COUNT)
+            * larger(LEAST_SHARE, LEAST_SHARE_PER_WEIGHT_RATIO * self.weight_ratio)
+    }
+
+    /// The frame of a pair; `None` if their boxes are further apart than the tolerance.
+    #[inline(always)]
+    pub(crate) fn frame_with(&self, other: &Curve, tolerance: f64) -> Option<Frame> {
+        let least = larger(self.least_share(), other.least_share())
+            * larger(self.bounds.extent(), other.bounds.extent());
+        Frame::new(&self.bounds, &other.bounds, tolerance, least)
+    }
+
+    pub(crate) fn frame(&self, tolerance: f64) -> Frame {
+        self.frame_with(self, tolerance).expect("a box is near itself")
+    }
+
+    /// The curve in `frame`, with its points kept in `control`.
+    pub(crate) fn load<'b>(&self, frame: &Frame, control: &'b mut Vec<Homogeneous>) -> Result<Bezier<'b>> {
+        control.clear();
+        memory::reserve(control, self.count + 1)?;
+        let indices = (0..self.count.max(2)).map(|k| k.min(self.count - 1));
+        control.extend(indices.map(|k| frame.to_frame(self.point(k)).weighted(self.weight(k))));
+        Ok(Bezier { control, is_rational: self.weights.is_some() })
     }
 }
 

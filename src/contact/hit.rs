@@ -1,8 +1,6 @@
 //! What an intersection returns.
 
-use crate::contact::general::search::Workspace;
 use std::cmp::Ordering;
-use std::ops::Deref;
 
 /// How two curves meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,37 +55,5 @@ impl Hit {
     pub(crate) fn order(&self, other: &Self) -> Ordering {
         let key = |hit: &Self| (hit.a, hit.b, [hit.s, hit.t, hit.s_end, hit.t_end].map(f64::to_bits));
         key(self).cmp(&key(other))
-    }
-}
-
-/// A list of hits, sorted by `a`, `b` and `s`. Each call replaces its contents and keeps its
-/// memory, so that ordinary calls allocate nothing. A failed call leaves it empty.
-#[derive(Default)]
-pub struct Hits {
-    pub(crate) list: Vec<Hit>,
-    pub(crate) workspace: Workspace,
-}
-
-impl Hits {
-    /// An empty list.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    pub(crate) fn clear(&mut self) {
-        self.list.clear();
-    }
-}
-
-impl Deref for Hits {
-    type Target = [Hit];
-    fn deref(&self) -> &[Hit] {
-        &self.list
-    }
-}
-
-impl std::fmt::Debug for Hits {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.list.fmt(formatter)
     }
 }

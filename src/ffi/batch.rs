@@ -5,7 +5,8 @@ use super::boundary::{guard, prepare_threads};
 use super::options::{agcd_options, chosen};
 use super::roots::{agcd_poly, agcd_root};
 use super::status::agcd_status;
-use crate::batch::{check_count, divisor_of_each, roots_of_each};
+use crate::batch::calls::{divisor_of_each, roots_of_each};
+use crate::batch::schedule::check_count;
 use crate::error::{Error, Name, Result};
 use crate::{Batch, Root};
 
@@ -57,7 +58,8 @@ pub unsafe extern "C" fn agcd_find_roots_batch(
     create(out, || {
         check_count(count)?;
         prepare_threads(threads);
-        let (polys, options) = (array(polys, count, Name("polys", None))?, chosen(options));
+        let polys = array(polys, count, Name("polys", None))?;
+        let options = chosen(options);
         let read = |k: usize| Ok([polys[k].read(options, "polys", k)?]);
         Ok(agcd_batch(Outcomes::Roots(roots_of_each(count, read, options, threads)?)))
     })
@@ -76,8 +78,9 @@ pub unsafe extern "C" fn agcd_compute_batch(
     create(out, || {
         check_count(count)?;
         prepare_threads(threads);
-        let (p, q, options) =
-            (array(p, count, Name("p", None))?, array(q, count, Name("q", None))?, chosen(options));
+        let p = array(p, count, Name("p", None))?;
+        let q = array(q, count, Name("q", None))?;
+        let options = chosen(options);
         let read = |k: usize| Ok([p[k].read(options, "p", k)?, q[k].read(options, "q", k)?]);
         Ok(agcd_batch(Outcomes::Divisors(divisor_of_each(count, read, options, threads)?)))
     })

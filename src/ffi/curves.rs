@@ -177,7 +177,8 @@ pub unsafe extern "C" fn agcd_intersect_all_with_progress(
         let hits = emptied(hits)?;
         check_count(count)?;
         prepare_threads(threads);
-        let (given, mut views) = (array(curves, count, Name("curves", None))?, memory::with_capacity(count)?);
+        let given = array(curves, count, Name("curves", None))?;
+        let mut views = memory::with_capacity(count)?;
         for (index, curve) in given.iter().enumerate() {
             views.push(view(curve, Name("curves", Some(index)))?);
         }
@@ -195,7 +196,8 @@ unsafe fn write_parameters(
     find: impl FnOnce() -> Result<Vec<f64>>,
 ) -> agcd_status {
     guard(|| {
-        let (count, found) = (single(count, 0, "count")?, find()?);
+        let count = single(count, 0, "count")?;
+        let found = find()?;
         if found.len() > capacity {
             return Err(Error::invalid(format!(
                 "`capacity` is {capacity}, but there are {} parameters",
@@ -226,8 +228,8 @@ pub unsafe extern "C" fn agcd_invert_point(
     })
 }
 
-/// Writes the parameters at which a curve stops, in order, and their number to `count`: the common
-/// roots of its derivative's coordinates, as far as moving its control points by `tolerance` could
+/// Writes the parameters at which a curve's derivative vanishes, in order, and their number to
+/// `count`: the common roots of its coordinates, as far as moving its control points by `tolerance` could
 /// make them so. A handle on its end point gives 0 or 1. A curve that is a single point is refused.
 /// A `capacity` of twice the curve's count is always enough.
 #[unsafe(no_mangle)]

@@ -1,5 +1,8 @@
 //! The C ABI: pointers in, handles out, and no mathematics.
 //!
+//! Each call enters through `boundary`, turns its pointers into references by `arguments`, calls the
+//! Rust API, and returns a `status`. The other modules are the header's sections, in its order.
+//!
 //! The doc comments here become include/agcd.h, whose preamble is in cbindgen.toml. Every function
 //! trusts what C cannot check: a pointer that is not NULL points to as many items as the caller
 //! says, and a handle came from this library and has not been freed.
@@ -8,6 +11,8 @@
 #![allow(dead_code)]
 
 mod status;
+
+mod last_error;
 
 mod options;
 

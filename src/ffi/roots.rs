@@ -52,8 +52,9 @@ pub unsafe extern "C" fn agcd_evaluate(
     value: *mut f64,
 ) -> agcd_status {
     guard(|| {
-        let (value, domain, name) =
-            (single(value, f64::NAN, "value")?, chosen(options).domain, Name("p", None));
+        let value = single(value, f64::NAN, "value")?;
+        let domain = chosen(options).domain;
+        let name = Name("p", None);
         let p = polynomial(p, len, domain.basis, name)?;
         domain.basis.check(p, name)?;
         if !x.is_finite() {
@@ -113,7 +114,8 @@ pub unsafe extern "C" fn agcd_real_roots(
     count: *mut usize,
 ) -> agcd_status {
     guard(|| {
-        let (count, options) = (single(count, 0, "count")?, chosen(options));
+        let count = single(count, 0, "count")?;
+        let options = chosen(options);
         let p = polynomial(p, len, options.domain.basis, Name("p", None))?;
         *count =
             real_roots(p, options, output(roots.cast(), capacity.min(len - 1), Root::default(), "roots")?)?

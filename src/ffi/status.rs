@@ -1,6 +1,5 @@
 //! Statuses and versions.
 
-use super::boundary::last_message;
 use crate::error::ErrorKind;
 use libc::c_char;
 
@@ -57,18 +56,4 @@ pub extern "C" fn agcd_status_name(status: agcd_status) -> *const c_char {
         _ => c"unknown status",
     };
     name.as_ptr()
-}
-
-/// This thread's last failure, or "" before the first. Never NULL. The next failure on this thread
-/// overwrites it; a success leaves it alone.
-#[unsafe(no_mangle)]
-pub extern "C" fn agcd_last_error() -> *const c_char {
-    last_message()
-}
-
-/// The status of the failure that agcd_last_error() describes, or AGCD_OK before the first. It tells
-/// why an accessor returned NULL or NaN.
-#[unsafe(no_mangle)]
-pub extern "C" fn agcd_last_status() -> agcd_status {
-    super::boundary::last_status()
 }

@@ -1,11 +1,12 @@
 //! A candidate answer, Pᵢ ≈ G·Uᵢ, and its measured distance from the inputs.
 
-use super::input::{Input, Problem};
+use super::input::Input;
+use super::problem::Problem;
 use crate::linalg::float::{larger, largest};
 use crate::poly::basis::Basis;
 use crate::poly::factor::{Factor, expand};
 use crate::poly::norm::weighted_norm;
-use crate::poly::product::{elevate, multiply, multiply_wide};
+use crate::poly::product::{elevate, multiply, multiply_accurately};
 use std::borrow::Cow;
 
 /// A pin holds while it is missed by at most this share of the terms that make it up.
@@ -30,6 +31,42 @@ impl Part {
             raised => elevate(basis, &self.cofactor, raised).into(),
         }
     }
+
+    fn measure(&mut self, problem: &Problem, input: &Input, divisor: &[f64]) {
+        // A double-double multiply-add is about this many ordinary ones, and so is starting a loop.
+        const COST: usize = 12;
+
+        let mut residual = std::mem::take(&mut self.residual);
+        let cofactor = self.stored_cofactor(problem.basis, input);
+        debug_assert_eq!(divisor.len() + cofactor.len(), input.len() + 1);
+        problem.spend((COST * (divisor.len() + COST) * (cofactor.len() + COST)) as f64);
+        multiply_accurately(problem.basis, divisor, &cofactor, |k, value| {
+            residual[k] = input.coefficients[k] - value.high - value.low;
+        });
+
+        self.pin_miss = match input.has_pins {
+            true => measure_pins(problem.basis, input, [divisor, &cofactor], &mut residual),
+            false => 0.0,
+        };
+        self.residual = residual;
+    }
+}
+
+/// Zeroes the residual at each pin that holds, and returns the largest at one that does not.
+fn measure_pins(basis: Basis, input: &Input, factors: [&[f64]; 2], residual: &mut [f64]) -> f64 {
+    let [divisor, cofactor] = factors.map(|values| values.iter().map(|x| x.abs()).collect::<Vec<_>>());
+    let absolute_sums = multiply(basis, &divisor, &cofactor);
+    // A pinned zero may have no terms; the most tightly held coefficient gives it a scale.
+    let least = (input.size / input.top_weight).min(1.0);
+
+    let mut miss = 0.0;
+    for k in (0..input.len()).filter(|&k| input.weights[k].is_infinite()) {
+        if residual[k].abs() <= PIN_ROUNDING * (absolute_sums[k] + least) {
+            residual[k] = 0.0;
+        }
+        miss = largest(&[miss, residual[k]]);
+    }
+    miss
 }
 
 #[derive(Clone, Debug)]
@@ -54,16 +91,12 @@ impl Fit {
 
     /// A fit with zero cofactors, whose residuals are therefore the inputs.
     pub fn of_divisor(problem: &Problem, divisor: Vec<f64>) -> Self {
-        let len = divisor.len();
-        let mut fit = Self::new(
-            problem,
-            divisor,
-            problem.inputs.iter().map(|input| vec![0.0; input.degree() + 2 - len]),
-        );
-        fit.parts
-            .iter_mut()
-            .zip(problem.inputs)
-            .for_each(|(part, input)| part.pin_miss = f64::from(input.has_pins));
+        let degree = divisor.len() - 1;
+        let zeros = problem.inputs.iter().map(|input| vec![0.0; input.degree() + 1 - degree]);
+        let mut fit = Self::new(problem, divisor, zeros);
+        for (part, input) in fit.parts.iter_mut().zip(problem.inputs) {
+            part.pin_miss = f64::from(input.has_pins);
+        }
         fit
     }
 
@@ -87,31 +120,10 @@ impl Fit {
         self.measure_as_is(problem);
     }
 
+    /// Recomputes the residuals.
     pub fn measure_as_is(&mut self, problem: &Problem) {
-        // A double-double multiply-add is about this many plain ones.
-        const WIDE_WORK: usize = 12;
         for (part, input) in self.parts.iter_mut().zip(problem.inputs) {
-            let mut residual = std::mem::take(&mut part.residual);
-            let cofactor = part.stored_cofactor(problem.basis, input);
-            problem
-                .spend((WIDE_WORK * (self.divisor.len() + WIDE_WORK) * (cofactor.len() + WIDE_WORK)) as f64);
-            multiply_wide(problem.basis, &self.divisor, &cofactor, |k, value| {
-                residual[k] = input.coefficients[k] - value.high - value.low;
-            });
-            let mut pin_miss = 0.0;
-            if input.has_pins {
-                let magnitudes = |values: &[f64]| values.iter().map(|x| x.abs()).collect::<Vec<_>>();
-                let bulk = multiply(problem.basis, &magnitudes(&self.divisor), &magnitudes(&cofactor));
-                // A pinned zero may have no terms; the most tightly held coefficient gives it a scale.
-                let least = (input.size / input.top_weight).min(1.0);
-                for k in (0..input.len()).filter(|&k| input.weights[k].is_infinite()) {
-                    if residual[k].abs() <= PIN_ROUNDING * (bulk[k] + least) {
-                        residual[k] = 0.0;
-                    }
-                    pin_miss = largest(&[pin_miss, residual[k]]);
-                }
-            }
-            (part.residual, part.pin_miss) = (residual, pin_miss);
+            part.measure(problem, input, &self.divisor);
         }
     }
 
@@ -120,18 +132,21 @@ impl Fit {
     }
 
     /// ‖Pᵢ − G·Uᵢ‖ for each input.
-    pub fn distances<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = (f64, &'a Input)> {
+    fn distances<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = (f64, &'a Input)> {
         let of = |(part, input): (&Part, &'a Input)| {
             (weighted_norm(problem.norm, &part.residual, &input.weights), input)
         };
         self.parts.iter().zip(problem.inputs).map(of)
     }
 
+    pub fn distances_in_allowances<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = f64> {
+        self.distances(problem).map(|(distance, input)| distance * input.per_allowance())
+    }
+
     /// The largest distance, in allowances; infinite if a pin is missed or a number is not finite.
     pub fn worst(&self, problem: &Problem) -> f64 {
-        let worst = self
-            .distances(problem)
-            .fold(0.0, |top, (distance, input)| largest(&[top, distance * input.per_allowance()]));
+        let worst =
+            self.distances_in_allowances(problem).fold(0.0, |top, distance| largest(&[top, distance]));
         if worst.is_finite() && self.pin_miss() == 0.0 { worst } else { f64::INFINITY }
     }
 

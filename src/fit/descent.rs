@@ -1,211 +1,195 @@
-//! Newton's method on Σ λᵢ (ρ² + ε²)^(p/2), over the residuals ρ of each input i in allowances.
-//! Each step is a weighted least-squares problem.
+//! Newton's method on one loss, with a line search and a watchdog.
+//!
+//! In a narrow curved valley, full Gauss–Newton steps climb before they converge, while a line search
+//! crawls. So a least-squares descent first takes a few full steps on trust, and returns to its best
+//! point if they lead nowhere (Chamberlain, Powell, Lemaréchal and Pedersen's watchdog).
 
 use super::candidate::Fit;
-use super::input::Problem;
-use super::step::{Moving, Step};
+use super::loss::{Loss, Merit, rounding};
+use super::problem::Problem;
+use super::step::{Step, Unknowns};
 use crate::error::Result;
 use crate::linalg::float::{larger, largest};
-use crate::poly::norm::{norm, power};
 
 /// Quadratic convergence needs under ten; large residuals converge only linearly.
 const MAX_STEPS: usize = 60;
 /// Steps that are allowed however much work has been spent.
 const ASSURED_STEPS: usize = 3;
-/// In a narrow curved valley, full steps climb before they converge; this many are tolerated.
-const BOLD_STEPS: usize = 4;
-const MAX_HALVINGS: usize = 12;
+/// Tuning: uphill steps taken on trust. More find a few more minima, and slow every failure.
+const WATCHDOG_STEPS: usize = 4;
+/// A step shortened this often, to 2⁻¹² or less, has no descent left in it.
+const MAX_SHORTENINGS: usize = 12;
 /// A descent ends when it can lower its objective by less than this share.
 const LEAST_GAIN: f64 = 1e-9;
 /// The same, while the divisor moves and steps are dear.
 pub(crate) const LEAST_JOINT_GAIN: f64 = 1e-5;
-/// A descent that is outside the tolerance gives up when it gains less than this share a step.
+/// Tuning: a descent that is outside the tolerance gives up when it gains less than this share a step.
 const HOPELESS_GAIN: f64 = 0.02;
-/// Rows that a high power ignores keep this weight, which damps the step.
-pub(crate) const LEAST_WEIGHT: f64 = 1e-13;
+/// A last step corrects the unknowns even where the objective can no longer show it. It is kept
+/// unless it adds more than this share of the rounding.
+const LAST_STEP_SLACK: f64 = 0.25;
 
-/// The objective of one stage.
-pub(crate) struct Loss {
-    pub power: f64,
-    /// ε, in allowances.
-    pub smoothing: f64,
-    /// λ by input; empty when they are equal.
-    pub multipliers: Vec<f64>,
-    /// A stage on the way to another need not come nearer its minimum than this share.
-    pub slack: f64,
+struct Point {
+    fit: Fit,
+    merit: Merit,
 }
 
-pub(crate) const SQUARES: Loss = Loss { power: 2.0, smoothing: 0.0, multipliers: Vec::new(), slack: 0.0 };
-
-/// The residuals of input `i` that are not pinned, in allowances.
-fn scaled_residuals<'a>(
-    problem: &'a Problem,
-    fit: &'a Fit,
-    i: usize,
-) -> impl Iterator<Item = f64> + Clone + 'a {
-    let (input, per_allowance) = (&problem.inputs[i], problem.inputs[i].per_allowance());
-    let free = fit.parts[i].residual.iter().enumerate().filter(|&(k, _)| input.weights[k].is_finite());
-    free.map(move |(k, r)| r * input.row_scale(k, per_allowance))
+/// A Newton step from a fit.
+struct Direction<'a> {
+    from: &'a Fit,
+    step: Step,
+    change: Vec<f64>,
+    /// The merit after it, if the problem were linear and the loss least squares.
+    predicted: f64,
 }
 
-pub(crate) fn largest_residual(problem: &Problem, fit: &Fit) -> f64 {
-    norm(f64::INFINITY, (0..fit.parts.len()).flat_map(|i| scaled_residuals(problem, fit, i)))
+struct Descent<'a> {
+    loss: &'a Loss,
+    problem: &'a Problem<'a>,
+    unknowns: Unknowns,
+    rounding: f64,
+    least_gain: f64,
 }
 
-/// The 2-norm, in allowances, of one rounding of every coefficient.
-pub(crate) fn rounding(problem: &Problem) -> f64 {
-    let squares = problem.inputs.iter().map(|input| {
-        let per_allowance = input.per_allowance();
-        let free = (0..input.len()).filter(|&k| input.weights[k].is_finite());
-        free.map(|k| (input.coefficients[k] * input.row_scale(k, per_allowance)).powi(2)).sum::<f64>()
-    });
-    f64::EPSILON * squares.sum::<f64>().sqrt()
-}
-
-/// Orders fits: pins first, then the objective.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) struct Merit {
-    pub pin_miss: f64,
-    pub value: f64,
-}
-
-impl Loss {
-    fn multiplier(&self, i: usize) -> f64 {
-        self.multipliers.get(i).copied().unwrap_or(1.0)
+impl Descent<'_> {
+    fn point(&self, fit: Fit) -> Point {
+        Point { merit: self.loss.merit(self.problem, &fit), fit }
     }
 
-    /// The p-th root of the objective.
-    pub fn merit(&self, problem: &Problem, fit: &Fit) -> Merit {
-        let value = if self.power == 2.0 {
-            let squares =
-                |i| self.multiplier(i) * scaled_residuals(problem, fit, i).map(|r| r * r).sum::<f64>();
-            (0..fit.parts.len()).map(squares).sum::<f64>().sqrt()
-        } else {
-            let of_input = |i| {
-                let smoothed =
-                    scaled_residuals(problem, fit, i).map(|r| (r * r + self.smoothing.powi(2)).sqrt());
-                self.multiplier(i).powf(1.0 / self.power) * norm(self.power, smoothed)
-            };
-            norm(self.power, (0..fit.parts.len()).map(of_input).collect::<Vec<_>>().into_iter())
-        };
-        Merit { pin_miss: if value.is_finite() { fit.pin_miss() } else { f64::INFINITY }, value }
-    }
-
-    /// Newton's step: each row is weighted by φ″ and aims at φ′/φ″.
-    fn step(&self, problem: &Problem, fit: &Fit, moving: Moving) -> Result<Step> {
-        let unit =
-            if self.power == 2.0 { 1.0 } else { larger(largest_residual(problem, fit), self.smoothing) };
-        Step::new(problem, fit, moving, |i, k| {
-            let (input, residual) = (&problem.inputs[i], fit.parts[i].residual[k]);
-            let scale = input.row_scale(k, input.per_allowance());
-            if input.weights[k].is_infinite() {
-                return (scale * scale, residual);
-            }
-            if self.power == 2.0 {
-                return (self.multiplier(i) * scale * scale, residual);
-            }
-            let (square, floor) =
-                ((residual * scale / unit).powi(2), (self.smoothing / unit).powi(2) + f64::EPSILON.powi(2));
-            let bend = ((self.power - 1.0) * square + floor) / (square + floor);
-            // The largest weight is about 1, so that pins keep their lead.
-            let curvature = match self.power < 2.0 {
-                true => ((square + floor) / floor).powf(0.5 * self.power - 1.0) * bend,
-                false => larger(power(square.min(1.0), 0.5 * self.power - 1.0), LEAST_WEIGHT),
-            };
-            let target = residual / if self.power < 2.0 { bend } else { self.power - 1.0 };
-            (self.multiplier(i) * curvature * scale * scale, target)
+    fn direction<'a>(&self, from: &'a Fit) -> Result<Direction<'a>> {
+        let step = self.loss.step(self.problem, from, self.unknowns)?;
+        Ok(Direction {
+            from,
+            change: step.system.solve(),
+            predicted: step.system.residual_squares.sqrt(),
+            step,
         })
     }
 
-    pub fn full_step(&self, problem: &Problem, fit: &Fit, moving: Moving) -> Result<Fit> {
-        let step = self.step(problem, fit, moving)?;
-        Ok(step.apply(problem, fit, &step.system.solve(), 1.0))
+    fn along(&self, direction: &Direction, length: f64) -> Point {
+        self.point(direction.step.apply(self.problem, direction.from, &direction.change, length))
     }
 
-    /// Minimises the objective. Above `hopeless`, slow progress is a reason to stop.
-    pub fn descend(&self, problem: &Problem, mut best: Fit, moving: Moving, hopeless: f64) -> Result<Fit> {
-        let (noise, squares) = (rounding(problem), self.power == 2.0);
-        let least_gain =
-            larger(self.slack, if moving == Moving::Both { LEAST_JOINT_GAIN } else { LEAST_GAIN });
-        let mut merit = self.merit(problem, &best);
-        let (mut bold, mut bold_steps) =
-            (None::<Fit>, if squares && moving == Moving::Both { BOLD_STEPS } else { 0 });
-        for count in 0..MAX_STEPS {
-            if (merit.pin_miss == 0.0 && merit.value <= noise && (squares || count > 0))
-                || (count >= ASSURED_STEPS && problem.is_exhausted())
-            {
+    /// Whether even the linear model promises no gain worth having from a point of this merit.
+    fn is_stationary(&self, merit: Merit, direction: &Direction) -> bool {
+        self.loss.is_squares()
+            && merit.pin_miss == 0.0
+            && merit.value - direction.predicted <= self.least_gain * merit.value + self.rounding
+    }
+
+    /// Whether a full step has reached the minimum: the term ΔG·ΔU that it neglects is below the gain
+    /// worth having, and it gave what the model promised, within the rounding of both.
+    fn is_exact(&self, direction: &Direction, reached: Merit) -> bool {
+        let is_linear = self.unknowns != Unknowns::Both || largest(&direction.change) <= self.least_gain;
+        self.loss.is_squares()
+            && is_linear
+            && reached.pin_miss == 0.0
+            && reached.value <= direction.predicted * (1.0 + self.least_gain) + 2.0 * self.rounding
+    }
+
+    /// Looks for a point better than `target`, starting from the full step `trial`.
+    fn line_search(
+        &self,
+        direction: &Direction,
+        mut trial: Point,
+        target: Merit,
+        may_shorten: bool,
+    ) -> Result<Point> {
+        let is_curved = self.unknowns == Unknowns::Both && largest(&direction.change).powi(2) > f64::EPSILON;
+        let mut length = 1.0;
+        for count in 0..=MAX_SHORTENINGS {
+            if trial.merit >= target && is_curved && !self.problem.is_exhausted() {
+                // Variable projection: the best cofactors for the moved divisor.
+                trial = self.point(self.loss.full_step(self.problem, &trial.fit, Unknowns::Cofactors)?);
+            }
+            if trial.merit < target || !may_shorten || count == MAX_SHORTENINGS {
                 break;
             }
-            let from = bold.as_ref().unwrap_or(&best);
-            let step = self.step(problem, from, moving)?;
-            let (change, promised) = (step.system.solve(), step.system.misfit.sqrt());
-            let mut trial = step.apply(problem, from, &change, 1.0);
-            let mut trial_merit = self.merit(problem, &trial);
-            let settled = squares
-                && merit.pin_miss == 0.0
-                && bold.is_none()
-                && merit.value - promised <= least_gain * merit.value + noise;
-            if settled {
-                return Ok(if trial_merit <= (Merit { value: merit.value + 0.25 * noise, ..merit }) {
-                    trial
-                } else {
-                    best
-                });
+            // The quadratic model of another power holds over a shorter way.
+            length *= if self.loss.is_squares() { 0.5 } else { 0.25 };
+            trial = self.along(direction, length);
+        }
+
+        // Newton's step on |ρ|ᵖ goes only 1/(p − 1) of the way to zero.
+        while self.loss.power > 2.0 && trial.merit < target && (1.0..self.loss.power).contains(&length) {
+            length *= 2.0;
+            match self.along(direction, length) {
+                longer if longer.merit < trial.merit => trial = longer,
+                _ => break,
             }
-            // After a step this short, the neglected term ΔG·ΔU is below the gain that is worth having.
-            let exact = moving != Moving::Both || largest(&change) <= least_gain;
-            if squares
-                && exact
-                && trial_merit.pin_miss == 0.0
-                && trial_merit.value <= promised * (1.0 + least_gain) + 2.0 * noise
-            {
-                return Ok(if trial_merit < merit { trial } else { best });
+        }
+        Ok(trial)
+    }
+
+    fn run(&self, start: Fit, hopeless: f64) -> Result<Fit> {
+        let mut best = self.point(start);
+        // Where the steps taken on trust have led, and how many more there may be.
+        let mut uphill: Option<Fit> = None;
+        let mut trust =
+            if self.loss.is_squares() && self.unknowns == Unknowns::Both { WATCHDOG_STEPS } else { 0 };
+
+        for count in 0..MAX_STEPS {
+            let is_at_rounding = best.merit.pin_miss == 0.0 && best.merit.value <= self.rounding;
+            let is_out_of_work = count >= ASSURED_STEPS && self.problem.is_exhausted();
+            if (is_at_rounding && (self.loss.is_squares() || count > 0)) || is_out_of_work {
+                break;
             }
-            let (mut length, is_curved) =
-                (1.0, moving == Moving::Both && largest(&change).powi(2) > f64::EPSILON);
-            for halvings in 0..=MAX_HALVINGS {
-                if trial_merit >= merit && is_curved && !problem.is_exhausted() {
-                    // Variable projection: the best cofactors for the moved divisor.
-                    trial = self.full_step(problem, &trial, Moving::Cofactors)?;
-                    trial_merit = self.merit(problem, &trial);
-                }
-                if trial_merit < merit || bold_steps > 0 || bold.is_some() || halvings == MAX_HALVINGS {
+
+            // The full step often ends the descent.
+            let direction = self.direction(uphill.as_ref().unwrap_or(&best.fit))?;
+            let full = self.along(&direction, 1.0);
+            if uphill.is_none() && self.is_stationary(best.merit, &direction) {
+                let bearable =
+                    Merit { value: best.merit.value + LAST_STEP_SLACK * self.rounding, ..best.merit };
+                return Ok(if full.merit <= bearable { full.fit } else { best.fit });
+            }
+            if self.is_exact(&direction, full.merit) {
+                return Ok(if full.merit < best.merit { full.fit } else { best.fit });
+            }
+
+            let is_trusting = trust > 0 || uphill.is_some();
+            let trial = self.line_search(&direction, full, best.merit, !is_trusting)?;
+            let predicted = direction.predicted;
+
+            if trial.merit < best.merit {
+                let gain = gain(best.merit, trial.merit);
+                best = trial;
+                uphill = None;
+                let is_hopeless = best.merit.value > hopeless && predicted > hopeless && gain < HOPELESS_GAIN;
+                if gain < self.least_gain || is_hopeless {
                     break;
                 }
-                length *= if squares { 0.5 } else { 0.25 };
-                trial = step.apply(problem, from, &change, length);
-                trial_merit = self.merit(problem, &trial);
-            }
-            // Newton's steps on a high power fall short.
-            while self.power > 2.0 && trial_merit < merit && (1.0..self.power).contains(&length) {
-                length *= 2.0;
-                let longer = step.apply(problem, from, &change, length);
-                match self.merit(problem, &longer) {
-                    longer_merit if longer_merit < trial_merit => {
-                        (trial, trial_merit) = (longer, longer_merit)
-                    }
-                    _ => break,
-                }
-            }
-            if trial_merit < merit {
-                let gain = if merit.pin_miss > 0.0 {
-                    1.0 - trial_merit.pin_miss / merit.pin_miss
-                } else {
-                    1.0 - trial_merit.value / merit.value
-                };
-                (best, merit, bold) = (trial, trial_merit, None);
-                let is_hopeless = merit.value > hopeless && promised > hopeless && gain < HOPELESS_GAIN;
-                if gain < least_gain || is_hopeless {
-                    break;
-                }
-            } else if bold_steps > 0 && trial_merit.value.is_finite() {
-                (bold, bold_steps) = (Some(trial), bold_steps - 1);
-            } else if bold.is_some() || bold_steps > 0 {
-                (bold, bold_steps) = (None, 0);
+            } else if trust > 0 && trial.merit.value.is_finite() {
+                uphill = Some(trial.fit);
+                trust -= 1;
+            } else if is_trusting {
+                // The watchdog: back to the best point, and shorten steps from now on.
+                uphill = None;
+                trust = 0;
             } else {
                 break;
             }
         }
-        Ok(best)
+        Ok(best.fit)
     }
+}
+
+/// The share by which the pins' miss has fallen or, once they hold, the objective.
+fn gain(before: Merit, after: Merit) -> f64 {
+    debug_assert!(after < before);
+    1.0 - if before.pin_miss > 0.0 { after.pin_miss / before.pin_miss } else { after.value / before.value }
+}
+
+/// Minimises `loss` from `start`, which is measured. Above the merit `hopeless`, slow progress is a
+/// reason to stop. The result is never worse than the start by more than rounding.
+pub(super) fn descend(
+    loss: &Loss,
+    problem: &Problem,
+    start: Fit,
+    unknowns: Unknowns,
+    hopeless: f64,
+) -> Result<Fit> {
+    let least_gain =
+        larger(loss.slack, if unknowns == Unknowns::Both { LEAST_JOINT_GAIN } else { LEAST_GAIN });
+    Descent { loss, problem, unknowns, rounding: rounding(problem), least_gain }.run(start, hopeless)
 }

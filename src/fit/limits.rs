@@ -1,10 +1,12 @@
 //! Which problems are taken on, and the checks that refuse the rest before any work is done.
 
 use super::input::Input;
-use super::options::{MAX_INPUTS, Options};
+use super::options::{MAX_INPUTS, Options, Tolerance};
+use super::tolerance::Allowance;
 use crate::error::{Error, Name, Result};
 use crate::memory;
-use crate::roots::RootFinder;
+use crate::roots::complex::solve::RootFinder;
+
 use crate::roots::complex::pencil::MAX_PENCIL_DEGREE;
 
 /// The most that the squared lengths of the inputs may add up to; time and memory follow it.
@@ -19,30 +21,38 @@ pub(crate) fn check_count(count: usize) -> Result<()> {
     }
 }
 
-/// The inputs with those that constrain the divisor first, and how many those are.
-pub(crate) fn prepare(
-    polys: &[&[f64]],
-    name: impl Fn(usize) -> Name,
-    options: &Options,
-) -> Result<(Vec<Input>, usize)> {
+/// Refuses inputs that are too long, alone or together.
+fn check_sizes(polys: &[&[f64]], name: impl Fn(usize) -> Name, options: &Options) -> Result<()> {
     check_count(polys.len())?;
-    polys
-        .iter()
-        .enumerate()
-        .try_for_each(|(which, poly)| options.domain.basis.check_len(poly.len(), name(which)))?;
+    for (which, poly) in polys.iter().enumerate() {
+        options.domain.basis.check_len(poly.len(), name(which))?;
+    }
     if polys.iter().map(|poly| poly.len().pow(2)).sum::<usize>() > MAX_SUM_OF_SQUARES {
         return Err(Error::limit(format!(
             "the squared lengths of `polys` add up to more than {MAX_SUM_OF_SQUARES}"
         )));
     }
     check_pencil_size(options, polys.iter().map(|poly| poly.len() - 1))?;
-    memory::ensure(memory::BYTES_PER_COEFFICIENT * polys.iter().map(|poly| poly.len()).sum::<usize>())?;
-    let tolerance = options.degree.is_none().then_some(options.tolerance);
+    memory::ensure(memory::BYTES_PER_COEFFICIENT * polys.iter().map(|poly| poly.len()).sum::<usize>())
+}
+
+/// The inputs with those that constrain the divisor first, and how many those are.
+pub(crate) fn prepare(
+    polys: &[&[f64]],
+    name: impl Fn(usize) -> Name,
+    options: &Options,
+) -> Result<(Vec<Input>, usize)> {
+    check_sizes(polys, &name, options)?;
+    let allowance = match (options.degree, options.tolerance) {
+        (Some(_), _) | (_, Tolerance::Root(_)) => Allowance::SIZE,
+        (None, tolerance) => Allowance::new(tolerance),
+    };
+
     let mut inputs = Vec::with_capacity(polys.len());
     let mut constraining = 0;
     for (which, poly) in polys.iter().enumerate() {
-        let input = Input::new(poly, which, name(which), options, tolerance)?;
-        if input.is_negligible(tolerance) {
+        let input = Input::new(poly, which, name(which), options, allowance)?;
+        if input.is_negligible {
             inputs.push(input);
             continue;
         }
@@ -56,6 +66,7 @@ pub(crate) fn prepare(
         inputs.insert(constraining, input);
         constraining += 1;
     }
+
     if constraining == 0 {
         return Err(Error::invalid(format!(
             "`{}` and every other input are zero within the tolerance, so there is no GCD",

@@ -1,11 +1,23 @@
-//! The nearest polynomials of a given structure.
+//! The nearest polynomials of a given structure: Pᵢ ≈ G·Uᵢ.
+//!
+//! The caller's `options` and coefficients pass `limits` and become an `input` each, with the weights
+//! and the allowance that `tolerance` gives it. Together they are a `problem`. A `candidate` holds G
+//! and the Uᵢ, and measures itself. `refine` brings it to the nearest inputs by a sequence of
+//! `descent`s, each on one `loss` and made of Gauss–Newton `step`s.
+//!
+//! `sylvester` bounds the degree of G, `search` goes through the degrees that are left, and
+//! `elevation` finds degrees that only noise gave the inputs.
 
 pub(crate) mod candidate;
 pub(crate) mod descent;
+pub(crate) mod elevation;
 pub(crate) mod input;
 pub(crate) mod limits;
+mod loss;
 pub(crate) mod options;
+pub(crate) mod problem;
 pub(crate) mod refine;
 pub(crate) mod search;
 pub(crate) mod step;
 pub(crate) mod sylvester;
+pub(crate) mod tolerance;

@@ -2,11 +2,12 @@
 
 use crate::error::{Error, Name, Result};
 use crate::memory;
-use crate::poly::basis::{Basis, Domain};
-use crate::roots::RootFinder;
+use crate::poly::basis::Basis;
+use crate::poly::domain::Domain;
+use crate::roots::complex::solve::RootFinder;
 
 /// The most polynomials in one problem.
-pub(crate) const MAX_INPUTS: usize = 1024;
+pub(super) const MAX_INPUTS: usize = 1024;
 
 /// How far the inputs may move.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -138,6 +139,8 @@ impl Options {
                 alpha[index]
             )));
         }
+
+        // Both allocations come first, so that a failure changes nothing.
         let mut copy = memory::with_capacity(alpha.len())?;
         copy.extend_from_slice(alpha);
         let missing = (which + 1).saturating_sub(self.weights.len());
@@ -173,7 +176,7 @@ impl Options {
 
     /// Whether the first `inputs` inputs have uniform weights, and the root finder is the default.
     #[inline]
-    pub(crate) fn is_plain(&self, inputs: usize) -> bool {
+    pub(crate) fn allows_fast_path(&self, inputs: usize) -> bool {
         self.weighting == Weighting::Uniform
             && self.finder == RootFinder::Auto
             && self.weights.iter().take(inputs).all(Vec::is_empty)

@@ -4,34 +4,44 @@
 //! smoothing ε shrinks. Lawson's rule raises λᵢ for whichever input is furthest.
 
 use super::candidate::Fit;
-use super::descent::{LEAST_WEIGHT, Loss, SQUARES, largest_residual, rounding};
-use super::input::{Input, Problem};
-use super::step::Moving;
+use super::descent::descend;
+use super::loss::{LEAST_WEIGHT, Loss, SQUARES, largest_residual, rounding};
+use super::problem::Problem;
+use super::step::Unknowns;
 use crate::error::Result;
-use crate::linalg::banded::Shape;
+use crate::linalg::banded::Layout;
 use crate::linalg::float::{larger, largest, power_of_two};
 
 /// Balancing ends when the largest distance is within this share of its lower bound.
 pub(crate) const BALANCE_GAP: f64 = 1e-4;
 /// All stages together may take the work of this many dense steps.
 const CONTINUATION_STEPS: f64 = 2000.0;
+/// Under ten are usual; the rest serve a rate that has to be found by trial.
 const MAX_BALANCINGS: usize = 40;
+/// Tuning: each stage multiplies the power, or divides the smoothing, by this. A larger factor saves
+/// stages, but starts each further from its minimum.
+const STAGE_FACTOR: f64 = 4.0;
 /// The p-norm of n terms is within ln(n)/p of their ∞-norm.
 const LARGEST_POWER: f64 = power_of_two(26);
 /// The p-norm is about 1/p from the next stage's anyway; it is minimised to this share of that.
 const STAGE_SLACK: f64 = 0.25;
 /// Smoothing by ε changes the 1-norm by at most ε a term.
 const LEAST_SMOOTHING: f64 = power_of_two(-26);
+/// Tuning: Lawson's exponent grows by the first factor while the same input stays furthest, and
+/// shrinks by the second after an overshoot. Their product is below 1, so that oscillation dies out.
+const RATE_CHANGES: [f64; 2] = [1.5, 0.5];
+/// Rounding the divisor, the cofactor and the input leaves a residual of up to this many roundings.
+const EXACT_FIT_ROUNDINGS: f64 = 4.0;
 
-/// One least-squares solve for whatever is `moving`.
-pub(crate) fn solve_for(problem: &Problem, fit: &Fit, moving: Moving) -> Result<Fit> {
-    SQUARES.full_step(problem, fit, moving)
+/// One least-squares solve for the `unknowns`.
+pub(crate) fn solve_for(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> Result<Fit> {
+    SQUARES.full_step(problem, fit, unknowns)
 }
 
 /// The way from the least-squares fit to the nearest in the caller's norm.
 struct Continuation<'a> {
     problem: &'a Problem<'a>,
-    moving: Moving,
+    unknowns: Unknowns,
     loss: Loss,
     current: Fit,
     /// The nearest fit so far, and its largest distance.
@@ -45,8 +55,9 @@ impl Continuation<'_> {
         self.problem.is_exhausted() || self.problem.work.get() > self.deadline
     }
 
+    /// Minimises the present loss.
     fn advance(&mut self) -> Result<()> {
-        self.current = self.loss.descend(self.problem, self.current.clone(), self.moving, f64::INFINITY)?;
+        self.current = descend(&self.loss, self.problem, self.current.clone(), self.unknowns, f64::INFINITY)?;
         let worst = self.current.worst(self.problem);
         if worst < self.best.1 {
             self.best = (self.current.clone(), worst);
@@ -56,14 +67,19 @@ impl Continuation<'_> {
 
     /// Lawson's iteration, until the largest distance is within `gap` of its lower bound.
     fn balance(&mut self, gap: f64) -> Result<()> {
-        let (problem, r) = (self.problem, self.problem.norm);
+        let problem = self.problem;
+        let r = problem.norm;
         self.loss.multipliers.resize(problem.inputs.len(), 1.0);
-        // With one shared constraint the distances go as λ^(−1/(r−1)), and this rate balances them at once.
-        let (mut rate, mut furthest) = (larger(r - 1.0, 4.0 * gap), None);
+        // With one shared constraint the distances go as λ^(−1/(r−1)), and this rate balances them at
+        // once. At r = 1 the smoothing, which is of the order of the gap, takes the place of r − 1.
+        let mut rate = larger(r - 1.0, STAGE_FACTOR * gap);
+        let mut furthest = None;
+
         for _ in 0..MAX_BALANCINGS {
-            let in_allowances = |(distance, input): (f64, &Input)| distance * input.per_allowance();
-            let distances: Vec<f64> = self.current.distances(problem).map(in_allowances).collect();
-            let (top, multipliers) = (largest(&distances), &self.loss.multipliers);
+            let distances: Vec<f64> = self.current.distances_in_allowances(problem).collect();
+            let top = largest(&distances);
+            let multipliers = &self.loss.multipliers;
+
             // Any weighted mean of the distances, at its own minimum, bounds the minimax from below.
             let total: f64 = multipliers.iter().zip(&distances).map(|(l, d)| l * (d / top).powf(r)).sum();
             let bound = (total / multipliers.iter().sum::<f64>()).powf(1.0 / r);
@@ -71,11 +87,13 @@ impl Continuation<'_> {
             if !is_unbalanced || self.is_over() {
                 break;
             }
+
             let now_furthest = distances.iter().position(|&d| d == top);
             if furthest.is_some() {
-                rate *= if furthest == now_furthest { 1.5 } else { 0.5 };
+                rate *= RATE_CHANGES[usize::from(furthest != now_furthest)];
             }
             furthest = now_furthest;
+
             let multipliers = &mut self.loss.multipliers;
             multipliers.iter_mut().zip(&distances).for_each(|(l, d)| *l *= (d / top).powf(rate));
             let scale = largest(multipliers);
@@ -84,42 +102,56 @@ impl Continuation<'_> {
         }
         Ok(())
     }
+
+    /// For r ≥ 2. Beyond `most` the power alone balances the inputs.
+    fn raise_power(&mut self, most: f64) -> Result<()> {
+        let r = self.problem.norm;
+        while self.loss.power < r.min(most) && !self.is_over() {
+            self.loss.power = (STAGE_FACTOR * self.loss.power).min(r);
+            self.loss.slack = if self.loss.power < r { STAGE_SLACK / self.loss.power } else { 0.0 };
+            self.advance()?;
+        }
+        if r < most { self.balance(BALANCE_GAP) } else { Ok(()) }
+    }
+
+    /// For r < 2. Near r = 1 the distances jump as λ changes, so λ is found while they are still smooth.
+    fn shrink_smoothing(&mut self, least: f64) -> Result<()> {
+        let unit = largest_residual(self.problem, &self.current);
+        let mut share = 1.0;
+        self.loss.power = self.problem.norm;
+        while share > least && !self.is_over() {
+            share /= STAGE_FACTOR;
+            self.loss.smoothing = share * unit;
+            self.advance()?;
+            // To half the next stage's smoothing; a finer balance would be lost there.
+            self.balance(larger(0.5 * share / STAGE_FACTOR, BALANCE_GAP))?;
+        }
+        Ok(())
+    }
 }
 
-fn minimax(problem: &Problem, fit: Fit, moving: Moving) -> Result<Fit> {
-    let (r, best) = (problem.norm, (fit.clone(), fit.worst(problem)));
-    let rows = problem.inputs.iter().map(Input::len).sum();
-    let deadline =
-        problem.work.get() + CONTINUATION_STEPS * Shape { band: 0, width: 0, border: rows }.work(rows);
-    let mut path = Continuation { problem, moving, loss: SQUARES, current: fit, best, deadline };
+fn minimax(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+    let dense_step = Layout { band: 0, width: 0, border: problem.rows() }.work(problem.rows());
+    let deadline = problem.work.get() + CONTINUATION_STEPS * dense_step;
+    let best = (fit.clone(), fit.worst(problem));
+    let mut path = Continuation { problem, unknowns, loss: SQUARES, current: fit, best, deadline };
+
     // While the divisor moves, nothing finer than the balance is worth its cost.
-    let (most_power, least_smoothing) = match moving {
-        Moving::Both => (0.5 / BALANCE_GAP, BALANCE_GAP),
+    let (most_power, least_smoothing) = match unknowns {
+        Unknowns::Both => (0.5 / BALANCE_GAP, BALANCE_GAP),
         _ => (LARGEST_POWER, LEAST_SMOOTHING),
     };
-    while path.loss.power < r.min(most_power) && !path.is_over() {
-        path.loss.power = (4.0 * path.loss.power).min(r);
-        path.loss.slack = if path.loss.power < r { STAGE_SLACK / path.loss.power } else { 0.0 };
-        path.advance()?;
-    }
-    // Near r = 1 the distances jump as λ changes, so λ is found while they are still smooth.
-    let (unit, mut share) = (largest_residual(problem, &path.current), 1.0);
-    while r < 2.0 && share > least_smoothing && !path.is_over() {
-        share *= 0.25;
-        (path.loss.power, path.loss.smoothing) = (r, share * unit);
-        path.advance()?;
-        path.balance(larger(0.125 * share, BALANCE_GAP))?;
-    }
-    if (2.0..most_power).contains(&r) {
-        path.balance(BALANCE_GAP)?;
+    match problem.norm < 2.0 {
+        true => path.shrink_smoothing(least_smoothing)?,
+        false => path.raise_power(most_power)?,
     }
     Ok(path.best.0)
 }
 
 /// The nearest fit that descent reaches from `fit`, which is measured.
-pub(crate) fn nearest(problem: &Problem, fit: Fit, moving: Moving) -> Result<Fit> {
-    let fit = SQUARES.descend(problem, fit, moving, f64::INFINITY)?;
-    if is_final(problem, &fit) { Ok(fit) } else { minimax(problem, fit, moving) }
+pub(crate) fn nearest(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+    let fit = descend(&SQUARES, problem, fit, unknowns, f64::INFINITY)?;
+    if is_final(problem, &fit) { Ok(fit) } else { minimax(problem, fit, unknowns) }
 }
 
 /// Whether a least-squares fit is also the nearest, or as near as rounding allows.
@@ -127,18 +159,23 @@ fn is_final(problem: &Problem, fit: &Fit) -> bool {
     let merit = SQUARES.merit(problem, fit);
     (problem.norm == 2.0 && fit.parts.len() == 1)
         || merit.pin_miss != 0.0
-        || merit.value <= 4.0 * rounding(problem)
+        || merit.value <= EXACT_FIT_ROUNDINGS * rounding(problem)
 }
 
 /// As [`nearest`], if that is within the tolerance. Gives up early where it cannot be.
-pub(crate) fn nearest_within_tolerance(problem: &Problem, fit: Fit, moving: Moving) -> Result<Option<Fit>> {
-    // n terms within one allowance in the r-norm have at most this sum of squares.
+pub(crate) fn nearest_within_tolerance(
+    problem: &Problem,
+    fit: Fit,
+    unknowns: Unknowns,
+) -> Result<Option<Fit>> {
+    // By Hölder's inequality, n terms within one allowance in the r-norm have at most this sum of squares.
     let squares =
         |len: usize| if problem.norm <= 2.0 { 1.0 } else { (len as f64).powf(1.0 - 2.0 / problem.norm) };
     let hopeless = problem.inputs.iter().map(|input| squares(input.len())).sum::<f64>().sqrt();
-    let mut fit = SQUARES.descend(problem, fit, moving, hopeless)?;
+
+    let mut fit = descend(&SQUARES, problem, fit, unknowns, hopeless)?;
     if !is_final(problem, &fit) && SQUARES.merit(problem, &fit).value <= hopeless {
-        fit = minimax(problem, fit, moving)?;
+        fit = minimax(problem, fit, unknowns)?;
     }
     Ok(fit.is_within_tolerance(problem).then_some(fit))
 }

@@ -1,13 +1,17 @@
 //! The Sylvester subresultant: a bound on the degree, and a proposal for the cofactors.
 //!
 //! If the P̃ᵢ share a divisor of degree k, their cofactors solve P̃₀·Uᵢ − P̃ᵢ·U₀ = 0. So the matrix
-//! S of these equations for the Pᵢ is within ‖ΔS‖ of singular, and |ΔS| is at most the same matrix
-//! built from how far each coefficient may move. Rows and columns are scaled to balance that one.
+//! S of these equations for the Pᵢ is within ‖ΔS‖ of singular, and |ΔS| is at most the same matrix E
+//! built from how far each coefficient may move. Rows and columns are scaled to balance E.
+//!
+//! The input of least degree, the *pivot*, has the part of P₀. Its cofactor is in every equation,
+//! and so forms the border.
 
-use super::input::{Input, Problem};
+use super::input::Input;
+use super::problem::Problem;
 use crate::error::Result;
-use crate::linalg::banded::{Banded, Shape};
-use crate::linalg::float::{exponent, larger, largest, shifted};
+use crate::linalg::banded::{Banded, Layout};
+use crate::linalg::float::{all_shifted, exponent, larger, largest};
 use crate::poly::basis::Basis;
 use crate::poly::degree::highest_holding;
 use crate::poly::product::raised_form;
@@ -16,17 +20,23 @@ use crate::poly::product::raised_form;
 const BALANCING_PASSES: usize = 3;
 /// Inverse iteration may overestimate the least singular value by about this.
 const ESTIMATE_MARGIN: f64 = 2.0;
+/// The uncertainty includes one rounding of each entry; the rotations add a few more.
+const ROUNDING_MARGIN: f64 = 2.0;
 
 /// A polynomial in scaled form at its stored degree, with how far each coefficient may move.
 pub(crate) struct Operand {
     pub form: Vec<f64>,
-    pub reach: Vec<f64>,
+    pub uncertainty: Vec<f64>,
     pub raised: usize,
 }
 
 impl Operand {
     pub fn of(basis: Basis, input: &Input) -> Self {
-        Self { form: basis.scaled(&input.coefficients), reach: input.reach(basis), raised: input.raised() }
+        Self {
+            form: basis.scaled(&input.coefficients),
+            uncertainty: input.uncertainty(basis),
+            raised: input.raised(),
+        }
     }
 
     fn degree(&self) -> usize {
@@ -34,122 +44,181 @@ impl Operand {
     }
 }
 
-/// The convolution by one operand, as a block of S and of the bound on ΔS.
-struct Block {
-    form: Vec<f64>,
-    reach: Vec<f64>,
-}
-
-/// The columns of a convolution that row `row` touches, with the kernel's entry for each.
-#[inline]
-fn row_of(kernel: &[f64], columns: usize, row: usize) -> impl Iterator<Item = (usize, f64)> {
-    ((row + 1).saturating_sub(kernel.len())..columns.min(row + 1))
-        .map(move |column| (column, kernel[row - column]))
-}
-
 /// The shift that centres binomials of this size in the range of doubles.
 fn centring(values: &[f64]) -> i32 {
     -exponent(larger(largest(values), f64::MIN_POSITIVE)) / 2
+}
+
+/// The entries of one row of a convolution by `kernel`, with their columns, which are scaled.
+#[inline]
+fn row_of<'a>(kernel: &'a [f64], scales: &'a [f64], row: usize) -> impl Iterator<Item = (usize, f64)> + 'a {
+    let columns = (row + 1).saturating_sub(kernel.len())..scales.len().min(row + 1);
+    columns.map(move |column| (column, kernel[row - column] * scales[column]))
+}
+
+/// The convolution of one operand with the cofactor of another, as a block of S and of E.
+struct Block {
+    form: Vec<f64>,
+    uncertainty: Vec<f64>,
+    cofactor: usize,
+}
+
+/// The equations P₀·Uᵢ − Pᵢ·U₀ = 0 of one operand i.
+struct Equations {
+    blocks: [Block; 2],
+    rows: usize,
+}
+
+/// S and E, with their columns scaled. Blocks are made as they are needed, to keep memory linear.
+struct Matrix<'a> {
+    basis: Basis,
+    operands: &'a [Operand],
+    degree: usize,
+    pivot: usize,
+    /// By operand, for the unknowns of its cofactor.
+    column_scales: Vec<Vec<f64>>,
+}
+
+impl<'a> Matrix<'a> {
+    fn new(basis: Basis, operands: &'a [Operand], degree: usize) -> Self {
+        let binomials = |operand: &Operand| {
+            let scales = basis.scales(operand.degree() + 1 - degree).high;
+            all_shifted(&scales, centring(&scales))
+        };
+        let pivot = (0..operands.len()).min_by_key(|&i| operands[i].degree()).unwrap_or(0);
+        Self { basis, operands, degree, pivot, column_scales: operands.iter().map(binomials).collect() }
+    }
+
+    fn others(&self) -> impl Iterator<Item = usize> + use<> {
+        let pivot = self.pivot;
+        (0..self.operands.len()).filter(move |&i| i != pivot)
+    }
+
+    fn rows(&self, i: usize) -> usize {
+        self.operands[i].form.len() + self.operands[self.pivot].form.len() - 1 - self.degree
+    }
+
+    fn equations(&self, i: usize) -> Equations {
+        let operands = self.operands;
+        let shift = centring(&operands[i].form).min(centring(&operands[self.pivot].form));
+        let block = |kernel: usize, cofactor: usize| {
+            let raise =
+                |values| raised_form(self.basis, all_shifted(values, shift), operands[cofactor].raised);
+            Block {
+                form: raise(&operands[kernel].form),
+                uncertainty: raise(&operands[kernel].uncertainty),
+                cofactor,
+            }
+        };
+        Equations { blocks: [block(self.pivot, i), block(i, self.pivot)], rows: self.rows(i) }
+    }
+
+    /// The factor that makes a row of E add up to 1.
+    fn row_scale(&self, equations: &Equations, row: usize) -> f64 {
+        let sum = |block: &Block| {
+            row_of(&block.uncertainty, &self.column_scales[block.cofactor], row)
+                .map(|entry| entry.1)
+                .sum::<f64>()
+        };
+        1.0 / larger(equations.blocks.iter().map(sum).sum(), f64::MIN_POSITIVE)
+    }
+
+    /// The sum of each column of E, once its rows are scaled.
+    fn column_sums(&self) -> Vec<Vec<f64>> {
+        let mut sums: Vec<Vec<f64>> =
+            self.column_scales.iter().map(|scales| vec![0.0; scales.len()]).collect();
+        for equations in self.others().map(|i| self.equations(i)) {
+            for row in 0..equations.rows {
+                let row_scale = self.row_scale(&equations, row);
+                for Block { uncertainty, cofactor, .. } in &equations.blocks {
+                    for (column, entry) in row_of(uncertainty, &self.column_scales[*cofactor], row) {
+                        sums[*cofactor][column] += entry * row_scale;
+                    }
+                }
+            }
+        }
+        sums
+    }
+
+    /// Scales the columns, and returns a bound on ‖E‖₂.
+    fn balance(&mut self) -> f64 {
+        for _ in 0..BALANCING_PASSES {
+            let sums = self.column_sums();
+            let pairs = self.column_scales.iter_mut().flatten().zip(sums.iter().flatten());
+            pairs.filter(|(_, sum)| sum.is_normal()).for_each(|(scale, sum)| *scale /= sum);
+        }
+
+        // ‖E‖₂² ≤ ‖E‖₁‖E‖∞, and every row adds up to 1.
+        self.column_sums().iter().map(|sums| largest(sums)).fold(0.0, f64::max).sqrt()
+    }
+
+    fn layout(&self) -> Layout {
+        let unknowns = |i: usize| self.column_scales[i].len();
+        let width =
+            |i: usize| unknowns(i).min(self.operands[self.pivot].form.len() + self.operands[i].raised);
+        Layout {
+            band: self.others().map(unknowns).sum(),
+            width: self.others().map(width).max().unwrap_or(0),
+            border: unknowns(self.pivot),
+        }
+    }
+
+    /// The triangular factor of S.
+    fn factor(&self) -> Result<Banded> {
+        let layout = self.layout();
+        let mut system = Banded::new(layout)?;
+        let mut band = Vec::with_capacity(layout.width);
+        let mut border = vec![0.0; layout.border + 1];
+        let mut offset = 0;
+
+        for i in self.others() {
+            let equations = self.equations(i);
+            let [of_own, of_pivot] = &equations.blocks;
+            for row in 0..equations.rows {
+                let row_scale = self.row_scale(&equations, row);
+                band.clear();
+                band.extend(
+                    row_of(&of_own.form, &self.column_scales[i], row).map(|entry| entry.1 * row_scale),
+                );
+
+                border.fill(0.0);
+                for (column, entry) in row_of(&of_pivot.form, &self.column_scales[self.pivot], row) {
+                    border[column] = -entry * row_scale;
+                }
+                system.add_row(
+                    1.0,
+                    offset + (row + 1).saturating_sub(of_own.form.len()),
+                    &mut band,
+                    &mut border,
+                );
+            }
+            offset += self.column_scales[i].len();
+        }
+        Ok(system)
+    }
 }
 
 pub(crate) struct Subresultant {
     system: Banded,
     /// By operand: the scaled form of its cofactor is the null vector times these.
     column_scales: Vec<Vec<f64>>,
-    /// The operand whose cofactor is in every equation, and so forms the border.
     pivot: usize,
     /// Bounds ‖ΔS‖₂.
     uncertainty: f64,
 }
 
 impl Subresultant {
-    /// For at least two operands, each of at least this degree.
     pub fn new(problem: &Problem, operands: &[Operand], degree: usize) -> Result<Self> {
-        let basis = problem.basis;
-        let pivot = (0..operands.len()).min_by_key(|&i| operands[i].degree()).unwrap_or(0);
-        let others = || (0..operands.len()).filter(move |&i| i != pivot);
-        let centred =
-            |values: &[f64], shift: i32| values.iter().map(|&x| shifted(x, shift)).collect::<Vec<_>>();
-        let column_scale = |operand: &Operand| {
-            let scales = basis.scales(operand.degree() + 1 - degree).high;
-            centred(&scales, centring(&scales))
-        };
-        let mut column_scales: Vec<Vec<f64>> = operands.iter().map(column_scale).collect();
-        let blocks = |i: usize| {
-            let shift = centring(&operands[i].form).min(centring(&operands[pivot].form));
-            [(pivot, i), (i, pivot)].map(|(kernel, unknown)| {
-                let raise =
-                    |values: &[f64]| raised_form(basis, centred(values, shift), operands[unknown].raised);
-                (
-                    Block { form: raise(&operands[kernel].form), reach: raise(&operands[kernel].reach) },
-                    unknown,
-                )
-            })
-        };
-        let rows_of = |i: usize| operands[i].form.len() + operands[pivot].form.len() - 1 - degree;
-        let row_sum = |blocks: &[(Block, usize); 2], column_scales: &[Vec<f64>], row: usize| {
-            let sum = |(block, unknown): &(Block, usize)| {
-                let scales = &column_scales[*unknown];
-                row_of(&block.reach, scales.len(), row)
-                    .map(|(column, reach)| reach * scales[column])
-                    .sum::<f64>()
-            };
-            larger(blocks.iter().map(sum).sum(), f64::MIN_POSITIVE)
-        };
-
-        let mut uncertainty = 0.0;
-        for pass in 0..=BALANCING_PASSES {
-            let mut sums: Vec<Vec<f64>> =
-                column_scales.iter().map(|scales| vec![0.0; scales.len()]).collect();
-            for i in others() {
-                let blocks = blocks(i);
-                for row in 0..rows_of(i) {
-                    let inverse = 1.0 / row_sum(&blocks, &column_scales, row);
-                    for (block, unknown) in &blocks {
-                        let (scales, sums) = (&column_scales[*unknown], &mut sums[*unknown]);
-                        row_of(&block.reach, scales.len(), row)
-                            .for_each(|(k, reach)| sums[k] += reach * scales[k] * inverse);
-                    }
-                }
-            }
-            // ‖·‖₂² ≤ ‖·‖₁‖·‖∞, and every row sums to 1.
-            uncertainty = sums.iter().map(|sums| largest(sums)).fold(0.0, f64::max).sqrt();
-            if pass < BALANCING_PASSES {
-                let pairs = column_scales.iter_mut().flatten().zip(sums.iter().flatten());
-                pairs.filter(|(_, sum)| sum.is_normal()).for_each(|(scale, sum)| *scale /= sum);
-            }
-        }
-
-        let border = column_scales[pivot].len();
-        let width = others()
-            .map(|i| column_scales[i].len().min(operands[pivot].form.len() + operands[i].raised))
-            .max();
-        let shape =
-            Shape { band: others().map(|i| column_scales[i].len()).sum(), width: width.unwrap_or(0), border };
-        problem.spend(shape.work(others().map(rows_of).sum()));
-        let mut system = Banded::new(shape)?;
-        let (mut near, mut far, mut offset) = (Vec::new(), vec![0.0; border + 1], 0);
-        for i in others() {
-            let (blocks, scales) = (blocks(i), &column_scales[i]);
-            for row in 0..rows_of(i) {
-                let inverse = 1.0 / row_sum(&blocks, &column_scales, row);
-                near.clear();
-                near.extend(
-                    row_of(&blocks[0].0.form, scales.len(), row).map(|(k, c)| c * scales[k] * inverse),
-                );
-                far.fill(0.0);
-                row_of(&blocks[1].0.form, border, row)
-                    .for_each(|(k, c)| far[k] = -c * column_scales[pivot][k] * inverse);
-                system.add_row(
-                    1.0,
-                    offset + (row + 1).saturating_sub(blocks[0].0.form.len()),
-                    &mut near,
-                    &mut far,
-                );
-            }
-            offset += scales.len();
-        }
-        Ok(Self { system, column_scales, pivot, uncertainty })
+        debug_assert!(operands.len() > 1 && operands.iter().all(|operand| operand.degree() >= degree));
+        let mut matrix = Matrix::new(problem.basis, operands, degree);
+        let uncertainty = matrix.balance();
+        problem.spend(matrix.layout().work(matrix.others().map(|i| matrix.rows(i)).sum()));
+        Ok(Self {
+            system: matrix.factor()?,
+            column_scales: matrix.column_scales,
+            pivot: matrix.pivot,
+            uncertainty,
+        })
     }
 
     /// Whether the least singular value seems small enough for a divisor of this degree.
@@ -158,10 +227,9 @@ impl Subresultant {
         least.is_nan() || least <= ESTIMATE_MARGIN * self.uncertainty
     }
 
-    /// Whether no polynomials within reach share a divisor of this degree or more.
+    /// Whether no polynomials within the uncertainty share a divisor of this degree or more. By Weyl's
+    /// inequality, S + ΔS is not singular while σ(S) > ‖ΔS‖.
     pub fn is_impossible(&self) -> bool {
-        // The reach includes one rounding of each entry; the rotations add a few more.
-        const ROUNDING_MARGIN: f64 = 2.0;
         !self.is_plausible() && self.system.least_singular_bound() > ROUNDING_MARGIN * self.uncertainty
     }
 
@@ -169,15 +237,14 @@ impl Subresultant {
     pub fn cofactors(&self) -> Vec<Vec<f64>> {
         let vector = self.system.least_singular().1;
         let (band, border) = vector.split_at(vector.len() - self.column_scales[self.pivot].len());
-        let (mut band, mut border) = (band.iter(), border.iter());
-        let of = |(i, scales): (usize, &Vec<f64>)| {
-            scales
-                .iter()
-                .zip(if i == self.pivot { &mut border } else { &mut band })
-                .map(|(scale, x)| scale * x)
-                .collect()
+        let mut band = band.iter();
+        let mut border = border.iter();
+
+        let cofactor = |(i, scales): (usize, &Vec<f64>)| {
+            let entries = if i == self.pivot { &mut border } else { &mut band };
+            scales.iter().zip(entries).map(|(scale, x)| scale * x).collect()
         };
-        self.column_scales.iter().enumerate().map(of).collect()
+        self.column_scales.iter().enumerate().map(cofactor).collect()
     }
 }
 

@@ -1,22 +1,23 @@
 //! The approximate GCD as callers see it.
 
+use super::answer::Answer;
+use super::by_roots::pairing::Pairing;
 use super::quality;
+use super::root_distance::root_distance;
+use super::solution::{Output, Solution};
 use crate::error::{Error, Name, Result};
-use crate::fit::candidate::{Fit, Part};
-use crate::fit::input::LEAST_TOLERANCE;
-use crate::fit::input::{Input, Problem};
+use crate::fit::input::Input;
 use crate::fit::limits::prepare;
-use crate::fit::options::{Options, Tolerance};
-use crate::gcd::by_coefficients::search::{make_room, of_degree, within_tolerance};
-use crate::gcd::by_roots::pairing::{Pairing, nearest_multiple};
-use crate::linalg::float::shifted;
+use crate::fit::options::Options;
+use crate::fit::problem::Problem;
+use crate::fit::tolerance::LEAST_TOLERANCE;
+use crate::linalg::float::normalised;
 use crate::memory;
 use crate::multiple::find_roots::listing_in_x;
-use crate::poly::basis::{Domain, normalised};
+use crate::poly::domain::Domain;
 use crate::poly::norm::weighted_norm;
-use crate::poly::product::multiply;
-use crate::roots::complex::solve::solve;
-use crate::roots::{Root, RootFinder, listing};
+use crate::roots::complex::solve::{RootFinder, solve};
+use crate::roots::{Root, listing};
 use num_complex::Complex64;
 use std::cell::Cell;
 use std::sync::OnceLock;
@@ -26,38 +27,6 @@ const SAFE_SHIFT: i32 = 512;
 /// Above this degree the nearest polynomials are computed at once, so that the call reports a
 /// want of memory, and not an accessor.
 const DEFERRED_DEGREE: usize = 128;
-
-/// What was found.
-#[derive(Debug)]
-enum Answer {
-    /// Under a coefficient tolerance or a fixed degree; `None` is degree 0.
-    Fitted {
-        fit: Option<Fit>,
-        has_tolerance: bool,
-    },
-    Matched {
-        pairing: Pairing,
-        pin_other_roots: bool,
-    },
-}
-
-/// The polynomials that callers get for one input, in their units.
-#[derive(Debug)]
-struct Output {
-    nearby: Vec<f64>,
-    cofactor: Vec<f64>,
-    distance: f64,
-    root_distance: OnceLock<f64>,
-    clusters: OnceLock<Vec<Root>>,
-    matched: OnceLock<Vec<Root>>,
-}
-
-#[derive(Debug)]
-struct Solution {
-    fit: Fit,
-    /// In the order of `Gcd::inputs`.
-    outputs: Vec<Output>,
-}
 
 /// An approximate GCD, with the nearby polynomials that it divides exactly.
 ///
@@ -109,56 +78,24 @@ fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<
 impl Gcd {
     fn new(polys: &[&[f64]], name: impl Fn(usize) -> Name, options: &Options) -> Result<Self> {
         let (mut inputs, constraining) = prepare(polys, name, options)?;
-        let Options { domain, norm, finder, pin_other_roots, .. } = *options;
-        if let Some(degree) = options.degree {
-            inputs[..constraining].iter_mut().try_for_each(|input| make_room(domain.basis, input, degree))?;
-        }
-        let problem = Problem {
-            basis: domain.basis,
-            norm,
-            finder,
-            inputs: &inputs[..constraining],
-            work: &Cell::new(0.0),
-        };
-        let answer = match (options.degree, options.tolerance) {
-            (Some(0), _) => Answer::Fitted { fit: None, has_tolerance: false },
-            (Some(degree), _) => {
-                Answer::Fitted { fit: Some(of_degree(&problem, degree)?), has_tolerance: false }
-            }
-            (None, Tolerance::Root(sigma)) => {
-                Answer::Matched { pairing: Pairing::new(&problem, domain, sigma)?, pin_other_roots }
-            }
-            (None, _) => {
-                let (fit, lowered) = within_tolerance(&problem)?;
-                inputs
-                    .iter_mut()
-                    .zip(lowered.into_iter().flatten())
-                    .for_each(|(input, lowered)| *input = lowered);
-                Answer::Fitted { fit, has_tolerance: true }
-            }
-        };
-        let degree = match &answer {
-            Answer::Fitted { fit, .. } => fit.as_ref().map_or(0, Fit::degree),
-            Answer::Matched { pairing, .. } => pairing.degree(),
-        };
-        let may_fail =
-            |input: &Input| input.has_pins || input.shift.abs() > SAFE_SHIFT || input.len() > DEFERRED_DEGREE;
-        let is_eager = inputs.iter().any(may_fail);
-        let (solution, roots, condition, maximal) = Default::default();
+        let answer = Answer::find(&mut inputs[..constraining], options)?;
         let result = Self {
-            domain,
-            norm,
-            finder,
+            domain: options.domain,
+            norm: options.norm,
+            finder: options.finder,
             inputs,
             constraining,
-            degree,
+            degree: answer.degree(),
             answer,
-            solution,
-            roots,
-            condition,
-            maximal,
+            solution: OnceLock::new(),
+            roots: OnceLock::new(),
+            condition: OnceLock::new(),
+            maximal: OnceLock::new(),
         };
-        if is_eager {
+
+        let may_fail =
+            |input: &Input| input.has_pins || input.shift.abs() > SAFE_SHIFT || input.len() > DEFERRED_DEGREE;
+        if result.inputs.iter().any(may_fail) {
             result.solution()?;
         }
         Ok(result)
@@ -176,76 +113,10 @@ impl Gcd {
         })
     }
 
-    /// The polynomials for one input, measured as they will be returned.
-    fn output(&self, input: &Input, divisor: &[f64], cofactor: &[f64]) -> Result<Output> {
-        let scale = |values: &[f64], shift| values.iter().map(|&x| shifted(x, shift)).collect::<Vec<_>>();
-        let cofactor = scale(cofactor, input.shift);
-        let mut product = multiply(self.domain.basis, divisor, &scale(&cofactor, -input.shift));
-        product.truncate(input.len());
-        (0..input.len())
-            .filter(|&k| input.weights[k].is_infinite())
-            .for_each(|k| product[k] = input.coefficients[k]);
-        let nearby = scale(&product, input.shift);
-        let change: Vec<f64> =
-            scale(&nearby, -input.shift).iter().zip(&input.coefficients).map(|(a, b)| a - b).collect();
-        let distance = weighted_norm(self.norm, &change, &input.weights);
-        let limit = if matches!(self.answer, Answer::Fitted { has_tolerance: true, .. }) {
-            input.allowed
-        } else {
-            f64::MAX
-        };
-        if distance <= limit && cofactor.iter().chain(&nearby).all(|x| x.is_finite()) {
-            let (root_distance, clusters, matched) = Default::default();
-            return Ok(Output {
-                nearby,
-                cofactor,
-                distance: shifted(distance, input.distance_shift),
-                root_distance,
-                clusters,
-                matched,
-            });
-        }
-        Err(Error::limit(format!(
-            "input {} is so large or small that its cofactor does not fit in doubles",
-            input.which
-        )))
-    }
-
-    fn solve(&self, problem: &Problem) -> Result<Box<Solution>> {
-        let basis = problem.basis;
-        let fit = match &self.answer {
-            Answer::Fitted { fit: Some(fit), .. } => fit.clone(),
-            Answer::Matched { pairing, pin_other_roots } if self.degree > 0 || *pin_other_roots => {
-                pairing.fit(problem, self.domain, *pin_other_roots)?
-            }
-            _ => Fit { divisor: vec![1.0], factors: Vec::new(), parts: Vec::new() },
-        };
-        let mut outputs = Vec::with_capacity(self.inputs.len());
-        for (index, input) in self.inputs.iter().enumerate() {
-            let stored = |part: &Part, input: &Input| part.stored_cofactor(basis, input).into_owned();
-            let zero = || vec![0.0; input.len().saturating_sub(self.degree).max(1)];
-            let cofactor = match fit.parts.get(index) {
-                Some(part) => stored(part, input),
-                None if self.degree == 0 => input.coefficients.clone(),
-                // It is within the tolerance of zero, and another multiple may be nearer still.
-                None if input.size > 0.0 && input.len() > self.degree => {
-                    let whole = Input { lowered: None, allowed: input.size, ..input.clone() };
-                    let is_nearer = |part: &Part| {
-                        weighted_norm(self.norm, &part.residual, &input.weights) < 0.999 * input.size
-                    };
-                    nearest_multiple(problem, &whole, &fit.divisor)?
-                        .filter(is_nearer)
-                        .map_or_else(zero, |part| stored(&part, &whole))
-                }
-                None => zero(),
-            };
-            outputs.push(self.output(input, &fit.divisor, &cofactor)?);
-        }
-        Ok(Box::new(Solution { fit, outputs }))
-    }
-
     fn solution(&self) -> Result<&Solution> {
-        cached(&self.solution, || self.with_problem(|problem| self.solve(problem))).map(Box::as_ref)
+        let compute =
+            |problem: &Problem| Solution::new(problem, self.domain, &self.answer, &self.inputs).map(Box::new);
+        cached(&self.solution, || self.with_problem(compute)).map(Box::as_ref)
     }
 
     /// The place of the caller's input `which` in `inputs`, and its output.
@@ -277,7 +148,8 @@ impl Gcd {
             }
             Answer::Fitted { fit: None, .. } => Ok(Vec::new()),
             Answer::Fitted { fit: Some(fit), has_tolerance } => {
-                // With a fixed degree, the distance reached stands for the noise.
+                // With a fixed degree the distance reached stands for the noise, of which the fit has
+                // absorbed a part; as much again is allowed for that.
                 let noise = if *has_tolerance { 1.0 } else { 2.0 * fit.worst(problem) + LEAST_TOLERANCE };
                 let inputs: Vec<Input> = problem
                     .inputs
@@ -323,12 +195,13 @@ impl Gcd {
                 let roots = listing_in_x(self.domain, discs.iter().map(|disc| Root::new(disc.centre, 1)), 0);
                 Ok(roots.iter().flat_map(Root::copies).collect())
             };
+
             let mut moved = roots_of(&part.cofactor)?;
             moved.extend(match self.answer {
                 Answer::Matched { .. } => self.roots()?.iter().flat_map(Root::copies).collect(),
                 Answer::Fitted { .. } => roots_of(&fit.divisor)?,
             });
-            quality::root_distance(self.norm, &roots_of(self.inputs[index].at_true_degree())?, &moved)
+            root_distance(self.norm, &roots_of(self.inputs[index].at_true_degree())?, &moved)
         };
         cached(&output.root_distance, || self.with_problem(compute)).copied()
     }
@@ -365,7 +238,8 @@ impl Gcd {
 
     /// Under a root tolerance, the clusters of input `which`; none for a zero input.
     pub fn clusters(&self, which: usize) -> Result<&[Root]> {
-        let (pairing, (index, output)) = (self.pairing()?, self.find(which)?);
+        let pairing = self.pairing()?;
+        let (index, output) = self.find(which)?;
         Ok(output
             .clusters
             .get_or_init(|| listing(pairing.clusters.get(index).into_iter().flatten().copied(), 0)))
@@ -375,7 +249,8 @@ impl Gcd {
     /// entry for each degree, in the order of [`roots`](Self::roots). Entries at the same place for
     /// P and Q are a matched pair. A zero input has none.
     pub fn matched(&self, which: usize) -> Result<&[Root]> {
-        let (pairing, (index, output)) = (self.pairing()?, self.find(which)?);
+        let pairing = self.pairing()?;
+        let (index, output) = self.find(which)?;
         Ok(output
             .matched
             .get_or_init(|| if index < self.constraining { pairing.matched(index) } else { Vec::new() }))

@@ -13,7 +13,7 @@ const NEGLIGIBLE_SQUARE: f64 = 1e-250;
 
 /// The columns of a problem.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Layout {
     /// Columns in the band.
     pub band: usize,
     /// The most band entries in one row.
@@ -22,23 +22,23 @@ pub(crate) struct Shape {
     pub border: usize,
 }
 
-impl Shape {
+impl Layout {
     /// About how many multiplications `rows` rows take.
     pub fn work(self, rows: usize) -> f64 {
         // Each pivot also waits on a division.
         const PIVOT_LATENCY: f64 = 64.0;
-        let span = (self.width + self.border) as f64;
-        rows as f64 * span * (span + PIVOT_LATENCY)
+        let entries = (self.width + self.border) as f64;
+        rows as f64 * entries * (entries + PIVOT_LATENCY)
     }
 }
 
 pub(crate) struct Banded {
-    shape: Shape,
+    layout: Layout,
     /// D, then the rows of R. A row holds its band from the diagonal on, the border, and the
     /// right-hand side.
     storage: Vec<f64>,
     /// The weighted sum of squared residuals of the solution.
-    pub misfit: f64,
+    pub residual_squares: f64,
 }
 
 /// Rotates `row` against the row of R whose pivot is `diagonal`, and returns its remaining weight.
@@ -53,8 +53,10 @@ fn rotate<const PARTS: usize>(
     if weighted * entry < NEGLIGIBLE_SQUARE {
         return weight;
     }
+
     let grown = weighted.mul_add(entry, *diagonal);
-    let (keep, take) = (*diagonal / grown, weighted / grown);
+    let keep = *diagonal / grown;
+    let take = weighted / grown;
     *diagonal = grown;
     for (stored, row) in parts {
         for (r, x) in stored.iter_mut().zip(row) {
@@ -65,29 +67,33 @@ fn rotate<const PARTS: usize>(
 }
 
 impl Banded {
-    pub fn new(shape: Shape) -> Result<Self> {
-        let Shape { band, width, border } = shape;
+    pub fn new(layout: Layout) -> Result<Self> {
+        let Layout { band, width, border } = layout;
         let len = band + border + band * (width + border + 1) + border * (border + 1);
-        Ok(Self { shape, storage: memory::filled(len, 0.0)?, misfit: 0.0 })
+        Ok(Self { layout, storage: memory::filled(len, 0.0)?, residual_squares: 0.0 })
     }
 
     pub fn columns(&self) -> usize {
-        self.shape.band + self.shape.border
+        self.layout.band + self.layout.border
     }
 
     /// Adds an equation whose squared residual counts `weight` times. `band` holds its entries
     /// from column `first` on, and `border` the dense ones and then the right-hand side; both are
     /// used up. The last band column must not decrease from one call to the next.
     pub fn add_row(&mut self, mut weight: f64, first: usize, band: &mut [f64], border: &mut [f64]) {
-        let (shape, columns) = (self.shape, self.columns());
-        let stride = shape.width + shape.border + 1;
+        debug_assert!(band.len() <= self.layout.width && border.len() == self.layout.border + 1);
+        let layout = self.layout;
+        let columns = self.columns();
+        let stride = layout.width + layout.border + 1;
         let (diagonal, rows) = self.storage.split_at_mut(columns);
-        let (band_rows, border_rows) = rows.split_at_mut(shape.band * stride);
+        let (band_rows, border_rows) = rows.split_at_mut(layout.band * stride);
+
+        // Eliminate the band entries, then the border. A row that fills an empty pivot has no weight left.
         simd::widened(
             #[inline(always)]
             || {
                 for k in 0..band.len() {
-                    let (near, far) = band_rows[(first + k) * stride..][..stride].split_at_mut(shape.width);
+                    let (near, far) = band_rows[(first + k) * stride..][..stride].split_at_mut(layout.width);
                     let entry = band[k];
                     let parts = [(&mut near[1..], &mut band[k + 1..]), (far, &mut *border)];
                     weight = rotate(&mut diagonal[first + k], weight, entry, parts);
@@ -95,11 +101,12 @@ impl Banded {
                         return;
                     }
                 }
-                for k in 0..shape.border {
-                    let stored = &mut border_rows[k * (shape.border + 1)..][k + 1..=shape.border];
+
+                for k in 0..layout.border {
+                    let stored = &mut border_rows[k * (layout.border + 1)..][k + 1..=layout.border];
                     let entry = border[k];
                     weight = rotate(
-                        &mut diagonal[shape.band + k],
+                        &mut diagonal[layout.band + k],
                         weight,
                         entry,
                         [(stored, &mut border[k + 1..])],
@@ -108,7 +115,8 @@ impl Banded {
                         return;
                     }
                 }
-                self.misfit += weight * border[shape.border].powi(2);
+
+                self.residual_squares += weight * border[layout.border].powi(2);
             },
         )
     }
@@ -117,8 +125,9 @@ impl Banded {
     /// right-hand side.
     #[inline(always)]
     fn row(&self, k: usize) -> (&[f64], &[f64], f64) {
-        let Shape { band, width, border } = self.shape;
-        let (rows, stride) = (&self.storage[self.columns()..], width + border + 1);
+        let Layout { band, width, border } = self.layout;
+        let rows = &self.storage[self.columns()..];
+        let stride = width + border + 1;
         if k < band {
             let row = &rows[k * stride..][..stride];
             (&row[1..width.min(band - k)], &row[width..stride - 1], row[stride - 1])
@@ -132,7 +141,7 @@ impl Banded {
     fn back_substitute(&self, x: &mut [f64]) {
         for k in (0..x.len()).rev() {
             let (near, far, _) = self.row(k);
-            x[k] -= dot(near, &x[k + 1..]) + dot(far, &x[self.shape.band..]);
+            x[k] -= dot(near, &x[k + 1..]) + dot(far, &x[self.layout.band..]);
         }
     }
 
@@ -142,9 +151,10 @@ impl Banded {
             if x[k] == 0.0 {
                 continue;
             }
-            let ((near, far, _), known) = (self.row(k), x[k]);
+            let (near, far, _) = self.row(k);
+            let known = x[k];
             x[k + 1..].iter_mut().zip(near).for_each(|(x, r)| *x -= r * known);
-            x[self.shape.band..].iter_mut().zip(far).for_each(|(x, r)| *x -= r * known);
+            x[self.layout.band..].iter_mut().zip(far).for_each(|(x, r)| *x -= r * known);
         }
     }
 
@@ -167,7 +177,8 @@ impl Banded {
     pub fn least_singular(&self) -> (f64, Vec<f64>) {
         // The error shrinks by (σₙ/σₙ₋₁)² a step; without a gap, no vector is much better than another.
         const STEPS: usize = 4;
-        let (mut vector, mut growth) = (irregular(self.columns()), 0.0);
+        let mut vector = irregular(self.columns());
+        let mut growth = 0.0;
         for _ in 0..STEPS {
             self.solve_normal(&mut vector, f64::EPSILON.powi(4));
             growth = make_unit(&mut vector);
@@ -177,7 +188,8 @@ impl Banded {
 
     /// A bound from below on the least singular value: 1/‖A⁺‖ in the Frobenius norm.
     pub fn least_singular_bound(&self) -> f64 {
-        let (mut x, mut sum) = (vec![0.0; self.columns()], 0.0);
+        let mut x = vec![0.0; self.columns()];
+        let mut sum = 0.0;
         for k in 0..x.len() {
             x.fill(0.0);
             x[k] = 1.0;
@@ -201,11 +213,14 @@ mod tests {
     #[test]
     fn agrees_with_dense_normal_equations() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (rows, shape) = (20, Shape { band: 7, width: 3, border: 2 });
-        let mut system = Banded::new(shape).unwrap();
-        let (mut matrix, mut target) = (DMatrix::zeros(rows, 9), DVector::zeros(rows));
+        let rows = 20;
+        let layout = Layout { band: 7, width: 3, border: 2 };
+        let mut system = Banded::new(layout).unwrap();
+        let mut matrix = DMatrix::zeros(rows, 9);
+        let mut target = DVector::zeros(rows);
         for i in 0..rows {
-            let (first, scale) = (i / 4, 0.5 + random.f64());
+            let first = i / 4;
+            let scale = 0.5 + random.f64();
             let mut row: Vec<f64> = (0..6).map(|_| random.f64() - 0.5).collect();
             for (k, column) in [first, first + 1, first + 2, 7, 8].into_iter().enumerate() {
                 matrix[(i, column)] = scale * row[k];

@@ -22,6 +22,8 @@ pub(crate) fn shifted(value: f64, exponent: i32) -> f64 {
     if exponent.abs() <= 1000 {
         return value * power_of_two(exponent);
     }
+
+    // Doubles span under 2¹¹ bits, so a longer shift gives 0 or ∞ anyway; a third of this one is normal.
     let exponent = exponent.clamp(-2400, 2400);
     let third = exponent / 3;
     value * power_of_two(third) * power_of_two(third) * power_of_two(exponent - 2 * third)
@@ -45,11 +47,23 @@ pub(crate) fn largest(values: &[f64]) -> f64 {
     f64::from_bits(values.iter().fold(0, |top, value| top.max(value.abs().to_bits())))
 }
 
+/// `values` · 2⁻ᵉ with the largest in [1, 2), and e. No later step can depend on the units.
+pub(crate) fn normalised(values: &[f64]) -> (Vec<f64>, i32) {
+    let top = largest(values);
+    let shift = if top == 0.0 { 0 } else { exponent(top) };
+    (all_shifted(values, -shift), shift)
+}
+
+pub(crate) fn all_shifted(values: &[f64], exponent: i32) -> Vec<f64> {
+    values.iter().map(|&value| shifted(value, exponent)).collect()
+}
+
 /// Over the shorter length. Four sums run side by side.
 #[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let len = a.len().min(b.len());
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a[..len].as_chunks::<4>(), b[..len].as_chunks::<4>());
+    let (a_fours, a_rest) = a[..len].as_chunks::<4>();
+    let (b_fours, b_rest) = b[..len].as_chunks::<4>();
     let sums = a_fours
         .iter()
         .zip(b_fours)
@@ -70,5 +84,6 @@ pub(crate) const GOLDEN: f64 = 0.618_033_988_749_894_9;
 
 /// A fixed vector with no symmetry, to start power iteration from.
 pub(crate) fn irregular(len: usize) -> Vec<f64> {
+    // Values in [−0.4, 0.6), whose mean is not zero: neither smooth nor alternating vectors are missed.
     (1..=len).map(|k| (GOLDEN * (k * k) as f64).fract() - 0.4).collect()
 }

@@ -1,6 +1,6 @@
 //! Eigenvalues of a real pencil A − λB by the QZ algorithm (Moler and Stewart 1973).
 
-use nalgebra::DMatrix;
+use super::matrix::Square;
 use num_complex::Complex64;
 
 /// LAPACK allows the same; two or three are usual.
@@ -19,8 +19,8 @@ fn rotation(keep: f64, kill: f64) -> (f64, f64) {
 
 /// A Hessenberg and B triangular, with the block of rows and columns that is still being worked on.
 struct Pencil {
-    a: DMatrix<f64>,
-    b: DMatrix<f64>,
+    a: Square,
+    b: Square,
     first: usize,
     last: usize,
 }
@@ -28,10 +28,12 @@ struct Pencil {
 impl Pencil {
     /// Rotates rows `row` and `row + 1`.
     fn rotate_rows(&mut self, row: usize, (cos, sin): (f64, f64)) {
-        let (size, from) = (self.a.nrows(), row.saturating_sub(2).max(self.first));
+        let size = self.a.size;
+        let from = row.saturating_sub(2).max(self.first);
         for matrix in [&mut self.a, &mut self.b] {
-            for column in matrix.as_mut_slice()[from * size..(self.last + 1) * size].chunks_exact_mut(size) {
-                let (x, y) = (column[row], column[row + 1]);
+            for column in matrix.entries[from * size..(self.last + 1) * size].chunks_exact_mut(size) {
+                let x = column[row];
+                let y = column[row + 1];
                 (column[row], column[row + 1]) = (cos * x + sin * y, cos * y - sin * x);
             }
         }
@@ -39,9 +41,10 @@ impl Pencil {
 
     /// Rotates columns `column + 1` and `column`.
     fn rotate_columns(&mut self, column: usize, (cos, sin): (f64, f64)) {
-        let (size, rows) = (self.a.nrows(), self.first..(column + 3).min(self.last) + 1);
+        let size = self.a.size;
+        let rows = self.first..(column + 3).min(self.last) + 1;
         for matrix in [&mut self.a, &mut self.b] {
-            let (left, right) = matrix.as_mut_slice()[column * size..].split_at_mut(size);
+            let (left, right) = matrix.entries[column * size..].split_at_mut(size);
             for (y, x) in left[rows.clone()].iter_mut().zip(&mut right[rows.clone()]) {
                 (*x, *y) = (cos * *x + sin * *y, cos * *y - sin * *x);
             }
@@ -73,26 +76,55 @@ impl Pencil {
 
     /// The 2 × 2 block of AB⁻¹ formed from rows and columns `k` and `k + 1`, by rows.
     fn quotient(&self, k: usize) -> [f64; 4] {
-        let (a, b) = (&self.a, &self.b);
-        let (top, bottom) = (a[(k, k)] / b[(k, k)], a[(k + 1, k)] / b[(k, k)]);
+        let a = &self.a;
+        let b = &self.b;
+        let top = a[(k, k)] / b[(k, k)];
+        let bottom = a[(k + 1, k)] / b[(k, k)];
         let second = |entry: f64, first: f64| (entry - first * b[(k, k + 1)]) / b[(k + 1, k + 1)];
         [top, second(a[(k, k + 1)], top), bottom, second(a[(k + 1, k + 1)], bottom)]
     }
 
     /// The trace and determinant of the last 2 × 2 block.
     fn trailing(&self) -> (f64, f64) {
-        let (a, b, k) = (&self.a, &self.b, self.last - 1);
+        let a = &self.a;
+        let b = &self.b;
+        let k = self.last - 1;
         let block = self.quotient(k);
         let determinant = a[(k, k)] * a[(k + 1, k + 1)] - a[(k, k + 1)] * a[(k + 1, k)];
         (block[0] + block[3], determinant / b[(k, k)] / b[(k + 1, k + 1)])
     }
 
+    /// The sum and product of EISPACK's exceptional shifts: the usual mean plus (¾ ± i√7/4)·scale.
+    fn exceptional_shifts(&self) -> (f64, f64) {
+        let scale = self.quotient(self.last - 1)[2].abs() + self.quotient(self.last - 2)[2].abs();
+        let mean = 0.5 * self.trailing().0 + 0.75 * scale;
+        (2.0 * mean, mean * mean + 7.0 / 16.0 * scale * scale)
+    }
+
+    /// Works from now on in the largest block that ends at `last` and has no negligible subdiagonal
+    /// entry. Returns its first row.
+    fn select_block(&mut self, last: usize) -> usize {
+        let a = &self.a;
+        let splits =
+            |&k: &usize| a[(k, k - 1)].abs() <= f64::EPSILON * (a[(k, k)].abs() + a[(k - 1, k - 1)].abs());
+        let first = (1..=last).rev().find(splits).unwrap_or(0);
+        if first > 0 {
+            self.a[(first, first - 1)] = 0.0;
+        }
+        self.first = first;
+        self.last = last;
+        first
+    }
+
     /// One implicit double-shift sweep, for shifts with this sum and product.
     fn sweep(&mut self, sum: f64, product: f64) {
+        // The first column of (AB⁻¹ − σ₁)(AB⁻¹ − σ₂) starts the bulge.
         let top = self.first;
         let [m11, m12, m21, m22] = self.quotient(top);
         let m32 = self.a[(top + 2, top + 1)] / self.b[(top + 1, top + 1)];
         let mut bulge = [(m11 * (m11 - sum) + product) / m21 + m12, m11 + m22 - sum, m32];
+
+        // Chase it down the subdiagonal.
         for k in top..self.last {
             let deep = k + 2 <= self.last;
             if k > top {
@@ -130,37 +162,31 @@ fn quadratic_roots(sum: f64, product: f64) -> [Complex64; 2] {
 
 /// The eigenvalues for Hessenberg `a` and triangular `b`, or `None` if the sweeps run out.
 /// A singular `b` gives infinite ones. Complex ones come in exact conjugate pairs.
-pub(crate) fn eigenvalues(a: DMatrix<f64>, b: DMatrix<f64>) -> Option<Vec<Complex64>> {
-    let size = a.nrows();
+pub(crate) fn eigenvalues(a: Square, b: Square) -> Option<Vec<Complex64>> {
+    let size = a.size;
     let mut pencil = Pencil { a, b, first: 0, last: 0 };
-    let (mut found, mut since_deflation) = (Vec::with_capacity(size), 0);
+    let mut found = Vec::with_capacity(size);
+    let mut since_deflation = 0;
     for _ in 0..=SWEEPS_PER_EIGENVALUE * size {
         if found.len() == size {
             return Some(found);
         }
-        let (a, before, last) = (&pencil.a, found.len(), size - 1 - found.len());
-        let splits =
-            |&k: &usize| a[(k, k - 1)].abs() <= f64::EPSILON * (a[(k, k)].abs() + a[(k - 1, k - 1)].abs());
-        let first = (1..=last).rev().find(splits).unwrap_or(0);
-        if first > 0 {
-            pencil.a[(first, first - 1)] = 0.0;
-        }
-        (pencil.first, pencil.last) = (first, last);
+        let before = found.len();
+        let last = size - 1 - before;
+        let first = pencil.select_block(last);
+
         if let Some(zero) = (first..=last).rev().find(|&k| pencil.b[(k, k)].abs() < NEGLIGIBLE_PIVOT) {
             pencil.deflate_infinite(zero);
             found.push(f64::INFINITY.into());
         } else if first == last {
             found.push((pencil.a[(last, last)] / pencil.b[(last, last)]).into());
-        } else {
+        } else if first + 1 == last {
             let (sum, product) = pencil.trailing();
-            if first + 1 == last {
-                found.extend(quadratic_roots(sum, product));
-            } else if since_deflation % STALLED_SWEEPS == STALLED_SWEEPS - 1 {
-                let scale = pencil.quotient(last - 1)[2].abs() + pencil.quotient(last - 2)[2].abs();
-                pencil.sweep(sum + 1.5 * scale, (0.5 * sum + 0.75 * scale).powi(2) + 0.4375 * scale * scale);
-            } else {
-                pencil.sweep(sum, product);
-            }
+            found.extend(quadratic_roots(sum, product));
+        } else {
+            let is_stalled = since_deflation % STALLED_SWEEPS == STALLED_SWEEPS - 1;
+            let (sum, product) = if is_stalled { pencil.exceptional_shifts() } else { pencil.trailing() };
+            pencil.sweep(sum, product);
         }
         since_deflation = if found.len() == before { since_deflation + 1 } else { 0 };
     }
@@ -173,8 +199,13 @@ mod tests {
 
     fn sorted_real_parts(a: &[f64], diagonal: &[f64]) -> Vec<f64> {
         let size = diagonal.len();
-        let b = DMatrix::from_fn(size, size, |i, j| if i == j { diagonal[i] } else { 0.0 });
-        let values = eigenvalues(DMatrix::from_row_slice(size, size, a), b).unwrap();
+        let mut pencil = [0; 2].map(|_| Square::zeros(size).unwrap());
+        for (k, &entry) in a.iter().enumerate() {
+            pencil[0][(k / size, k % size)] = entry;
+            pencil[1][(k / size, k / size)] = diagonal[k / size];
+        }
+        let [a, b] = pencil;
+        let values = eigenvalues(a, b).unwrap();
         let mut parts: Vec<f64> = values.iter().map(|z| z.re).collect();
         parts.sort_by(f64::total_cmp);
         parts

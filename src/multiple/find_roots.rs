@@ -2,20 +2,26 @@
 
 use super::structure::{distinct, structure_of_input};
 use crate::error::{Error, Name, Result};
-use crate::fit::input::{Input, Problem, allowance};
+use crate::fit::elevation::{is_far, without_noisy_elevation};
+use crate::fit::input::Input;
 use crate::fit::limits::check_pencil_size;
 use crate::fit::options::{Options, Tolerance};
-use crate::fit::search::{is_far, without_noisy_elevation};
+use crate::fit::problem::Problem;
+use crate::fit::tolerance::Allowance;
 use crate::linalg::float::{exponent, power_of_two};
 use crate::memory::{self, with_scratch};
-use crate::poly::basis::{Basis, Domain};
+use crate::poly::basis::Basis;
 use crate::poly::degree::may_be_elevated;
+use crate::poly::domain::Domain;
 use crate::poly::norm::norm;
 use crate::roots::cluster::clusters;
-use crate::roots::complex::disc::{Disc, Reach};
+use crate::roots::complex::disc::{Disc, Uncertainty};
 use crate::roots::complex::solve::solve_if_simple;
 use crate::roots::{Root, count_of, listing};
 use std::cell::Cell;
+
+/// One normal power of two scales a largest coefficient in this range to 1.
+const SCALABLE: std::ops::Range<f64> = 1e-300..1e300;
 
 /// Roots in u, as the caller gets them.
 #[inline]
@@ -30,7 +36,7 @@ pub(crate) fn listing_in_x(domain: Domain, roots: impl Iterator<Item = Root>, de
 
 /// Whether the root is simple and finite for every polynomial within the tolerance.
 #[inline]
-fn is_settled(basis: Basis, disc: &Disc) -> bool {
+fn stays_simple_and_finite(basis: Basis, disc: &Disc) -> bool {
     disc.isolated && (basis == Basis::Power || !disc.meets(&Disc { radius: 0.0, ..Disc::at((-1.0).into()) }))
 }
 
@@ -38,15 +44,15 @@ fn is_settled(basis: Basis, disc: &Disc) -> bool {
 /// unless the options and the polynomial are of the ordinary kind that needs no more preparation.
 #[inline(always)]
 fn prepare_ordinary(p: &[f64], top: f64, options: &Options, scales: &[f64], form: &mut [f64]) -> Option<f64> {
-    let is_plain = options.is_plain(1) && !matches!(options.tolerance, Tolerance::Root(_));
-    if !is_plain || p.len() < 2 || !(1e-300..1e300).contains(&top) {
+    let allows_fast_path = options.allows_fast_path(1) && !matches!(options.tolerance, Tolerance::Root(_));
+    if !allows_fast_path || p.len() < 2 || !SCALABLE.contains(&top) {
         return None;
     }
-    let shift = exponent(top);
-    let scale = power_of_two(-shift);
+
+    let scale = power_of_two(-exponent(top));
     form.iter_mut().zip(p).zip(scales).for_each(|((c, a), binomial)| *c = a * scale * binomial);
     let size = norm(options.norm, p.iter().copied()) * scale;
-    let allowed = allowance(Some(options.tolerance), size, shift);
+    let allowed = Allowance::new(options.tolerance).of(size, scale);
     (allowed < size && !may_be_elevated(options.domain.basis, form)).then_some(allowed)
 }
 
@@ -57,14 +63,18 @@ fn well_separated(p: &[f64], top: f64, options: &Options) -> Option<Vec<Root>> {
     let scales = basis.scales(p.len());
     let discs = with_scratch(p.len(), |form| {
         let allowed = prepare_ordinary(p, top, options, &scales.high, form)?;
-        solve_if_simple(form, Some(Reach { sizes: &scales.high, factor: allowed }))
+        solve_if_simple(form, Some(Uncertainty { sizes: &scales.high, factor: allowed }))
     })?;
+
     let roots = discs.iter().map(|disc| Root::new(disc.centre, 1));
-    discs.iter().all(|disc| is_settled(basis, disc)).then(|| listing_in_x(options.domain, roots, p.len() - 1))
+    discs
+        .iter()
+        .all(|disc| stays_simple_and_finite(basis, disc))
+        .then(|| listing_in_x(options.domain, roots, p.len() - 1))
 }
 
 #[cold]
-pub(crate) fn zero_polynomial(name: Name) -> Error {
+pub(super) fn zero_polynomial(name: Name) -> Error {
     Error::invalid(format!("`{name}` is zero within the tolerance, so every point is a root"))
 }
 
@@ -83,29 +93,29 @@ pub(crate) fn zero_polynomial(name: Name) -> Error {
 pub fn find_roots(p: &[f64], options: &Options) -> Result<Vec<Root>> {
     let top = options.domain.basis.check(p, Name("p", None))?;
     memory::ensure(memory::BYTES_PER_COEFFICIENT * p.len())?;
-    well_separated(p, top, options).map_or_else(|| carefully(p, options), Ok)
+    well_separated(p, top, options).map_or_else(|| in_general(p, options), Ok)
 }
 
-fn carefully(p: &[f64], options: &Options) -> Result<Vec<Root>> {
-    let (name, domain) = (Name("p", None), options.domain);
+fn in_general(p: &[f64], options: &Options) -> Result<Vec<Root>> {
+    let name = Name("p", None);
+    let domain = options.domain;
     check_pencil_size(options, std::iter::once(p.len() - 1))?;
-    let inputs = [Input::new(p, 0, name, options, Some(options.tolerance))?];
-    if inputs[0].is_negligible(Some(options.tolerance)) {
+    let inputs = [Input::new(p, 0, name, options, Allowance::new(options.tolerance))?];
+    if inputs[0].is_negligible {
         return Err(zero_polynomial(name));
     }
+
     if let Tolerance::Root(sigma) = options.tolerance {
         let discs = inputs[0].discs(domain.basis, options.finder, None)?;
         let form = domain.basis.scaled(inputs[0].at_true_degree());
         return Ok(listing(clusters(domain, &form, &discs, sigma).into_iter(), p.len() - 1));
     }
-    let problem = Problem {
-        basis: domain.basis,
-        norm: options.norm,
-        finder: options.finder,
-        inputs: &inputs,
-        work: &Cell::new(0.0),
-    };
+
+    let work = Cell::new(0.0);
+    let problem = Problem::new(options, &inputs, &work);
     let mut roots = structure_of_input(&problem)?;
+
+    // Far roots may be those at infinity of a noisy elevation. Without them there may be fewer.
     let far = roots
         .iter()
         .filter(|root| is_far(root.value()))

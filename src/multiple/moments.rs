@@ -4,9 +4,9 @@
 //! with multiplicities that have the same first 2k sums are a Gaussian quadrature rule (Prony's method).
 
 use crate::error::Result;
-use crate::linalg::banded::{Banded, Shape};
-use crate::poly::basis::END_OF_INTERVAL;
-use crate::roots::cluster::{groups, spanning_tree};
+use crate::linalg::banded::{Banded, Layout};
+use crate::poly::domain::END_OF_INTERVAL;
+use crate::roots::cluster::{groups, spanning_tree, with_conjugates};
 use crate::roots::complex::disc::chord_sqr;
 use crate::roots::complex::solve::solve_if_simple;
 use crate::roots::{Root, count_of};
@@ -20,7 +20,7 @@ const MOST_SPLITS: usize = 3;
 const MOST_FRACTION: f64 = 0.4;
 
 /// u ↦ 1/ū, which keeps the upper half plane and exchanges the ends of the interval.
-pub(crate) fn invert(u: Complex64) -> Complex64 {
+pub(super) fn invert(u: Complex64) -> Complex64 {
     match u.norm() {
         0.0 => END_OF_INTERVAL.into(),
         END_OF_INTERVAL => Complex64::ZERO,
@@ -39,22 +39,30 @@ fn quadrature(group: &[Root], centre: f64, count: usize) -> Result<Option<Vec<Ro
             .sum()
     };
     let sums: Vec<f64> = (0..2 * count).map(sum).collect();
+
     // The nodes are the roots of the monic polynomial that is orthogonal to all lower powers.
-    let mut system = Banded::new(Shape { band: 0, width: 0, border: count })?;
+    let mut system = Banded::new(Layout { band: 0, width: 0, border: count })?;
     sums.windows(count + 1).for_each(|row| system.add_row(1.0, 0, &mut [], &mut row.to_vec()));
     let monic: Vec<f64> = system.solve().iter().map(|c| -c).chain([1.0]).collect();
     let Some(nodes) = solve_if_simple(&monic, None) else { return Ok(None) };
+
     let root = |node: Complex64| {
         // The weight is the sum over the group of the node's Lagrange polynomial.
-        let (mut quotient, mut weight, mut value) = (Complex64::ZERO, Complex64::ZERO, Complex64::ZERO);
+        let mut quotient = Complex64::ZERO;
+        let mut weight = Complex64::ZERO;
+        let mut value = Complex64::ZERO;
         for k in (0..count).rev() {
             quotient = quotient * node + monic[k + 1];
-            (weight, value) = (weight + quotient * sums[k], value * node + quotient);
+            weight += quotient * sums[k];
+            value = value * node + quotient;
         }
-        let (weight, whole) = (weight / value, (weight / value).re.round());
+
+        let weight = weight / value;
+        let whole = weight.re.round();
         (whole >= 1.0 && whole <= sums[0] && (weight - whole).norm() <= MOST_FRACTION)
             .then(|| Root::new(centre + radius * node, whole as usize))
     };
+
     let roots: Option<Vec<Root>> = nodes.iter().map(|node| root(node.centre)).collect();
     Ok(roots.filter(|roots| {
         roots.iter().map(|root| root.multiplicity * count_of(root.value())).sum::<usize>() as f64 == sums[0]
@@ -72,10 +80,13 @@ fn splits(group: &[Root], centre: f64, total: usize) -> Vec<Vec<Root>> {
             / total as f64
     };
     let spread = moment(2).sqrt();
+
+    // Masses in the ratio odds² : 1 have the skewness 1/odds − odds.
     let odds = |left: usize| ((total - left) as f64 / left as f64).sqrt();
     let mismatch = |&left: &usize| (1.0 / odds(left) - odds(left) - moment(3) / spread.powi(3)).abs();
     let mut lefts: Vec<usize> = (1..total).filter(|_| spread > 0.0).collect();
     lefts.sort_by_cached_key(|left| mismatch(left).to_bits());
+
     let split = |left| {
         vec![
             Root::new((centre - spread * odds(left)).into(), left),
@@ -87,14 +98,17 @@ fn splits(group: &[Root], centre: f64, total: usize) -> Vec<Vec<Root>> {
 
 /// The replacements for one group, fewest roots first.
 fn replacements(group: &[Root]) -> Result<Vec<Vec<Root>>> {
+    // Sums of powers are taken inside the unit disc.
     let outside = group.iter().map(|root| root.value().norm().ln()).sum::<f64>() > 0.0;
     let fold =
         |root: &Root| Root::new(if outside { invert(root.value()) } else { root.value() }, root.multiplicity);
     let group: Vec<Root> = group.iter().map(fold).collect();
+
     let total: usize = group.iter().map(|root| root.multiplicity).sum();
     let mean =
         group.iter().map(|root| root.value() * root.multiplicity as f64).sum::<Complex64>() / total as f64;
     let is_upper = group.iter().all(|root| root.im > 0.0);
+
     let mut found = vec![vec![Root::new(if is_upper { mean } else { mean.re.into() }, total)]];
     for count in (2..=MOST_NODES.min(group.len() - 1)).filter(|_| !is_upper) {
         found.extend(quadrature(&group, mean.re, count)?);
@@ -107,17 +121,17 @@ fn replacements(group: &[Root]) -> Result<Vec<Vec<Root>>> {
 
 /// Offers `accept` the structure with one group of roots replaced by fewer, from the tightest group
 /// up to the one of this rank, until it returns something. Only roots on or above the axis are listed.
-pub(crate) fn first_coarser<T>(
+pub(super) fn first_coarser<T>(
     structure: &[Root],
     most_groups: usize,
     mut accept: impl FnMut(Vec<Root>) -> Result<Option<T>>,
 ) -> Result<Option<T>> {
-    let both = |root: &Root| [*root, Root { im: -root.im, ..*root }].into_iter().take(count_of(root.value()));
-    let all: Vec<Root> = structure.iter().flat_map(both).collect();
+    let all = with_conjugates(structure, |root| &mut root.im);
     let tree = spanning_tree(all.len(), |a, b| chord_sqr(all[a].value(), all[b].value()));
     let mut links = tree.clone();
     links.sort_by(|a, b| a.length.total_cmp(&b.length));
     links.dedup_by_key(|link| link.length);
+
     for last in links.iter().take(most_groups) {
         let mut group = groups(&tree, |link| link.length <= last.length)
             .into_iter()
@@ -127,6 +141,7 @@ pub(crate) fn first_coarser<T>(
             // A root under the axis follows its conjugate.
             group.iter_mut().for_each(|k| *k -= 1);
         }
+
         let rest = (0..all.len()).filter(|k| all[*k].im >= 0.0 && !group.contains(k)).map(|k| all[k]);
         for roots in replacements(&group.iter().map(|&k| all[k]).collect::<Vec<_>>())? {
             if let Some(accepted) = accept(rest.clone().chain(roots).collect())? {

@@ -2,15 +2,15 @@
 
 use super::find_roots::{find_roots, zero_polynomial};
 use crate::error::{Error, Name, Result};
-use crate::fit::input::{LEAST_TOLERANCE, allowance, check_range};
-use crate::fit::options::{Options, Tolerance, Weighting};
+use crate::fit::options::{Options, Tolerance};
+use crate::fit::tolerance::{Allowance, LEAST_TOLERANCE, Weights, pins_only_zeros};
 use crate::linalg::float::largest;
 use crate::linalg::float::{exponent, larger, shifted};
 use crate::poly::basis::Basis;
-use crate::poly::norm::norm;
+use crate::poly::norm::{norm, weighted_norm};
 use crate::roots::Root;
 use crate::roots::real::cascade::all_roots;
-use crate::roots::real::descartes::{MAX_STACK_DEGREE, plain_roots};
+use crate::roots::real::descartes::{MAX_STACK_DEGREE, simple_and_double_roots};
 
 /// The product of two numbers in this range, each times ε, is a normal double.
 const UNSCALED_RANGE: std::ops::Range<f64> = 1e-130..1e130;
@@ -45,29 +45,29 @@ pub fn real_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Re
             p.len() - 1
         )));
     }
-    // A bound on the noise is enough to rule multiple roots out: no norm exceeds n times the largest term.
-    let noise = match options.tolerance {
-        Tolerance::Relative(share) => share * p.len() as f64 * top,
-        Tolerance::Absolute(distance) => distance,
-        Tolerance::Root(_) => return from_all_roots(p, options, roots),
-    };
-    if p.len() > MAX_STACK_DEGREE + 1 {
+    if p.len() > MAX_STACK_DEGREE + 1 || matches!(options.tolerance, Tolerance::Root(_)) {
         return from_all_roots(p, options, roots);
     }
+
+    // A bound on the noise is enough to rule multiple roots out: no norm exceeds n times the largest term.
+    let allowance = Allowance::new(options.tolerance);
+    let largest_norm = p.len() as f64 * top;
+    let noise = allowance.of(largest_norm, 1.0);
     if options.domain.basis == Basis::Bernstein
-        && options.is_plain(1)
+        && options.allows_fast_path(1)
         && UNSCALED_RANGE.contains(&top)
         && noise < top
     {
-        let rounding = 2.0 * LEAST_TOLERANCE * p.len() as f64 * top;
+        // Subdividing rounds in each of its two passes.
+        let rounding = 2.0 * LEAST_TOLERANCE * largest_norm;
         let exactly = || {
-            allowance(Some(options.tolerance), norm(options.norm, p.iter().copied()), 0)
-                .max(evaluation_rounding(p.len()) * top)
+            allowance.of(norm(options.norm, p.iter().copied()), 1.0).max(evaluation_rounding(p.len()) * top)
         };
-        if let Some(count) = plain_roots(options.domain, p, (noise + rounding, exactly), roots) {
+        if let Some(count) = simple_and_double_roots(options.domain, p, (noise + rounding, exactly), roots) {
             return Ok(merged(&mut roots[..count]));
         }
     }
+
     // Clearing the scratch arrays is much of the cost at low degree.
     match p.len() {
         ..6 => with_multiplicities::<6>(p, top, options, roots),
@@ -98,31 +98,33 @@ fn with_multiplicities<'a, const LEN: usize>(
     options: &Options,
     roots: &'a mut [Root],
 ) -> Result<&'a [Root]> {
-    let (name, len, domain) = (Name("p", None), p.len(), options.domain);
+    let name = Name("p", None);
+    let len = p.len();
+    let domain = options.domain;
     if top == 0.0 {
         return Err(zero_polynomial(name));
     }
-    check_range(p, 0, name, options)?;
-    let (own_weights, shift) = (options.weights_of(0, len, name)?, exponent(top));
-    let [mut coefficients, mut noise] = [[0.0; LEN]; 2];
+
+    let shift = exponent(top);
+    let [mut coefficients, mut weights, mut noise] = [[0.0; LEN]; 3];
     coefficients.iter_mut().zip(p).for_each(|(scaled, &a)| *scaled = shifted(a, -shift));
-    let is_proportional = own_weights.is_none() && options.weighting == Weighting::Proportional;
-    let weight = |k: usize| {
-        own_weights.map_or(if is_proportional { 1.0 / coefficients[k].abs() } else { 1.0 }, |alpha| alpha[k])
-    };
-    let size =
-        norm(options.norm, (0..len).filter(|&k| weight(k).is_finite()).map(|k| coefficients[k] * weight(k)));
-    let allowed = allowance(Some(options.tolerance), size, if is_proportional { 0 } else { shift });
-    if size <= allowed && (0..len).all(|k| weight(k).is_finite() || p[k] == 0.0) {
+    let distance_shift =
+        Weights::new(p, 0, name, options)?.write(&coefficients[..len], shift, &mut weights[..len]);
+
+    let size = weighted_norm(options.norm, &coefficients[..len], &weights);
+    let allowed = Allowance::new(options.tolerance).shifted(distance_shift).of(size, 1.0);
+    if size <= allowed && pins_only_zeros(p, &weights) {
         return Err(zero_polynomial(name));
     }
-    (0..len).for_each(|k| {
-        noise[k] = larger(allowed / weight(k), evaluation_rounding(len) * coefficients[k].abs())
-    });
+    for k in 0..len {
+        noise[k] = larger(allowed / weights[k], evaluation_rounding(len) * coefficients[k].abs());
+    }
+
     let extent = domain.start.abs().max(domain.end.abs());
     if domain.basis == Basis::Power && extent.powi(len as i32) > UNSCALED_RANGE.end {
         return from_all_roots(p, options, roots);
     }
+
     let mut count = 0;
     all_roots::<LEN>(domain, &coefficients[..len], &noise[..len], |root| {
         if let Some(slot) = roots.get_mut(count) {
@@ -136,7 +138,8 @@ fn with_multiplicities<'a, const LEN: usize>(
 
 #[cold]
 fn from_all_roots<'a>(p: &[f64], options: &Options, roots: &'a mut [Root]) -> Result<&'a [Root]> {
-    let (domain, mut count) = (options.domain, 0);
+    let domain = options.domain;
+    let mut count = 0;
     // A root just outside is at the end, if the tolerance lets it move there.
     let margin = match options.tolerance {
         Tolerance::Root(sigma) => sigma,

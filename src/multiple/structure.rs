@@ -6,18 +6,22 @@
 use super::moments::{first_coarser, invert};
 use crate::error::{ErrorKind, Result};
 use crate::fit::candidate::Fit;
-use crate::fit::input::Problem;
+use crate::fit::problem::Problem;
 use crate::fit::refine::{nearest_within_tolerance, solve_for};
 use crate::fit::search::descend_degrees;
-use crate::fit::step::Moving;
+use crate::fit::step::Unknowns;
 use crate::fit::sylvester::{Operand, Subresultant, highest_plausible};
 use crate::linalg::float::largest;
-use crate::poly::basis::{Basis, Domain, END_OF_INTERVAL};
+use crate::poly::basis::Basis;
+use crate::poly::coefficient::ReversedIf;
+use crate::poly::domain::{Domain, END_OF_INTERVAL};
 use crate::poly::factor::{Factor, RootFactor, from_roots};
+use crate::poly::horner;
 use crate::roots::cluster::{groups, mean, mean_correction, spanning_tree, with_conjugates};
 use crate::roots::complex::disc::{Disc, all_isolated, chord_sqr};
+use crate::roots::complex::solve::RootFinder;
 use crate::roots::complex::solve::solve;
-use crate::roots::{Root, RootFinder, count_of};
+use crate::roots::{Root, count_of};
 use num_complex::Complex64;
 
 /// Groups of near roots that are tried, each time the structure is made coarser.
@@ -27,7 +31,7 @@ const MOST_GROUPS: usize = 24;
 pub(crate) struct Subject<'a> {
     pub form: &'a [f64],
     /// How far each coefficient of the form may plausibly move.
-    pub reach: &'a [f64],
+    pub uncertainty: &'a [f64],
     pub discs: &'a [Disc],
     /// Whether it divides the problem's inputs. Otherwise it is the only input.
     pub is_divisor: bool,
@@ -78,15 +82,19 @@ impl Subject<'_> {
         if self.is_divisor && !simple.is_empty() {
             factors.push(Factor { form: from_roots(&mut simple), power: 1 });
         }
+
         let mut start = Fit::of_factors(problem, factors);
         // Factors of high powers multiply to something very small or large; the first takes up the scale.
         let scale = largest(&start.divisor).powf(-1.0 / start.factors[0].power as f64);
         start.factors[0].form.iter_mut().for_each(|c| *c *= scale);
-        let start = solve_for(problem, &Fit::of_factors(problem, start.factors), Moving::Cofactors)?;
-        let Some(mut fit) = nearest_within_tolerance(problem, start, Moving::Both)? else { return Ok(None) };
+        let start = solve_for(problem, &Fit::of_factors(problem, start.factors), Unknowns::Cofactors)?;
+        let Some(mut fit) = nearest_within_tolerance(problem, start, Unknowns::Both)? else {
+            return Ok(None);
+        };
         if !self.is_divisor {
             fit.factors.push(Factor { form: problem.basis.scaled(&fit.parts[0].cofactor), power: 1 });
         }
+
         let mut refined = Vec::new();
         for factor in &fit.factors {
             let Some(roots) = roots_of(problem.basis, &factor.form, factor.power)? else { return Ok(None) };
@@ -101,8 +109,8 @@ impl Subject<'_> {
         let first = |values: &[f64]| (0..n).map(|k| (n - k) as f64 * values[k]).collect();
         let second = |values: &[f64]| (1..=n).map(|k| k as f64 * values[k]).collect();
         [
-            Operand { form: first(self.form), reach: first(self.reach), raised: 0 },
-            Operand { form: second(self.form), reach: second(self.reach), raised: 0 },
+            Operand { form: first(self.form), uncertainty: first(self.uncertainty), raised: 0 },
+            Operand { form: second(self.form), uncertainty: second(self.uncertainty), raised: 0 },
         ]
     }
 
@@ -120,23 +128,19 @@ impl Subject<'_> {
         let simple: Vec<f64> =
             (0..=cofactors[0].len()).map(|k| term(0, Some(k)) + term(1, k.checked_sub(1))).collect();
         let Some(mut roots) = roots_of(problem.basis, &simple, 1)? else { return Ok(None) };
+
         let mut excesses = Vec::with_capacity(roots.len());
         for root in &mut roots {
             // Outside the unit disc, the same holds in 1/u with the cofactors exchanged.
             let outside = root.value().norm() > 1.0;
             let w = if outside { root.value().finv() } else { root.value() };
-            let horner = |values: &[f64]| {
-                let ordered =
-                    (0..values.len()).map(|k| values[if outside { k } else { values.len() - 1 - k }]);
-                ordered.fold((Complex64::ZERO, Complex64::ZERO), |(value, slope), c| {
-                    (value * w + c, slope * w + value)
-                })
-            };
+            let at_w = |values: &[f64]| horner::at_complex(ReversedIf(values, outside), w);
             let residue =
-                horner(&cofactors[usize::from(!outside)]).0.fdiv(horner(&simple).1) * self.degree() as f64;
+                at_w(&cofactors[usize::from(!outside)]).0.fdiv(at_w(&simple).1) * self.degree() as f64;
             root.multiplicity = (residue.re.round() as usize).min(self.degree() + 1);
             excesses.push(residue.re - root.multiplicity as f64);
         }
+
         // If rounding is off by one, the real root that was nearest to rounding the other way does.
         let short = self.degree() as f64 - total(&roots) as f64;
         let candidates =
@@ -147,6 +151,7 @@ impl Subject<'_> {
         {
             roots[k].multiplicity = (roots[k].multiplicity as f64 + short) as usize;
         }
+
         roots.retain(|root| root.multiplicity > 0);
         Ok((total(&roots) == self.degree()).then_some(roots))
     }
@@ -172,8 +177,9 @@ impl Subject<'_> {
         if all_isolated(self.discs) || self.degree() < 2 {
             return Ok(simple());
         }
-        let all = with_conjugates(self.discs);
+        let all = with_conjugates(self.discs, |disc| &mut disc.centre.im);
         let points: Vec<Complex64> = all.iter().map(|disc| disc.centre).collect();
+
         // Only roots whose discs meet can merge. Chordal distances are at most 1.
         const APART: f64 = 2.0;
         let tree = spanning_tree(all.len(), |a, b| {
@@ -182,6 +188,7 @@ impl Subject<'_> {
         let mut lengths: Vec<f64> =
             tree.iter().map(|link| link.length).filter(|&length| length < APART).collect();
         lengths.sort_by(f64::total_cmp);
+
         // The grouping that joins the `repeated` shortest links, unless the next is as short.
         let by_linkage = |repeated: usize| {
             let is_level = lengths.get(repeated).is_none_or(|&next| next > lengths[repeated - 1]);
@@ -189,12 +196,14 @@ impl Subject<'_> {
                 .then(|| self.by_groups(&points, groups(&tree, |link| link.length <= lengths[repeated - 1])))
         };
         let verify = |guess: Option<Structure>| guess.map_or(Ok(None), |guess| self.verify(problem, &guess));
+
         if lengths.is_empty() {
             return Ok(simple());
         }
         if let Some(found) = verify(by_linkage(lengths.len()))? {
             return Ok(found);
         }
+
         let partials = self.partials();
         let most = highest_plausible(problem, &partials, lengths.len())?;
         let attempt = |repeated| match verify(self.by_residues(problem, &partials, repeated)?)? {
@@ -202,6 +211,7 @@ impl Subject<'_> {
             found => Ok(found),
         };
         let mut best = descend_degrees(problem, 1, most, attempt)?.unwrap_or_else(simple);
+
         // Each pass leaves fewer distinct roots.
         while self.degree() - distinct(&best) < most {
             let accept = |guess: Structure| match problem.is_exhausted() {
@@ -217,16 +227,20 @@ impl Subject<'_> {
 
 /// The structure of the problem's only input.
 pub(crate) fn structure_of_input(problem: &Problem) -> Result<Vec<Root>> {
-    let (basis, input) = (problem.basis, &problem.inputs[0]);
-    let (form, mut reach) = (basis.scaled(input.at_true_degree()), input.reach(basis));
-    let discs = input.discs(basis, problem.finder, Some(&reach))?;
+    let basis = problem.basis;
+    let input = &problem.inputs[0];
+    let form = basis.scaled(input.at_true_degree());
+    let mut uncertainty = input.uncertainty(basis);
+    let discs = input.discs(basis, problem.finder, Some(&uncertainty))?;
     if basis == Basis::Bernstein && input.raised() > 0 {
         // Undoing an elevation can double a change for each degree.
-        let most = largest(&basis.unscaled(reach)) * 2f64.powi(input.raised().min(form.len()) as i32);
-        reach = basis.scaled(&vec![most; form.len()]);
+        let most = largest(&basis.unscaled(uncertainty)) * 2f64.powi(input.raised().min(form.len()) as i32);
+        uncertainty = basis.scaled(&vec![most; form.len()]);
     }
-    let mut roots = Subject { form: &form, reach: &reach[..form.len()], discs: &discs, is_divisor: false }
-        .structure(problem)?;
+
+    let mut roots =
+        Subject { form: &form, uncertainty: &uncertainty[..form.len()], discs: &discs, is_divisor: false }
+            .structure(problem)?;
     restore_ends(problem, &mut roots);
     Ok(roots)
 }

@@ -2,9 +2,9 @@
 
 use super::basis::Basis;
 use super::newton_polygon::log_envelope;
-use super::product::{Multiplier, multiply_wide};
+use super::product::{Multiplier, multiply_accurately};
 use crate::error::Result;
-use crate::linalg::banded::{Banded, Shape};
+use crate::linalg::banded::{Banded, Layout};
 use crate::linalg::float::larger;
 
 /// How far rounding moves an elevated coefficient, relative to those around it: under 2ε for each
@@ -24,35 +24,51 @@ pub(crate) fn may_be_elevated(basis: Basis, form: &[f64]) -> bool {
     if basis == Basis::Power {
         return form[form.len() - 1] == 0.0;
     }
-    let (alternating, bulk) = form.iter().fold((0.0, 0.0), |(sum, bulk), c| (c - sum, bulk + c.abs()));
-    alternating.abs() <= 4.0 * ELEVATION_ROUNDING * bulk
+    // Each coefficient is rounded relative to its largest neighbour, so three share one's error;
+    // the fourth share covers the sum's own rounding.
+    let absolute_sum: f64 = form.iter().map(|c| c.abs()).sum();
+    alternating_sum(form).abs() <= 4.0 * ELEVATION_ROUNDING * absolute_sum
+}
+
+/// The scaled form at u = −1, up to sign: the leading coefficient in powers of t.
+#[inline]
+pub(crate) fn alternating_sum(form: &[f64]) -> f64 {
+    form.iter().fold(0.0, |sum, c| c - sum)
 }
 
 /// The Bernstein polynomial of a degree lower by `by` that fits best in weighted least squares,
 /// and the residual of each coefficient.
 pub(crate) fn lower(coefficients: &[f64], weights: &[f64], by: usize) -> Result<(Vec<f64>, Vec<f64>)> {
-    let (basis, columns) = (Basis::Bernstein, coefficients.len() - by);
+    let basis = Basis::Bernstein;
+    let columns = coefficients.len() - by;
     let one = basis.one(by);
     let elevation = Multiplier::new(basis, basis.scaled(&one), columns);
-    let (mut lowered, mut residual) = (vec![0.0; columns], coefficients.to_vec());
+    let mut lowered = vec![0.0; columns];
+    let mut residual = coefficients.to_vec();
     let mut entries = vec![0.0; elevation.width()];
+
     // Roots at the ends stay exact.
     let at_start = coefficients.iter().take_while(|&&a| a == 0.0).count();
     let at_end = coefficients.iter().rev().take_while(|&&a| a == 0.0).count();
+    let free = at_start..columns.saturating_sub(at_end);
+
     // The second pass is iterative refinement.
     for _ in 0..2 {
-        let mut system = Banded::new(Shape { band: columns, width: elevation.width(), border: 0 })?;
+        let mut system = Banded::new(Layout { band: columns, width: elevation.width(), border: 0 })?;
         for (row, weight) in weights.iter().enumerate() {
-            let span = elevation.span(row);
+            let columns_in_row = elevation.columns_in(row);
             elevation.write_row(row, &mut entries);
-            system.add_row(weight * weight, span.start, &mut entries[..span.len()], &mut [residual[row]]);
+            system.add_row(
+                weight * weight,
+                columns_in_row.start,
+                &mut entries[..columns_in_row.len()],
+                &mut [residual[row]],
+            );
         }
-        for (k, change) in
-            system.solve().iter().enumerate().take(columns.saturating_sub(at_end)).skip(at_start)
-        {
-            lowered[k] += change;
-        }
-        multiply_wide(basis, &lowered, &one, |k, value| {
+
+        let change = system.solve();
+        free.clone().for_each(|k| lowered[k] += change[k]);
+        multiply_accurately(basis, &lowered, &one, |k, value| {
             residual[k] = coefficients[k] - value.high - value.low
         });
     }
@@ -61,7 +77,8 @@ pub(crate) fn lower(coefficients: &[f64], weights: &[f64], by: usize) -> Result<
 
 /// The largest count in 0..=`most` that `holds`, given that 0 does and that holding is monotone.
 pub(crate) fn highest_holding(most: usize, mut holds: impl FnMut(usize) -> Result<bool>) -> Result<usize> {
-    let (mut good, mut bad) = (0, most + 1);
+    let mut good = 0;
+    let mut bad = most + 1;
     while good + 1 < bad {
         // Doubling first keeps the usual small answers cheap.
         let trial = (2 * good + 1).min((good + bad) / 2);
@@ -80,6 +97,7 @@ pub(crate) fn undo_elevation(basis: Basis, coefficients: &[f64]) -> Result<Optio
     if basis == Basis::Power {
         return Ok(Some(coefficients[..=last].to_vec()));
     }
+
     // A coefficient that is small by cancellation carries the rounding of its neighbours.
     let sizes = log_envelope(coefficients);
     let local_size = |k: usize| {
@@ -93,6 +111,8 @@ pub(crate) fn undo_elevation(basis: Basis, coefficients: &[f64]) -> Result<Optio
     let is_sharp = |by: usize| -> Result<bool> {
         Ok(by > 0 && (degree - by < SMOOTH_DEGREE || misfit(by + 1)? >= ELEVATION_JUMP * ELEVATION_ROUNDING))
     };
+
+    // The most degrees that fall within rounding, if the misfit jumps after them.
     let mut by = highest_holding(degree, |by| Ok(misfit(by)? <= ELEVATION_ROUNDING))?;
     if by > 0 && !is_sharp(by)? {
         // Halfway down from a high degree the fit is too ill-conditioned to tell, so come from below.

@@ -1,7 +1,7 @@
 //! Polynomials from their factors.
 
+use crate::linalg::double_double::DoubleDouble;
 use crate::linalg::float::{exponent, largest, shifted};
-use crate::linalg::wide::Wide;
 use crate::simd;
 use num_complex::Complex64;
 
@@ -24,7 +24,8 @@ impl RootFactor {
     #[inline]
     pub fn of_ratio((numerator, denominator): (Complex64, Complex64)) -> Self {
         let scale = 1.0 / largest(&[numerator.re, numerator.im, denominator.re, denominator.im]);
-        let (n, d) = (numerator * scale, denominator * scale);
+        let n = numerator * scale;
+        let d = denominator * scale;
         if numerator.im == 0.0 && denominator.im == 0.0 {
             Self { form: [-n.re, d.re, 0.0], len: 2 }
         } else {
@@ -39,6 +40,19 @@ impl RootFactor {
 
     pub fn to_the(self, power: usize) -> Factor {
         Factor { form: self.form[..self.len].to_vec(), power }
+    }
+
+    /// Multiplies the scaled form `form` by this factor.
+    #[inline]
+    fn multiply(&self, form: &mut Vec<f64>) {
+        let [constant, linear, square] = self.form;
+        form.resize(form.len() + self.len - 1, 0.0);
+        let mut previous = [0.0; 2];
+        for coefficient in form {
+            let product = constant * *coefficient + linear * previous[0] + square * previous[1];
+            previous = [*coefficient, previous[0]];
+            *coefficient = product;
+        }
     }
 
     /// Increases with the angle of the root: −cos |cos|.
@@ -61,16 +75,13 @@ pub(crate) fn from_roots(factors: &mut [RootFactor]) -> Vec<f64> {
     if factors.len() > FEW {
         factors.sort_unstable_by(|a, b| a.angle().total_cmp(&b.angle()));
     }
+    let slots = factors.len().next_power_of_two().max(2);
+    let bit_reversed = (0..slots).map(|slot| slot.reverse_bits() >> (slots.leading_zeros() + 1));
+
     let mut form = Vec::with_capacity(factors.iter().map(|factor| factor.len - 1).sum::<usize>() + 1);
     form.push(1.0);
-    let slots = factors.len().next_power_of_two().max(2);
-    let order = (0..slots).map(|slot| slot.reverse_bits() >> (slots.leading_zeros() + 1));
-    for (count, factor) in order.filter_map(|k| factors.get(k)).enumerate() {
-        form.resize(form.len() + factor.len - 1, 0.0);
-        let ([a, b, c], mut previous) = (factor.form, (0.0, 0.0));
-        for x in &mut form {
-            (*x, previous) = (a * *x + b * previous.0 + c * previous.1, (*x, previous.0));
-        }
+    for (count, factor) in bit_reversed.filter_map(|k| factors.get(k)).enumerate() {
+        factor.multiply(&mut form);
         if count % RESCALE_EVERY == RESCALE_EVERY - 1 {
             let shift = exponent(largest(&form));
             form.iter_mut().for_each(|x| *x = shifted(*x, -shift));
@@ -81,7 +92,7 @@ pub(crate) fn from_roots(factors: &mut [RootFactor]) -> Vec<f64> {
 
 /// The scaled form of Π factorᵖᵒʷᵉʳ, in double-double, with one copy of factor `without` left out.
 pub(crate) fn expand(factors: &[Factor], without: Option<usize>) -> Vec<f64> {
-    let mut form = vec![Wide::from(1.0)];
+    let mut form = vec![DoubleDouble::from(1.0)];
     let powers = |k: usize| factors[k].power - usize::from(without == Some(k));
     simd::widened(
         #[inline(always)]
@@ -89,13 +100,13 @@ pub(crate) fn expand(factors: &[Factor], without: Option<usize>) -> Vec<f64> {
             // Taking the factors in turn lets their terms cancel early, while they are small.
             for round in 0..factors.iter().map(|factor| factor.power).max().unwrap_or(0) {
                 for (_, factor) in factors.iter().enumerate().filter(|&(k, _)| round < powers(k)) {
-                    let mut product = vec![Wide::default(); form.len() + factor.form.len() - 1];
+                    let mut product = vec![DoubleDouble::default(); form.len() + factor.form.len() - 1];
                     for (shift, &coefficient) in factor.form.iter().enumerate() {
                         for (sum, &term) in product[shift..].iter_mut().zip(&form) {
-                            *sum = *sum + term * Wide::from(coefficient);
+                            *sum = *sum + term * DoubleDouble::from(coefficient);
                         }
                     }
-                    product.iter_mut().for_each(|sum| *sum = Wide::sum(sum.high, sum.low));
+                    product.iter_mut().for_each(|sum| *sum = DoubleDouble::sum(sum.high, sum.low));
                     form = product;
                 }
             }

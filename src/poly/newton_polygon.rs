@@ -5,11 +5,14 @@
 #[inline(always)]
 pub(crate) fn for_each_edge(heights: &[f64], stack: &mut [f64], mut edge: impl FnMut(usize, usize)) {
     let index = |stored: f64| stored as u32 as usize;
+
+    // Andrew's monotone chain: drop each vertex that the next point leaves under the hull.
     let mut depth = 0;
     for (k, &height) in heights.iter().enumerate().filter(|(_, height)| height.is_finite()) {
         let position = f64::from(k as u32);
         while depth >= 2 {
-            let (left, middle) = (stack[depth - 2], stack[depth - 1]);
+            let left = stack[depth - 2];
+            let middle = stack[depth - 1];
             let base = heights[index(left)];
             if (heights[index(middle)] - base) * (position - left) > (height - base) * (middle - left) {
                 break;
@@ -19,6 +22,7 @@ pub(crate) fn for_each_edge(heights: &[f64], stack: &mut [f64], mut edge: impl F
         stack[depth] = position;
         depth += 1;
     }
+
     for pair in stack[..depth].windows(2).rev() {
         edge(index(pair[0]), index(pair[1]));
     }

@@ -5,8 +5,9 @@ use crate::linalg::float::larger;
 /// xʳ for x in [0, 1], by squaring where r is whole.
 #[inline]
 pub(crate) fn power(x: f64, r: f64) -> f64 {
-    // x ≤ exp(x − 1), so this is far below rounding; squaring on would only meet slow subnormals.
-    if (1.0 - x) * r > 100.0 {
+    /// xʳ ≤ exp(−(1 − x)r), and e⁻¹⁰⁰ is far below rounding. Squaring on would only meet slow subnormals.
+    const NEGLIGIBLE_DECAY: f64 = 100.0;
+    if (1.0 - x) * r > NEGLIGIBLE_DECAY {
         return 0.0;
     }
     if f64::from(r as i32) == r { x.powi(r as i32) } else { x.powf(r) }
@@ -16,13 +17,15 @@ pub(crate) fn power(x: f64, r: f64) -> f64 {
 #[inline]
 pub(crate) fn norm(r: f64, terms: impl Iterator<Item = f64> + Clone) -> f64 {
     /// Sums of squares in this range have lost nothing to overflow or underflow.
-    const PLAIN: std::ops::Range<f64> = 1e-280..1e280;
+    const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
     if r == 2.0
         && let squares = terms.clone().map(|x| x * x).sum::<f64>()
-        && PLAIN.contains(&squares)
+        && SAFE_SQUARES.contains(&squares)
     {
         return squares.sqrt();
     }
+
+    // Otherwise the terms are taken as shares of the largest.
     let top = f64::from_bits(terms.clone().fold(0, |top, term| top.max(term.abs().to_bits())));
     if r == f64::INFINITY || !top.is_normal() {
         return top;

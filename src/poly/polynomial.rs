@@ -1,44 +1,13 @@
-//! A Bernstein polynomial as a value, and de Casteljau's algorithm.
+//! A Bernstein polynomial as a value.
 
-use super::basis::{Basis, Domain, normalised};
+use super::basis::Basis;
+use super::casteljau;
 use super::degree::undo_elevation;
+use super::domain::Domain;
 use super::product::multiply;
 use crate::error::{Error, Name, Result};
-use crate::linalg::float::shifted;
+use crate::linalg::float::{normalised, shifted};
 use crate::memory;
-
-/// Replaces `coefficients` by those on [t, 1], so that the first is the value at t.
-#[inline(always)]
-pub(crate) fn keep_right(coefficients: &mut [f64], t: f64) {
-    for level in (1..coefficients.len()).rev() {
-        for k in 0..level {
-            coefficients[k] = (1.0 - t) * coefficients[k] + t * coefficients[k + 1];
-        }
-    }
-}
-
-/// Replaces `coefficients` by those on [0, t], so that the last is the value at t.
-#[inline(always)]
-pub(crate) fn keep_left(coefficients: &mut [f64], t: f64) {
-    for level in 1..coefficients.len() {
-        for k in (level..coefficients.len()).rev() {
-            coefficients[k] = (1.0 - t) * coefficients[k - 1] + t * coefficients[k];
-        }
-    }
-}
-
-impl Domain {
-    pub(crate) fn evaluate(self, coefficients: &[f64], x: f64) -> f64 {
-        if self.basis == Basis::Power {
-            return coefficients.iter().rev().fold(0.0, |sum, a| sum * x + a);
-        }
-        memory::with_scratch(coefficients.len(), |work| {
-            work.copy_from_slice(coefficients);
-            keep_right(work, (x - self.start) / self.width());
-            work[0]
-        })
-    }
-}
 
 /// A polynomial in the Bernstein basis of an interval, up to degree 1000.
 ///
@@ -105,10 +74,12 @@ impl Polynomial {
     /// The square matrix, row after row, that takes coefficients in this basis to those of the
     /// derivative in the same basis.
     pub fn differentiation_matrix(&self) -> Result<Vec<f64>> {
-        let (n, len) = (self.degree(), self.coefficients.len());
+        let n = self.degree();
+        let len = self.coefficients.len();
         let mut matrix = memory::filled(len * len, 0.0)?;
         for (i, row) in matrix.chunks_exact_mut(len).enumerate() {
-            let (before, after) = (i as f64 / self.domain.width(), (n - i) as f64 / self.domain.width());
+            let before = i as f64 / self.domain.width();
+            let after = (n - i) as f64 / self.domain.width();
             row[i.saturating_sub(1)] -= before;
             row[i] += before - after;
             row[(i + 1).min(n)] += after;
@@ -122,7 +93,8 @@ impl Polynomial {
             return Err(Error::invalid("`other` is on a different interval"));
         }
         Basis::Bernstein.check_len(self.degree() + other.degree() + 1, Name("the result", None))?;
-        let ((a, a_shift), (b, b_shift)) = (normalised(&self.coefficients), normalised(&other.coefficients));
+        let (a, a_shift) = normalised(&self.coefficients);
+        let (b, b_shift) = normalised(&other.coefficients);
         self.with(multiply(Basis::Bernstein, &a, &b), a_shift + b_shift)
     }
 
@@ -149,10 +121,12 @@ impl Polynomial {
                 "`x` is {x:?}; it must lie strictly between {a:?} and {b:?}"
             )));
         }
-        let (mut left, mut right, t) = (self.clone(), self.clone(), (x - a) / (b - a));
-        keep_left(&mut left.coefficients, t);
-        keep_right(&mut right.coefficients, t);
-        (left.domain.end, right.domain.start) = (x, x);
+
+        let mut left = self.clone();
+        let mut right = self.clone();
+        casteljau::split(&mut left.coefficients, &mut right.coefficients, (x - a) / (b - a));
+        left.domain.end = x;
+        right.domain.start = x;
         Ok((left, right))
     }
 }

@@ -1,7 +1,8 @@
 //! Products: in the scaled form they are convolutions.
 
-use super::basis::{Basis, Scales};
-use crate::linalg::wide::Wide;
+use super::basis::Basis;
+use super::binomials::Scales;
+use crate::linalg::double_double::DoubleDouble;
 use crate::memory::with_scratch;
 use crate::simd;
 use std::ops::Range;
@@ -23,35 +24,47 @@ pub(crate) fn raised_form(basis: Basis, form: Vec<f64>, by: usize) -> Vec<f64> {
 
 /// Calls `take` with each coefficient of `a` × `b`, computed in double-double.
 #[inline(always)]
-pub(crate) fn multiply_wide(basis: Basis, a: &[f64], b: &[f64], mut take: impl FnMut(usize, Wide)) {
+pub(crate) fn multiply_accurately(
+    basis: Basis,
+    a: &[f64],
+    b: &[f64],
+    mut take: impl FnMut(usize, DoubleDouble),
+) {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
     let len = a.len() + b.len() - 1;
-    let (short_scales, long_scales, scales) =
-        (basis.scales(short.len()), basis.scales(long.len()), basis.scales(len));
-    #[inline(always)]
-    fn scale(scales: &Scales, k: usize) -> Wide {
-        Wide { high: scales.high[k], low: scales.low[k] }
-    }
+    let short_scales = basis.scales(short.len());
+    let long_scales = basis.scales(long.len());
+    let scales = basis.scales(len);
+
+    // High and low parts are kept in separate lists, so that the loops are vectorised.
     with_scratch(2 * (len + long.len()), |scratch| {
         let (sums, factors) = scratch.split_at_mut(2 * len);
-        let ((high, low), (long_high, long_low)) = (sums.split_at_mut(len), factors.split_at_mut(long.len()));
+        let (high, low) = sums.split_at_mut(len);
+        let (long_high, long_low) = factors.split_at_mut(long.len());
         simd::widened(
             #[inline(always)]
             || {
                 for k in 0..long.len() {
-                    Wide { high: long_high[k], low: long_low[k] } =
-                        Wide::from(long[k]) * scale(&long_scales, k);
+                    let scaled = DoubleDouble::from(long[k]) * long_scales.get(k);
+                    long_high[k] = scaled.high;
+                    long_low[k] = scaled.low;
                 }
+
+                // Convolve the two scaled forms.
                 for (shift, &coefficient) in short.iter().enumerate() {
-                    let factor = Wide::from(coefficient) * scale(&short_scales, shift);
-                    let (high, low) = (&mut high[shift..][..long.len()], &mut low[shift..][..long.len()]);
+                    let factor = DoubleDouble::from(coefficient) * short_scales.get(shift);
+                    let high = &mut high[shift..][..long.len()];
+                    let low = &mut low[shift..][..long.len()];
                     for k in 0..long.len() {
-                        let term = factor * Wide { high: long_high[k], low: long_low[k] };
-                        Wide { high: high[k], low: low[k] } = Wide { high: high[k], low: low[k] } + term;
+                        let term = factor * DoubleDouble { high: long_high[k], low: long_low[k] };
+                        let sum = DoubleDouble { high: high[k], low: low[k] } + term;
+                        high[k] = sum.high;
+                        low[k] = sum.low;
                     }
                 }
+
                 for k in 0..len {
-                    take(k, Wide::sum(high[k], low[k]) / scale(&scales, k));
+                    take(k, DoubleDouble::sum(high[k], low[k]) / scales.get(k));
                 }
             },
         )
@@ -61,7 +74,7 @@ pub(crate) fn multiply_wide(basis: Basis, a: &[f64], b: &[f64], mut take: impl F
 /// The coefficients of `a` × `b`, each rounded once.
 pub(crate) fn multiply(basis: Basis, a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut product = vec![0.0; a.len() + b.len() - 1];
-    multiply_wide(basis, a, b, |k, value| product[k] = value.high);
+    multiply_accurately(basis, a, b, |k, value| product[k] = value.high);
     product
 }
 
@@ -98,16 +111,18 @@ impl Multiplier {
 
     /// The columns in which row `row` has entries.
     #[inline]
-    pub fn span(&self, row: usize) -> Range<usize> {
+    pub fn columns_in(&self, row: usize) -> Range<usize> {
         (row + 1).saturating_sub(self.form.len())..self.columns().min(row + 1)
     }
 
-    /// Writes the entries in `span(row)` to the start of `entries`.
+    /// Writes the entries in `columns_in(row)` to the start of `entries`.
     #[inline]
     pub fn write_row(&self, row: usize, entries: &mut [f64]) {
-        let (span, inverse) = (self.span(row), 1.0 / self.row_scales.high[row]);
-        let factors = self.form[..=row - span.start].iter().rev();
-        for ((entry, scale), factor) in entries.iter_mut().zip(&self.column_scales.high[span]).zip(factors) {
+        let columns = self.columns_in(row);
+        let inverse = 1.0 / self.row_scales.high[row];
+        let factors = self.form[..=row - columns.start].iter().rev();
+        for ((entry, scale), factor) in entries.iter_mut().zip(&self.column_scales.high[columns]).zip(factors)
+        {
             *entry = factor * scale * inverse;
         }
     }

@@ -1,32 +1,29 @@
 //! Intersection of two curves, and of a curve with itself.
 
+use super::hits::Hits;
 use crate::bezier::view::Curve;
-use crate::contact::hit::{Hit, Hits};
+use crate::contact::hit::Hit;
 use crate::error::{Error, Result};
 use crate::geometry::frame::{Frame, check_tolerance};
+use crate::geometry::vector::Coordinates;
 
 impl Hits {
-    /// Takes the hits from the frame to the model, and sorts them.
+    /// Finds the hits in the frame, takes them to the model, and sorts them.
     #[inline(always)]
-    fn finish(&mut self, a: &Curve, frame: &Frame) {
+    fn fill(&mut self, [a, b]: [&Curve; 2], frame: &Frame, is_self: bool) -> Result<()> {
+        self.workspace.find_hits([a, b], frame, is_self, &mut self.list)?;
+
         for hit in &mut self.list {
+            hit.b = usize::from(!is_self);
             hit.gap *= frame.unit;
             hit.point = match hit.s {
-                0.0 => a.point(0),
-                1.0 => a.point(a.count - 1),
-                _ => frame.to_model(hit.point),
+                0.0 => a.point(0).0,
+                1.0 => a.point(a.count - 1).0,
+                _ => frame.to_model(Coordinates(hit.point)).0,
             };
         }
         self.list.sort_unstable_by(Hit::order);
-    }
-
-    #[inline(never)]
-    fn carefully(&mut self, a: &Curve, b: &Curve, frame: &Frame, is_self: bool) -> Result<()> {
-        let Self { list, workspace } = self;
-        list.clear();
-        workspace.a.shape.set(a, frame)?;
-        workspace.b.shape.set(b, frame)?;
-        workspace.contacts(frame.tolerance, is_self, list).inspect_err(|_| list.clear())
+        Ok(())
     }
 }
 
@@ -53,12 +50,7 @@ pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Resul
             a.dimension, b.dimension
         )));
     }
-    let Some(frame) = Frame::new(a, b, tolerance) else { return Ok(()) };
-    if !crate::contact::planar::search::settle(a, b, &frame, &mut hits.workspace, &mut hits.list) {
-        hits.carefully(a, b, &frame, false)?;
-    }
-    hits.finish(a, &frame);
-    Ok(())
+    a.frame_with(b, tolerance).map_or(Ok(()), |frame| hits.fill([a, b], &frame, false))
 }
 
 /// Finds where a curve meets itself, with s < t. A closed curve meets itself at (0, 1), and one
@@ -66,9 +58,5 @@ pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Resul
 pub fn self_intersect(curve: &Curve, tolerance: f64, hits: &mut Hits) -> Result<()> {
     hits.clear();
     check_tolerance(tolerance)?;
-    let frame = Frame::of(curve, tolerance);
-    hits.carefully(curve, curve, &frame, true)?;
-    hits.list.iter_mut().for_each(|hit| hit.b = 0);
-    hits.finish(curve, &frame);
-    Ok(())
+    hits.fill([curve, curve], &curve.frame(tolerance), true)
 }

@@ -1,96 +1,13 @@
-//! Roots of one polynomial.
+//! Roots of given coefficients.
 //!
-//! A real polynomial's roots are held in the variable u of the scaled form, and only those on or
-//! above the real axis are listed: each of the latter stands for its conjugate too.
+//! `complex` finds them all, in the variable u of the scaled form. It lists only those on or above
+//! the real axis, and each of the latter stands for its conjugate too. `cluster` groups those that
+//! are near, and `root` makes the sorted list. `real` finds only those on an interval.
 
 pub(crate) mod cluster;
 pub(crate) mod complex;
 pub(crate) mod real;
+mod root;
 
-use num_complex::Complex64;
-
-/// A root, in units of x.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C)]
-pub struct Root {
-    /// The real part.
-    pub re: f64,
-    /// The imaginary part, exactly 0 for a real root.
-    pub im: f64,
-    /// How many times the root counts.
-    pub multiplicity: usize,
-}
-
-impl Root {
-    pub(crate) fn value(&self) -> Complex64 {
-        Complex64::new(self.re, self.im)
-    }
-
-    pub(crate) fn copies(&self) -> std::iter::RepeatN<Complex64> {
-        std::iter::repeat_n(self.value(), self.multiplicity)
-    }
-
-    pub(crate) fn new(value: Complex64, multiplicity: usize) -> Self {
-        Self { re: value.re, im: value.im, multiplicity }
-    }
-}
-
-/// How the roots of a polynomial are computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RootFinder {
-    /// Aberth's iteration, with the pencil where that cannot be verified.
-    #[default]
-    Auto,
-    /// Eigenvalues of Jónsson's companion pencil, as in the paper; up to degree 1000.
-    Pencil,
-}
-
-/// How many roots a listed one stands for.
-#[inline(always)]
-pub(crate) fn count_of(root: Complex64) -> usize {
-    1 + usize::from(root.im != 0.0)
-}
-
-/// A stable sort by real part that counts instead of branching, which is faster on a few random keys.
-#[inline(always)]
-fn sort_by_rank<const MOST: usize>(roots: &mut [Root]) {
-    let (mut copy, mut keys) = ([Root::default(); MOST], [f64::INFINITY; MOST]);
-    for (k, root) in roots.iter().enumerate() {
-        (copy[k], keys[k]) = (*root, root.re);
-    }
-    let mut equals = [0; MOST];
-    for root in &copy[..roots.len()] {
-        let rank = keys.iter().filter(|&&key| key < root.re).count();
-        roots[rank + equals[rank]] = *root;
-        equals[rank] += 1;
-    }
-}
-
-/// The list that callers get: finite roots with their conjugates, sorted, and equal ones merged.
-#[inline]
-pub(crate) fn listing(upper: impl Iterator<Item = Root>, degree: usize) -> Vec<Root> {
-    let mut roots = Vec::with_capacity(degree + 1);
-    for root in upper.filter(|root| root.value().is_finite()) {
-        // Adding zero removes the sign of a zero.
-        let root = Root { re: root.re + 0.0, im: root.im.abs(), ..root };
-        let len = roots.len() + count_of(root.value());
-        roots.extend([Root { im: 0.0 - root.im, ..root }, root]);
-        roots.truncate(len);
-    }
-    match roots.len() {
-        0..=8 => sort_by_rank::<8>(&mut roots),
-        9..=24 => sort_by_rank::<24>(&mut roots),
-        _ => {}
-    }
-    let key = |root: &Root| (root.re, root.im);
-    if !roots.is_sorted_by_key(key) {
-        roots.sort_unstable_by(|a, b| key(a).partial_cmp(&key(b)).expect("roots are finite"));
-    }
-    roots.dedup_by(|next, kept| {
-        let same = next.value() == kept.value();
-        kept.multiplicity += if same { next.multiplicity } else { 0 };
-        same
-    });
-    roots
-}
+pub use root::Root;
+pub(crate) use root::{count_of, listing};

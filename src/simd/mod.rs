@@ -1,19 +1,25 @@
 //! Eight doubles at a time, in the widest instructions that the processor has.
 //!
+//! A caller writes a [`Kernel`] that is generic over [`Lanes`], and [`run`] gives it the vector type of
+//! `x86`, `neon` or `portable`. Arithmetic that needs no comparison is generic over [`Real`] instead,
+//! and so serves one double too.
+//!
 //! The unsafe code here is sound because the vector types are private:
 //! a kernel meets one only through [`run`], which has checked the processor. Every path
 //! with fused multiply-add performs the same IEEE operations, and so returns the same bits.
 #![allow(unsafe_code)]
 
+mod complex;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-mod pair;
 mod portable;
+mod real;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use pair::Pair;
-use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
+pub(crate) use complex::Complex;
+pub(crate) use real::Real;
+use std::ops::{BitAnd, BitOr, Not};
 
 pub(crate) const LANES: usize = 8;
 pub(crate) const LANE_INDICES: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
@@ -27,23 +33,10 @@ pub(crate) trait Mask:
 }
 
 /// [`LANES`] doubles. Comparisons with NaN are false.
-pub(crate) trait Lanes:
-    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
-{
+pub(crate) trait Lanes: Real {
     type Mask: Mask;
-    fn splat(value: f64) -> Self;
     fn from_array(values: [f64; LANES]) -> Self;
     fn to_array(self) -> [f64; LANES];
-    /// `self * factor + term`
-    fn mul_add(self, factor: Self, term: Self) -> Self;
-    /// `term - self * factor`
-    fn neg_mul_add(self, factor: Self, term: Self) -> Self;
-    fn abs(self) -> Self;
-    fn sqrt(self) -> Self;
-    /// `other` unless `self` is less.
-    fn min(self, other: Self) -> Self;
-    /// `other` unless `self` is greater.
-    fn max(self, other: Self) -> Self;
     fn lt(self, other: Self) -> Self::Mask;
     fn le(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
@@ -114,19 +107,19 @@ pub(crate) fn run<K: Kernel>(kernel: K) -> K::Output {
     }
 }
 
-/// Compiles plain loops for the widest instructions, where `f64::mul_add` is one instruction and
+/// Compiles ordinary loops for the widest instructions, where `f64::mul_add` is one instruction and
 /// not a library call. Mark the closure `#[inline(always)]`.
 #[inline(always)]
 pub(crate) fn widened<R>(work: impl FnOnce() -> R) -> R {
-    struct Plain<F>(F);
-    impl<R, F: FnOnce() -> R> Kernel for Plain<F> {
+    struct Loops<F>(F);
+    impl<R, F: FnOnce() -> R> Kernel for Loops<F> {
         type Output = R;
         #[inline(always)]
         fn run<V: Lanes>(self) -> R {
             self.0()
         }
     }
-    run(Plain(work))
+    run(Loops(work))
 }
 
 /// The indices of the bits that are set, lowest first.
@@ -185,7 +178,8 @@ pub(crate) mod testing {
             fn run<V: Lanes>(self) {
                 let a = [1.0, -2.0, 4.0, 0.25, -9.0, 16.0, 3.0, 7.0];
                 let b = [2.0, -2.0, 1.0, 8.0, 0.5, -4.0, 3.0, 32.0];
-                let (x, y) = (V::from_array(a), V::from_array(b));
+                let x = V::from_array(a);
+                let y = V::from_array(b);
                 let same = |vector: V, scalar: fn(f64, f64) -> f64| {
                     assert_eq!(vector.to_array(), std::array::from_fn(|i| scalar(a[i], b[i])));
                 };

@@ -3,7 +3,7 @@
 //! SAFETY, for every block here: every aarch64 target with a standard library has NEON, and every
 //! transmute is between plain data of equal size.
 
-use super::{Kernel, LANES, Lanes, Mask, operator};
+use super::{Kernel, LANES, Lanes, Mask, Real, operator};
 use std::arch::aarch64::*;
 use std::mem::transmute;
 
@@ -54,19 +54,10 @@ impl Mask for NeonMask {
     }
 }
 
-impl Lanes for Neon {
-    type Mask = NeonMask;
+impl Real for Neon {
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self([unsafe { vdupq_n_f64(value) }; 4])
-    }
-    #[inline(always)]
-    fn from_array(values: [f64; LANES]) -> Self {
-        Self(unsafe { transmute::<[f64; LANES], [float64x2_t; 4]>(values) })
-    }
-    #[inline(always)]
-    fn to_array(self) -> [f64; LANES] {
-        unsafe { transmute(self.0) }
     }
     #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
@@ -91,6 +82,18 @@ impl Lanes for Neon {
     #[inline(always)]
     fn max(self, other: Self) -> Self {
         Self::select(other.lt(self), self, other)
+    }
+}
+
+impl Lanes for Neon {
+    type Mask = NeonMask;
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self(unsafe { transmute::<[f64; LANES], [float64x2_t; 4]>(values) })
+    }
+    #[inline(always)]
+    fn to_array(self) -> [f64; LANES] {
+        unsafe { transmute(self.0) }
     }
     #[inline(always)]
     fn lt(self, other: Self) -> NeonMask {

@@ -1,6 +1,6 @@
 //! Lanes as a plain array. Multiply-add rounds twice, since fusing it may be a library call.
 
-use super::{Kernel, LANES, Lanes, Mask, operator};
+use super::{Kernel, LANES, Lanes, Mask, Real, operator};
 use std::array::from_fn;
 
 #[inline(never)]
@@ -23,19 +23,10 @@ impl Mask for u8 {
     }
 }
 
-impl Lanes for Array {
-    type Mask = u8;
+impl Real for Array {
     #[inline]
     fn splat(value: f64) -> Self {
         Self([value; LANES])
-    }
-    #[inline]
-    fn from_array(values: [f64; LANES]) -> Self {
-        Self(values)
-    }
-    #[inline]
-    fn to_array(self) -> [f64; LANES] {
-        self.0
     }
     #[inline]
     fn mul_add(self, factor: Self, term: Self) -> Self {
@@ -60,6 +51,18 @@ impl Lanes for Array {
     #[inline]
     fn max(self, other: Self) -> Self {
         Self(from_fn(|i| if self.0[i] > other.0[i] { self.0[i] } else { other.0[i] }))
+    }
+}
+
+impl Lanes for Array {
+    type Mask = u8;
+    #[inline]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self(values)
+    }
+    #[inline]
+    fn to_array(self) -> [f64; LANES] {
+        self.0
     }
     #[inline]
     fn lt(self, other: Self) -> u8 {

@@ -3,7 +3,7 @@
 //! SAFETY, for every block here: a value of these types exists only below the `run` function that
 //! requires its instructions, and every transmute is between plain data of equal size.
 
-use super::{Kernel, LANES, Lanes, Mask, operator};
+use super::{Kernel, LANES, Lanes, Mask, Real, operator};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -50,19 +50,10 @@ impl Mask for Avx2 {
     }
 }
 
-impl Lanes for Avx2 {
-    type Mask = Self;
+impl Real for Avx2 {
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self([unsafe { _mm256_set1_pd(value) }; 2])
-    }
-    #[inline(always)]
-    fn from_array(values: [f64; LANES]) -> Self {
-        Self(unsafe { transmute::<[f64; LANES], [__m256d; 2]>(values) })
-    }
-    #[inline(always)]
-    fn to_array(self) -> [f64; LANES] {
-        unsafe { transmute(self.0) }
     }
     #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
@@ -89,6 +80,18 @@ impl Lanes for Avx2 {
     fn max(self, other: Self) -> Self {
         halves!(_mm256_max_pd, self, other)
     }
+}
+
+impl Lanes for Avx2 {
+    type Mask = Self;
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self(unsafe { transmute::<[f64; LANES], [__m256d; 2]>(values) })
+    }
+    #[inline(always)]
+    fn to_array(self) -> [f64; LANES] {
+        unsafe { transmute(self.0) }
+    }
     #[inline(always)]
     fn lt(self, other: Self) -> Self {
         halves!(_mm256_cmp_pd::<_CMP_LT_OQ>, self, other)
@@ -111,19 +114,10 @@ operator!(Avx512, Sub, sub, |a, b| Avx512(unsafe { _mm512_sub_pd(a.0, b.0) }));
 operator!(Avx512, Mul, mul, |a, b| Avx512(unsafe { _mm512_mul_pd(a.0, b.0) }));
 operator!(Avx512, Div, div, |a, b| Avx512(unsafe { _mm512_div_pd(a.0, b.0) }));
 
-impl Lanes for Avx512 {
-    type Mask = u8;
+impl Real for Avx512 {
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(unsafe { _mm512_set1_pd(value) })
-    }
-    #[inline(always)]
-    fn from_array(values: [f64; LANES]) -> Self {
-        Self(unsafe { transmute::<[f64; LANES], __m512d>(values) })
-    }
-    #[inline(always)]
-    fn to_array(self) -> [f64; LANES] {
-        unsafe { transmute(self.0) }
     }
     #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
@@ -148,6 +142,18 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn max(self, other: Self) -> Self {
         Self(unsafe { _mm512_max_pd(self.0, other.0) })
+    }
+}
+
+impl Lanes for Avx512 {
+    type Mask = u8;
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self(unsafe { transmute::<[f64; LANES], __m512d>(values) })
+    }
+    #[inline(always)]
+    fn to_array(self) -> [f64; LANES] {
+        unsafe { transmute(self.0) }
     }
     #[inline(always)]
     fn lt(self, other: Self) -> u8 {

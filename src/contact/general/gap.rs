@@ -5,24 +5,32 @@
 //! curves overlap, however they are parametrised. It is interpolated at Chebyshev points until the
 //! error is below the resolution, and the interpolant is halved in Bernstein form.
 
-use crate::bezier::homogeneous::{Point, Shape, Span};
-use crate::bezier::pieces::{Piece, RESOLUTION};
+use crate::bezier::evaluate::{Bezier, Jet};
+use crate::bezier::subdivision::{Piece, RESOLUTION};
 use crate::error::{Error, Result};
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::Vector;
 use crate::memory;
+use crate::poly::casteljau;
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-/// A narrow piece usually needs no more; Bernstein form magnifies rounding by 2 to this power.
+/// A flat piece usually needs no more; Bernstein form magnifies rounding by 2 to this power.
 const DEGREE: usize = 12;
 const LEN: usize = DEGREE + 1;
-/// Runs are found for a gap this many tolerances wide, which covers the errors in measuring it.
-pub(crate) const RUN_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
-/// A double's bits run out before this many halvings.
+/// Stretches are found for a gap this many tolerances wide. That covers four errors of one resolution:
+/// each piece's straying, the interpolation, and the chord that stands for the interpolant.
+pub(super) const STRETCH_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
+/// The interpolant is within twice the neglected Chebyshev terms of the function (Trefethen 2013).
+const ERROR_MARGIN: f64 = 2.0;
+/// Tuning: a true tangent of a flat piece is within 0.4 of the axis, so one with a cosine under this is noise.
+const LEAST_ALIGNMENT: f64 = 0.5;
+/// A double's bits stretch out before this many halvings.
 const MAX_DEPTH: usize = 64;
 /// Halvings of one interpolant. Its curvature falls fourfold with each, from 1 to the least resolution.
 const MAX_HALVINGS: usize = 30;
 
-type Polygon = [Point; LEN];
+type Polygon = [Vector; LEN];
 
 struct Tables {
     /// Chebyshev's extreme points on [0, 1].
@@ -36,7 +44,7 @@ struct Tables {
 fn tables() -> &'static Tables {
     static TABLES: OnceLock<Tables> = OnceLock::new();
     TABLES.get_or_init(|| {
-        use crate::poly::basis::small_binomials as binomials;
+        use crate::poly::binomials::small_binomials as binomials;
         use std::array::from_fn;
         let angle = |k: usize| PI * (DEGREE - k) as f64 / DEGREE as f64;
         let halved_at_ends = |k: usize| if k == 0 || k == DEGREE { 0.5 } else { 1.0 };
@@ -60,123 +68,151 @@ fn tables() -> &'static Tables {
 
 /// A stretch of s within the tolerance, and where in it the gap seems least.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    pub span: Span,
+pub(crate) struct Stretch {
+    pub range: Interval,
     pub nearest: f64,
     least: f64,
 }
 
 pub(crate) struct Gap<'a> {
-    pub a: &'a Shape,
-    pub b: (&'a Shape, &'a Piece),
-    pub axis: Point,
+    pub a: Bezier<'a>,
+    pub b: (Bezier<'a>, &'a Piece),
+    pub axis: Vector,
     pub tolerance: f64,
     /// The interpolations that the call may still make.
     pub budget: &'a mut usize,
-    pub runs: &'a mut Vec<Run>,
+    pub stretches: &'a mut Vec<Stretch>,
 }
 
 /// Whether a plane keeps the polygon further than `distance` from the origin.
 fn stays_outside(polygon: &Polygon, distance: f64) -> bool {
-    let towards = polygon[0].normalize() + polygon[DEGREE].normalize();
+    let towards = polygon[0].unit() + polygon[DEGREE].unit();
     let least = distance * towards.norm();
-    polygon.iter().all(|point| point.dot(&towards) > least)
+    polygon.iter().all(|point| point.dot(towards) > least)
+}
+
+/// The gap over a range of s, in Bernstein form.
+struct Interpolant {
+    polygon: Polygon,
+    /// The length of its constant Chebyshev term, and the most that the others add to that.
+    mean: f64,
+    variation: f64,
+    /// An estimate of its distance from the gap.
+    error: f64,
+}
+
+impl Interpolant {
+    fn new(gap: impl Fn(f64) -> Vector, range: Interval) -> Self {
+        let tables = tables();
+        let values: Polygon = tables.nodes.map(|node| gap(range.lerp(node)));
+        let series: Polygon = tables.analysis.map(|row| (0..LEN).map(|k| values[k] * row[k]).sum());
+        Self {
+            polygon: std::array::from_fn(|k| (0..LEN).map(|j| series[j] * tables.bernstein[j][k]).sum()),
+            mean: series[0].norm(),
+            variation: series[1..].iter().map(|term| term.norm()).sum(),
+            // The last terms of a converging series bound what follows them; three guard against parity.
+            error: series[LEN - 3..].iter().map(|term| term.norm()).sum(),
+        }
+    }
+}
+
+/// The part of `range` on which a segment is within `width` of the origin. It meets a ball in one piece.
+fn stretch_of_segment([first, last]: [Vector; 2], range: Interval, width: f64) -> Option<Stretch> {
+    let chord = last - first;
+    let square = chord.norm_sqr().max(f64::MIN_POSITIVE);
+    let centre = -first.dot(chord) / square;
+    let nearest = Interval::UNIT.clamp(centre);
+    let least = (first + chord * nearest).norm();
+
+    // An end that is inside is taken exactly, so that neighbouring stretches meet.
+    let half = ((width * width - (first + chord * centre).norm_sqr()) / square).sqrt();
+    let from = if first.norm_sqr() <= width * width { 0.0 } else { centre - half };
+    let to = if last.norm_sqr() <= width * width { 1.0 } else { centre + half };
+    let at = |share| range.lerp(Interval::UNIT.clamp(share));
+    let inside = Interval::at(at(nearest)).including(at(from.min(nearest))).including(at(to.max(nearest)));
+    (least <= width).then_some(Stretch { range: inside, nearest: at(nearest), least })
 }
 
 impl Gap<'_> {
-    fn at(&self, s: f64) -> Point {
-        let ((point, slope), (shape, piece)) = (self.a.jet(s), self.b);
-        let apart = point - shape.at(piece.reaching(shape, &self.axis, point.dot(&self.axis)));
+    fn at(&self, s: f64) -> Vector {
+        let Jet { point, velocity } = self.a.jet(s);
+        let (curve, piece) = self.b;
+        let apart = point - curve.at(piece.at_level(curve, self.axis, point.dot(self.axis)));
+
         // Where A barely moves, its direction is noise and the axis stands in.
-        let is_moving = slope.dot(&self.axis) > 0.5 * slope.norm();
-        if is_moving { apart - slope * (apart.dot(&slope) / slope.norm_squared()) } else { apart }
+        let is_moving = velocity.dot(self.axis) > LEAST_ALIGNMENT * velocity.norm();
+        if is_moving { apart - velocity * (apart.dot(velocity) / velocity.norm_sqr()) } else { apart }
     }
 
-    /// Appends the runs in `span`, in order.
-    pub fn find_runs(&mut self, span: Span, depth: usize) -> Result<()> {
+    /// Appends the stretches in `range`, in order.
+    pub fn find_stretches(&mut self, range: Interval, depth: usize) -> Result<()> {
         *self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
-        let tables = tables();
-        let values: Polygon = tables.nodes.map(|node| self.at(span.lerp(node)));
-        let series: Polygon =
-            tables.analysis.map(|row| row.iter().zip(&values).map(|(weight, value)| value * *weight).sum());
-        let polygon: Polygon =
-            std::array::from_fn(|k| (0..LEN).map(|j| series[j] * tables.bernstein[j][k]).sum());
-        // The last terms of a converging series bound what follows them; three guard against parity.
-        let error: f64 = series[LEN - 3..].iter().map(|term| term.norm()).sum();
-        let sway: f64 = series[1..].iter().map(|term| term.norm()).sum();
-        let limit = RUN_WIDTH * self.tolerance + 2.0 * error;
-        if series[0].norm() - sway > limit || stays_outside(&polygon, limit) {
+        let Interpolant { polygon, mean, variation, error } = Interpolant::new(|s| self.at(s), range);
+
+        let limit = STRETCH_WIDTH * self.tolerance + ERROR_MARGIN * error;
+        if mean - variation > limit || stays_outside(&polygon, limit) {
             return Ok(());
         }
-        let middle = span.lerp(0.5);
-        let is_short = || (self.a.at(span.end) - self.a.at(span.start)).norm() <= RESOLUTION * self.tolerance;
-        if error <= RESOLUTION * self.tolerance
-            || series[0].norm() + sway + 4.0 * error <= 0.5 * self.tolerance
-            || is_short()
-        {
-            return self.halve(&polygon, span, 0);
+
+        // The interpolant will do if it is accurate, or far inside the tolerance, or A hardly moves.
+        let is_far_inside =
+            mean + variation + ERROR_MARGIN * error <= 0.5 * self.tolerance - ERROR_MARGIN * error;
+        let is_short =
+            || (self.a.at(range.end) - self.a.at(range.start)).norm() <= RESOLUTION * self.tolerance;
+        if error <= RESOLUTION * self.tolerance || is_far_inside || is_short() {
+            return self.halve(&polygon, range, 0);
         }
         if depth == MAX_DEPTH {
             return Err(too_intricate());
         }
-        self.find_runs(Span { end: middle, ..span }, depth + 1)?;
-        self.find_runs(Span { start: middle, ..span }, depth + 1)
+        range.halves().into_iter().try_for_each(|half| self.find_stretches(half, depth + 1))
     }
 
-    fn halve(&mut self, polygon: &Polygon, span: Span, depth: usize) -> Result<()> {
-        let (width, first, chord) = (RUN_WIDTH * self.tolerance, polygon[0], polygon[DEGREE] - polygon[0]);
+    /// Appends the stretches of an interpolant, by halving it until it is outside, inside or straight.
+    fn halve(&mut self, polygon: &Polygon, range: Interval, depth: usize) -> Result<()> {
+        let width = STRETCH_WIDTH * self.tolerance;
+        let first = polygon[0];
+        let is_within = |limit: f64, point: Vector| point.norm_sqr() <= limit * limit;
         if stays_outside(polygon, width) {
             return Ok(());
         }
-        let is_within = |limit: f64, point: Point| point.norm_squared() <= limit * limit;
+        // Within half the width, any point will do as the nearest.
         if polygon.iter().all(|&point| is_within(0.5 * width, point)) {
-            return self.add(Run { span, nearest: span.start, least: first.norm() });
+            return self.add(Stretch { range, nearest: range.start, least: first.norm() });
         }
-        let strays = |k: usize| polygon[k] - first - chord * (k as f64 / DEGREE as f64);
-        if depth == MAX_HALVINGS || (1..DEGREE).all(|k| is_within(RESOLUTION * self.tolerance, strays(k))) {
-            // A segment meets a ball in one stretch.
-            let square = chord.norm_squared().max(f64::MIN_POSITIVE);
-            let centre = -first.dot(&chord) / square;
-            let half = ((width * width - (first + chord * centre).norm_squared()) / square).sqrt();
-            let nearest = Span::WHOLE.clamp(centre);
-            let least = (first + chord * nearest).norm();
-            let at = |share| span.lerp(Span::WHOLE.clamp(share));
-            let (from, to) = (
-                if is_within(width, first) { 0.0 } else { centre - half },
-                if is_within(width, polygon[DEGREE]) { 1.0 } else { centre + half },
-            );
-            let run = Run {
-                span: Span::at(at(nearest))
-                    .union(Span { start: at(from.min(nearest)), end: at(to.max(nearest)) }),
-                nearest: at(nearest),
-                least,
-            };
-            return if least <= width { self.add(run) } else { Ok(()) };
+
+        let off_chord =
+            |k: usize| polygon[k] - first - (polygon[DEGREE] - first) * (k as f64 / DEGREE as f64);
+        if depth == MAX_HALVINGS || (1..DEGREE).all(|k| is_within(RESOLUTION * self.tolerance, off_chord(k)))
+        {
+            return stretch_of_segment([first, polygon[DEGREE]], range, width)
+                .map_or(Ok(()), |stretch| self.add(stretch));
         }
-        let (mut left, mut right, middle) = (*polygon, *polygon, span.lerp(0.5));
-        for level in (0..DEGREE).rev() {
-            (0..=level).for_each(|k| right[k] = 0.5 * (right[k] + right[k + 1]));
-            left[DEGREE - level] = right[0];
-        }
-        self.halve(&left, Span { end: middle, ..span }, depth + 1)?;
-        self.halve(&right, Span { start: middle, ..span }, depth + 1)
+
+        let [mut left, mut right] = [*polygon; 2];
+        casteljau::split(&mut left, &mut right, 0.5);
+        let [left_range, right_range] = range.halves();
+        self.halve(&left, left_range, depth + 1)?;
+        self.halve(&right, right_range, depth + 1)
     }
 
-    fn add(&mut self, run: Run) -> Result<()> {
-        match self.runs.last_mut() {
-            Some(last) if last.span.end >= run.span.start => {
-                *last = Run {
-                    span: last.span.union(run.span),
-                    ..if run.least < last.least { run } else { *last }
+    fn add(&mut self, stretch: Stretch) -> Result<()> {
+        match self.stretches.last_mut() {
+            Some(last) if last.range.end >= stretch.range.start => {
+                *last = Stretch {
+                    range: last.range.union(stretch.range),
+                    ..if stretch.least < last.least { stretch } else { *last }
                 };
                 Ok(())
             }
-            _ => memory::push(self.runs, run),
+            _ => memory::push(self.stretches, stretch),
         }
     }
 }
 
 #[cold]
-pub(crate) fn too_intricate() -> Error {
-    Error::unsettled("the curves' contacts at this `tolerance` could not be settled within the bound on work")
+pub(super) fn too_intricate() -> Error {
+    Error::no_convergence(
+        "the curves' contacts at this `tolerance` could not be resolved within the bound on work",
+    )
 }

@@ -1,5 +1,8 @@
-//! The general path.
+//! The general path: any two curves, however degenerate their contact.
+//!
+//! `search` halves both into flat pieces, and gives each pair that may be near to `piece_pair`. That
+//! adds a patch for each part of the contact set, and has `gap` follow pieces that are nearly parallel.
 
-pub(crate) mod gap;
-pub(crate) mod piece_pair;
+mod gap;
+mod piece_pair;
 pub(crate) mod search;

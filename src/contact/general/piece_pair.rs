@@ -1,131 +1,135 @@
-//! The contacts between two pieces that are each narrow or a dot.
+//! The contacts between two pieces that are each flat or a point.
 //!
-//! Pieces at a clear angle, and dots, meet in at most one region; nearly parallel ones in a run of
-//! stretches. The nearest point on each edge of the cell ties these to the neighbouring cells.
+//! Pieces at a clear angle, and points, meet in at most one region; nearly parallel ones in a row of
+//! stretches. The nearest point on each edge of their cell ties these to the neighbouring cells.
 
-use super::gap::{Gap, Run};
-use crate::bezier::homogeneous::{MAX_NEWTON_STEPS, Point, Shape, Span, Spot, step_to_meet};
-use crate::bezier::pieces::{Form, NARROW_ANGLE, Piece, RESOLUTION};
-use crate::bezier::view::Bounds;
-use crate::contact::regions::{Mark, Regions};
+use super::gap::{Gap, Stretch};
+use crate::bezier::evaluate::Bezier;
+use crate::bezier::subdivision::{FLAT_ANGLE, Flatness, Piece, RESOLUTION};
+use crate::contact::newton::{self, PointPair};
+use crate::contact::regions::{Patch, Regions};
 use crate::error::Result;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::interval::Interval;
 
-/// Edges connect at this many tolerances, so that no error of measurement can cut a region in two.
+/// Edges connect at this many tolerances: each of the two pieces may stray by the resolution, and that
+/// must not cut a region in two.
 const EDGE_WIDTH: f64 = 1.0 + 2.0 * RESOLUTION;
-/// The sine of the angle between chords from which no two tangents are parallel, with room to spare.
-const CLEAR_ANGLE: f64 = 3.0 * NARROW_ANGLE;
+/// The sine of the angle between chords from which all tangents are at least one flat angle apart.
+const CLEAR_ANGLE: f64 = 3.0 * FLAT_ANGLE;
 
-pub(crate) struct Cell<'a> {
-    pub a: (&'a Shape, &'a Piece),
-    pub b: (&'a Shape, &'a Piece),
+pub(super) struct PiecePair<'a> {
+    pub curves: [Bezier<'a>; 2],
+    pub pieces: [&'a Piece; 2],
     pub tolerance: f64,
 }
 
-impl Cell<'_> {
-    fn mark_edges(&self, regions: &mut Regions) -> Result<()> {
+impl PiecePair<'_> {
+    /// Adds the points where an end of piece `own` is in contact with the other.
+    fn add_edges(&self, own: usize, regions: &mut Regions) -> Result<()> {
         let width = EDGE_WIDTH * self.tolerance;
-        for (swapped, (_, own), (shape, other)) in [(false, self.a, self.b), (true, self.b, self.a)] {
-            for (fixed, point) in [(own.span.start, own.first), (own.span.end, own.last)] {
-                if !other.bounds.is_near(&Bounds::at(point.into()), width) {
-                    continue;
-                }
-                let spot = |free, gap| {
-                    if swapped { Spot { s: free, t: fixed, gap } } else { Spot { s: fixed, t: free, gap } }
-                };
-                let (free, gap) = other.nearest(shape, &point);
-                // The ends are measured too: the descent may stop short of one, and a corner of the
-                // square must be known exactly.
-                let ends = [(other.span.start, other.first), (other.span.end, other.last)]
-                    .map(|(t, end)| (t, (point - end).norm()));
-                let is_an_end = ends.iter().any(|end| end.0 == free);
-                for (free, gap) in ends.into_iter().chain((!is_an_end).then_some((free, gap))) {
-                    if gap <= width {
-                        let edge = [fixed.to_bits() | u64::from(swapped) << 63, other.span.start.to_bits()];
-                        let mut mark = Mark::at(spot(free, gap));
-                        mark.edge = Some(edge);
-                        regions.add(mark)?;
-                    }
-                }
+        let ends = |piece: &Piece| [(piece.range.start, piece.first), (piece.range.end, piece.last)];
+        let other = self.pieces[1 - own];
+
+        for (fixed, point) in ends(self.pieces[own]) {
+            if !other.bounds.is_near(&Bounds::at(point), width) {
+                continue;
+            }
+
+            // The ends are measured too: the descent may stop short of one, and a corner of the
+            // square must be known exactly.
+            let nearest = other.nearest(self.curves[1 - own], point);
+            let corners = ends(other).map(|(t, end)| (t, (point - end).norm()));
+            let inner = corners.iter().all(|corner| corner.0 != nearest.0).then_some(nearest);
+
+            let edge = [fixed.to_bits() | (own as u64) << 63, other.range.start.to_bits()];
+            for (free, gap) in corners.into_iter().chain(inner).filter(|&(_, gap)| gap <= width) {
+                let [s, t] = if own == 0 { [fixed, free] } else { [free, fixed] };
+                regions.add(Patch::on_edge(PointPair { s, t, gap }, edge))?;
             }
         }
         Ok(())
     }
 
     /// The nearest points of two pieces at a clear angle, unless those are on an edge.
-    fn crossing(&self) -> Spot {
-        let ((a, first), (b, second)) = (self.a, self.b);
-        let across = |axis: &Point, other: &Point| axis - other * axis.dot(other);
-        let (along_a, along_b) = (across(&first.axis, &second.axis), across(&second.axis, &first.axis));
-        let measure = |s, t| {
-            let jets = (a.jet(s), b.jet(t));
-            (Spot { s, t, gap: (jets.0.0 - jets.1.0).norm() }, jets)
+    fn crossing(&self) -> PointPair {
+        let [a, b] = self.curves;
+        let [first, second] = self.pieces;
+        let along_a = first.axis.across(second.axis);
+        let along_b = second.axis.across(first.axis);
+
+        // Each piece in turn goes to the other's level. The narrow cones make this contract.
+        let alternate = |from: PointPair, _| {
+            let s = first.at_level(a, along_a, b.at(from.t).dot(along_a));
+            let t = second.at_level(b, along_b, a.at(s).dot(along_b));
+            Some([first.at_level(a, along_a, b.at(t).dot(along_a)), t])
         };
-        let (mut best, mut jets) = measure(first.span.lerp(0.5), second.span.lerp(0.5));
-        for _ in 0..MAX_NEWTON_STEPS {
-            let (ds, dt) = step_to_meet(jets.0, jets.1);
-            let inside = first.span.holds(best.s + ds) && second.span.holds(best.t + dt);
-            let mut next =
-                inside.then(|| measure(best.s + ds, best.t + dt)).filter(|next| next.0.gap < best.gap);
-            if next.is_none() && !(inside && ds.abs().max(dt.abs()) <= f64::EPSILON.sqrt()) {
-                // Each piece in turn reaches the other's level. The narrow cones make this contract.
-                let s = first.reaching(a, &along_a, jets.1.0.dot(&along_a));
-                let t = second.reaching(b, &along_b, a.at(s).dot(&along_b));
-                next = Some(measure(first.reaching(a, &along_a, b.at(t).dot(&along_a)), t))
-                    .filter(|next| next.0.gap < best.gap);
-            }
-            let Some(next) = next else { break };
-            (best, jets) = next;
-        }
-        best
+        let ranges = [first.range, second.range];
+        newton::converge(self.curves, ranges, ranges.map(|range| range.lerp(0.5)), alternate)
     }
 
-    /// Marks the stretches of two nearly parallel pieces, and joins the marks from `first_mark` on
+    /// Adds the stretches of two nearly parallel pieces, and joins the patches from `first_patch` on
     /// that are level with each other.
-    fn mark_runs(
+    fn add_stretches(
         &self,
         regions: &mut Regions,
-        first_mark: usize,
-        runs: &mut Vec<Run>,
+        first_patch: usize,
+        stretches: &mut Vec<Stretch>,
         budget: &mut usize,
     ) -> Result<()> {
-        let ((a, first), (b, second), tolerance) = (self.a, self.b, self.tolerance);
-        let axis = (first.axis + second.axis * first.axis.dot(&second.axis).signum()).normalize();
-        let levels = Span::at(second.first.dot(&axis)).union(Span::at(second.last.dot(&axis)));
-        let shared =
-            Span { start: first.reaching(a, &axis, levels.start), end: first.reaching(a, &axis, levels.end) };
-        runs.clear();
+        let [a, b] = self.curves;
+        let [first, second] = self.pieces;
+        let tolerance = self.tolerance;
+        let axis = (first.axis + second.axis * first.axis.dot(second.axis).signum()).unit();
+
+        // The part of A that is level with some of B.
+        let levels = Interval::at(second.first.dot(axis)).including(second.last.dot(axis));
+        let shared = Interval {
+            start: first.at_level(a, axis, levels.start),
+            end: first.at_level(a, axis, levels.end),
+        };
+        stretches.clear();
         if shared.start < shared.end {
-            Gap { a, b: self.b, axis, tolerance, budget, runs }.find_runs(shared, 0)?;
+            Gap { a, b: (b, second), axis, tolerance, budget, stretches }.find_stretches(shared, 0)?;
         }
-        for run in runs {
-            let partner = |s| Span::at(second.reaching(b, &axis, a.at(s).dot(&axis)));
-            let (t, gap) = second.nearest(b, &a.at(run.nearest));
-            regions.add(Mark::over(
-                Spot { s: run.nearest, t, gap },
-                run.span,
-                partner(run.span.start).union(partner(run.span.end)),
-            ))?;
+
+        for stretch in stretches {
+            let partner = |s| second.at_level(b, axis, a.at(s).dot(axis));
+            let t_range = Interval::at(partner(stretch.range.start)).including(partner(stretch.range.end));
+            let (t, gap) = second.nearest(b, a.at(stretch.nearest));
+            regions.add(Patch::over(PointPair { s: stretch.nearest, t, gap }, stretch.range, t_range))?;
         }
-        // Two points within the tolerance of each other differ in level by no more than it.
-        regions.join_neighbours(first_mark, |end, start| {
-            end >= start || (a.at(start) - a.at(end)).dot(&axis) <= 2.0 * tolerance
+
+        // Two points within the tolerance of one point differ in level by no more than twice it.
+        regions.join_neighbours(first_patch, |end, start| {
+            end >= start || (a.at(start) - a.at(end)).dot(axis) <= 2.0 * tolerance
         });
         Ok(())
     }
 
-    pub fn mark(&self, regions: &mut Regions, runs: &mut Vec<Run>, budget: &mut usize) -> Result<()> {
-        let (first, second, first_mark) = (self.a.1, self.b.1, regions.marks.len());
-        self.mark_edges(regions)?;
-        if first.form == Form::Narrow && second.form == Form::Narrow {
-            if first.axis.cross(&second.axis).norm() < CLEAR_ANGLE {
-                return self.mark_runs(regions, first_mark, runs, budget);
+    pub fn add_patches(
+        &self,
+        regions: &mut Regions,
+        stretches: &mut Vec<Stretch>,
+        budget: &mut usize,
+    ) -> Result<()> {
+        let [first, second] = self.pieces;
+        debug_assert!(first.flatness != Flatness::Curved && second.flatness != Flatness::Curved);
+        let first_patch = regions.patches.len();
+        self.add_edges(0, regions)?;
+        self.add_edges(1, regions)?;
+
+        if first.flatness == Flatness::Flat && second.flatness == Flatness::Flat {
+            if first.axis.cross(second.axis).norm() < CLEAR_ANGLE {
+                return self.add_stretches(regions, first_patch, stretches, budget);
             }
-            let spot = self.crossing();
-            if spot.gap <= self.tolerance {
-                regions.add(Mark::at(spot))?;
+            let crossing = self.crossing();
+            if crossing.gap <= self.tolerance {
+                regions.add(Patch::at(crossing))?;
             }
         }
-        (first_mark + 1..regions.marks.len()).for_each(|index| regions.join(first_mark, index));
+
+        (first_patch + 1..regions.patches.len()).for_each(|index| regions.join(first_patch, index));
         Ok(())
     }
 }

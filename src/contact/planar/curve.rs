@@ -1,14 +1,18 @@
 //! A planar curve on the stack, evaluated and split at eight parameters at once.
 
 use crate::bezier::view::Curve;
+use crate::contact::newton::Cross;
 use crate::geometry::frame::Frame;
+use crate::geometry::vector::Coordinates;
 use crate::linalg::float::{larger, smaller};
-use crate::poly::lanes::{evaluate, restrict};
+use crate::poly::casteljau::{elevate_once, restrict_lanes};
+use crate::poly::coefficient::Broadcast;
+use crate::poly::horner::bernstein;
 use crate::simd::Lanes;
 
 /// Eight points of the plane.
 #[derive(Clone, Copy)]
-pub(crate) struct Points<V> {
+pub(super) struct Points<V> {
     pub x: V,
     pub y: V,
 }
@@ -19,11 +23,6 @@ impl<V: Lanes> Points<V> {
         Self { x: self.x - other.x, y: self.y - other.y }
     }
 
-    #[inline(always)]
-    pub fn cross(self, other: Self) -> V {
-        self.y.neg_mul_add(other.x, self.x * other.y)
-    }
-
     /// |x| + |y|, a cheap bound on the length.
     #[inline(always)]
     pub fn taxicab(self) -> V {
@@ -31,16 +30,38 @@ impl<V: Lanes> Points<V> {
     }
 }
 
+impl<V: Lanes> Cross for Points<V> {
+    type Product = V;
+    type Scalar = V;
+    #[inline(always)]
+    fn cross(self, other: Self) -> V {
+        self.y.neg_mul_add(other.x, self.x * other.y)
+    }
+    #[inline(always)]
+    fn in_units_of(unit: V, products: [V; 2]) -> [V; 2] {
+        let inverse = V::splat(1.0) / unit;
+        [products[0] * inverse, products[1] * inverse]
+    }
+}
+
 /// Eight pieces of one curve.
-pub(crate) struct Arcs<V, const CAP: usize> {
+pub(super) struct Pieces<V, const CAP: usize> {
     pub points: [Points<V>; CAP],
-    /// The derivative on a piece is a positive combination of its legs. Times this, the weights
-    /// add up to at least the degree; over this, to at most the degree (Floater 1992).
+    /// (least weight / greatest)². The derivative on a piece is a positive combination of its legs,
+    /// whose factors add up to between the degree times this and the degree over this (Floater 1992).
     pub evenness: V,
 }
 
-/// Up to `CAP` weighted control points. Methods take their number, so that it can be a constant.
-pub(crate) struct Planar<const CAP: usize, const RATIONAL: bool> {
+/// Bounds on the lengths of two derivatives, over the whole curve.
+#[derive(Clone, Copy)]
+pub(super) struct DerivativeBounds {
+    pub second: f64,
+    pub third: f64,
+}
+
+/// Up to `CAP` homogeneous control points. Methods take their number, so that it can be a constant.
+#[derive(Clone, Copy)]
+pub(super) struct Planar<const CAP: usize, const RATIONAL: bool> {
     x: [f64; CAP],
     y: [f64; CAP],
     w: [f64; CAP],
@@ -51,96 +72,153 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
     #[inline(always)]
     pub fn new(curve: &Curve, frame: &Frame, len: usize) -> Self {
         let mut planar = Self { x: [0.0; CAP], y: [0.0; CAP], w: [1.0; CAP] };
-        for (k, point) in curve.points.as_chunks::<2>().0.iter().enumerate().take(len) {
-            let ([x, y, _], weight) =
-                (frame.to_frame([point[0], point[1], 0.0]), if RATIONAL { curve.weight(k) } else { 1.0 });
-            (planar.x[k], planar.y[k], planar.w[k]) = (x * weight, y * weight, weight);
+        for (k, &[x, y]) in curve.points.as_chunks::<2>().0.iter().enumerate().take(len) {
+            let point = frame.to_frame(Coordinates([x, y, 0.0]));
+            let weight = if RATIONAL { curve.weight(k) } else { 1.0 };
+            planar.x[k] = point[0] * weight;
+            planar.y[k] = point[1] * weight;
+            planar.w[k] = weight;
         }
+
         for count in curve.count..len {
             for values in [&mut planar.x, &mut planar.y, &mut planar.w] {
-                values[count] = values[count - 1];
-                (1..count)
-                    .rev()
-                    .for_each(|k| values[k] += (values[k - 1] - values[k]) * (k as f64 / count as f64));
+                elevate_once(&mut values[..=count]);
             }
         }
         planar
     }
 
     #[inline(always)]
-    pub fn point(&self, k: usize) -> (f64, f64) {
-        if RATIONAL { (self.x[k] / self.w[k], self.y[k] / self.w[k]) } else { (self.x[k], self.y[k]) }
+    pub fn point(&self, k: usize) -> [f64; 2] {
+        if RATIONAL { [self.x[k] / self.w[k], self.y[k] / self.w[k]] } else { [self.x[k], self.y[k]] }
     }
 
-    /// Bounds on the lengths of the second and third derivatives, over the whole curve.
+    /// Bounds on derivatives 0 to 3 of the numerator and of the weight. The j-th derivative has the
+    /// control points n!/(n − j)! times the j-th differences. Entry 0 is not filled.
     #[inline(always)]
-    pub fn derivative_bounds(&self, len: usize) -> (f64, f64) {
-        let (mut x, mut y, mut w) = (self.x, self.y, self.w);
-        let (mut radius, mut least_weight) = (0.0, 1.0);
-        if RATIONAL {
-            let centre = (x[len / 2] / w[len / 2], y[len / 2] / w[len / 2]);
-            for k in 0..len {
-                (x[k], y[k]) = (x[k] - centre.0 * w[k], y[k] - centre.1 * w[k]);
-                (radius, least_weight) =
-                    (larger(radius, (x[k].abs() + y[k].abs()) / w[k]), smaller(least_weight, w[k]));
-            }
-        }
-        let (mut of_numerator, mut of_weight, mut factor) = ([0.0; 4], [0.0; 4], 1.0);
+    fn homogeneous_bounds(self, len: usize) -> [[f64; 4]; 2] {
+        let Self { mut x, mut y, mut w } = self;
+        let mut of_numerator = [0.0; 4];
+        let mut of_weight = [0.0; 4];
+        let mut factor = 1.0;
         for order in 1..len.min(4) {
             factor *= (len - order) as f64;
+            let mut square = 0.0;
             for k in 0..len - order {
-                (x[k], y[k], w[k]) = (x[k + 1] - x[k], y[k + 1] - y[k], w[k + 1] - w[k]);
-                of_numerator[order] = larger(of_numerator[order], x[k] * x[k] + y[k] * y[k]);
+                x[k] = x[k + 1] - x[k];
+                y[k] = y[k + 1] - y[k];
+                w[k] = w[k + 1] - w[k];
+                square = larger(square, x[k] * x[k] + y[k] * y[k]);
                 of_weight[order] = larger(of_weight[order], factor * w[k].abs());
             }
-            of_numerator[order] = factor * of_numerator[order].sqrt();
+            of_numerator[order] = factor * square.sqrt();
         }
+        [of_numerator, of_weight]
+    }
+
+    #[inline(always)]
+    pub fn derivative_bounds(&self, len: usize) -> DerivativeBounds {
         if !RATIONAL {
-            return (of_numerator[2], of_numerator[3]);
+            let [[_, _, second, third], _] = self.homogeneous_bounds(len);
+            return DerivativeBounds { second, third };
         }
-        // Leibniz's rule for the numerator wA.
-        let ([_, x1, x2, x3], [_, w1, w2, w3]) = (of_numerator, of_weight);
+
+        // The bounds grow with the distance from the origin, so that is moved to the middle point.
+        let mut centred = *self;
+        let centre = self.point(len / 2);
+        let mut radius = 0.0;
+        let mut least_weight = 1.0;
+        for k in 0..len {
+            centred.x[k] -= centre[0] * self.w[k];
+            centred.y[k] -= centre[1] * self.w[k];
+            radius = larger(radius, (centred.x[k].abs() + centred.y[k].abs()) / self.w[k]);
+            least_weight = smaller(least_weight, self.w[k]);
+        }
+
+        // Leibniz's rule for the numerator X = wA, solved for each derivative of A in turn.
+        let [[_, x1, x2, x3], [_, w1, w2, w3]] = centred.homogeneous_bounds(len);
         let first = (x1 + w1 * radius) / least_weight;
         let second = (x2 + 2.0 * w1 * first + w2 * radius) / least_weight;
-        (second, (x3 + 3.0 * (w1 * second + w2 * first) + w3 * radius) / least_weight)
+        let third = (x3 + 3.0 * (w1 * second + w2 * first) + w3 * radius) / least_weight;
+        DerivativeBounds { second, third }
     }
 
     /// The pieces on [from, from + width].
     #[inline(always)]
-    pub fn arcs<V: Lanes>(&self, len: usize, from: V, width: V) -> Arcs<V, CAP> {
+    pub fn pieces<V: Lanes>(&self, len: usize, from: V, width: V) -> Pieces<V, CAP> {
         let one = V::splat(1.0);
         let share = width / (one - from);
-        let (x, y) = (
-            restrict::<V, CAP>(&self.x[..len], from, share),
-            restrict::<V, CAP>(&self.y[..len], from, share),
-        );
-        let mut arcs = Arcs { points: [Points { x: one, y: one }; CAP], evenness: one };
+        let x = restrict_lanes::<V, CAP>(&self.x[..len], from, share);
+        let y = restrict_lanes::<V, CAP>(&self.y[..len], from, share);
+        let mut pieces = Pieces { points: [Points { x: one, y: one }; CAP], evenness: one };
         for k in 0..len {
-            arcs.points[k] = Points { x: x[k], y: y[k] };
+            pieces.points[k] = Points { x: x[k], y: y[k] };
         }
+
         if RATIONAL {
-            let w = restrict::<V, CAP>(&self.w[..len], from, share);
-            let (mut least, mut most) = (w[0], w[0]);
+            let w = restrict_lanes::<V, CAP>(&self.w[..len], from, share);
+            let mut least = w[0];
+            let mut most = w[0];
             for k in 0..len {
                 let inverse = one / w[k];
-                arcs.points[k] = Points { x: x[k] * inverse, y: y[k] * inverse };
-                (least, most) = (least.min(w[k]), most.max(w[k]));
+                pieces.points[k] = Points { x: x[k] * inverse, y: y[k] * inverse };
+                least = least.min(w[k]);
+                most = most.max(w[k]);
             }
-            arcs.evenness = (least * least) / (most * most);
+            pieces.evenness = (least * least) / (most * most);
         }
-        arcs
+        pieces
     }
 
     /// The points and the derivatives at `t`.
     #[inline(always)]
     pub fn jet<V: Lanes>(&self, len: usize, t: V) -> (Points<V>, Points<V>) {
-        let ((x, dx), (y, dy)) = (evaluate(&self.x[..len], t), evaluate(&self.y[..len], t));
+        let (x, dx): (V, V) = bernstein(Broadcast(&self.x[..len]), t);
+        let (y, dy): (V, V) = bernstein(Broadcast(&self.y[..len]), t);
         if !RATIONAL {
             return (Points { x, y }, Points { x: dx, y: dy });
         }
-        let (w, dw) = evaluate(&self.w[..len], t);
+
+        let (w, dw): (V, V) = bernstein(Broadcast(&self.w[..len]), t);
         let inverse = V::splat(1.0) / w;
         let point = Points { x: x * inverse, y: y * inverse };
         (point, Points { x: dw.neg_mul_add(point.x, dx) * inverse, y: dw.neg_mul_add(point.y, dy) * inverse })
+    }
+}
+
+#[cfg(test)]
+pub(super) mod testing {
+    use super::*;
+    use crate::bezier::evaluate::Bezier;
+    use crate::bezier::evaluate::testing::{random_control, rational};
+    use crate::geometry::vector::{Homogeneous, Vector};
+
+    /// The greatest length of a derivative, by brute force.
+    pub fn sampled_derivative(curve: Bezier, order: usize) -> f64 {
+        let at = |k: u32| {
+            let mut terms = [Vector::ZERO; 4];
+            curve.taylor::<4>(f64::from(k) / 256.0, &mut terms);
+            terms[order].norm() * (1..=order).product::<usize>() as f64
+        };
+        (0..=256).map(at).fold(0.0, f64::max)
+    }
+
+    pub fn planar(control: &[Homogeneous]) -> Planar<8, true> {
+        let [x, y, w] =
+            [0, 1, 3].map(|i| std::array::from_fn(|k| control.get(k).map_or(1.0, |point| point[i])));
+        Planar { x, y, w }
+    }
+
+    #[test]
+    fn derivatives_stay_within_their_bounds() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for degree in (1..8).cycle().take(300) {
+            let ratio = [1.0, 2.0, 1e3][random.usize(0..3)];
+            let control = random_control(&mut random, degree, 2, ratio);
+            let bounds = planar(&control).derivative_bounds(degree + 1);
+            for (order, bound) in [(2, bounds.second), (3, bounds.third)] {
+                assert!(sampled_derivative(rational(&control), order) <= bound * (1.0 + 1e-12) + 1e-12);
+            }
+        }
     }
 }

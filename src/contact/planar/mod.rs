@@ -1,7 +1,14 @@
-//! The quick path.
+//! The quick path, for curves in the plane.
+//!
+//! `search` cuts the (s, t) square into `cell`s. `crossing` takes them eight at a time, on the vector
+//! form of each `curve`, and proves them empty or finds their one crossing. Cells that stay open are
+//! quartered, unless a `tangency` or a `corner` is proved to be the only hit in a box round them: it is
+//! then `isolated`.
 
-pub(crate) mod cells;
-pub(crate) mod corner;
-pub(crate) mod curve;
+mod cell;
+mod corner;
+mod crossing;
+mod curve;
+mod isolated;
 pub(crate) mod search;
-pub(crate) mod tangency;
+mod tangency;

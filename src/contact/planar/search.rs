@@ -1,26 +1,29 @@
-//! The quick path for planar curves: a proof that every contact is a plain crossing, a plain
-//! tangency or a shared end.
-//!
-//! Cells of the (s, t) square are settled, covered by the claim of a tangency or a corner, or
-//! quartered. Failure proves nothing, and the careful path starts afresh.
+//! A proof that every contact of two planar curves is a transversal crossing, a simple tangency or a
+//! shared end. Failure proves nothing, and the general path starts afresh.
 
-use super::cells::{Cell, FIRST_LEVEL, LAST_LEVEL, Pair};
+use super::cell::{Cell, FIRST_LEVEL, LAST_LEVEL, Square};
 use super::corner::{self, SAME_END};
+use super::crossing::CurvePair;
 use super::curve::Planar;
-use super::tangency::{self, Claim, Finding};
-use crate::bezier::homogeneous::{Shape, Span};
+use super::isolated::IsolatedHit;
+use super::tangency::{self, Finding};
+use crate::bezier::evaluate::Bezier;
 use crate::bezier::view::Curve;
-use crate::contact::general::search::Workspace;
 use crate::contact::hit::Hit;
 use crate::geometry::frame::Frame;
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::Homogeneous;
 use crate::memory;
 use crate::simd::{self, Kernel, LANES, Lanes, set_bits};
 
+// All of these are tuning. They trade the share of pairs that the quick path takes against the time
+// that it wastes on the rest, and none of them can change a hit.
+
 /// A cell still open at this level, or the next above degree 3, probably holds a tangency.
 const TANGENCY_LEVEL: u32 = 5;
-/// It belongs to a known one if it is within this many of its widths.
-const TANGENCY_REACH: f64 = 8.0;
-const MAX_CLAIMS: usize = 4;
+/// It is put down to a known one if that is within this many of its widths, and this many of the box's.
+const TANGENCY_NEIGHBOURHOOD: [f64; 2] = [8.0, 2.0];
+const MAX_ISOLATED: usize = 4;
 /// Overlaps would double the open cells at each level; these stop them early.
 const MAX_PENDING: usize = 128;
 const BATCHES_PER_POINT: usize = 16;
@@ -28,139 +31,183 @@ const MAX_TANGENCY_ATTEMPTS: usize = 12;
 /// The highest degree with a quick path; its pieces fill 13 KiB of stack.
 const MAX_LEN: usize = 33;
 
-/// The contacts that are proved one at a time.
-struct Claims<'a> {
+/// Memory that calls reuse.
+#[derive(Default)]
+pub(crate) struct Memory {
+    control: [Vec<Homogeneous>; 2],
+    isolated: Vec<IsolatedHit>,
+}
+
+/// The hits that are proved one at a time.
+struct Isolation<'a> {
     curves: [&'a Curve<'a>; 2],
     frame: &'a Frame,
-    workspace: &'a mut Workspace,
+    memory: &'a mut Memory,
     hits: &'a mut Vec<Hit>,
     attempts: usize,
 }
 
-impl Claims<'_> {
-    fn shapes(&mut self) -> Option<[&Shape; 2]> {
-        let Workspace { a, b, .. } = &mut *self.workspace;
-        if self.attempts == 0 {
-            a.shape
-                .set(self.curves[0], self.frame)
-                .and_then(|()| b.shape.set(self.curves[1], self.frame))
-                .ok()?;
+impl Isolation<'_> {
+    /// Counts an attempt, and gives the curves for it. Most pairs make none, and never load them.
+    fn attempt(&mut self) -> Option<[Bezier<'_>; 2]> {
+        for k in 0..if self.attempts == 0 { 2 } else { 0 } {
+            self.curves[k].load(self.frame, &mut self.memory.control[k]).ok()?;
         }
         self.attempts += 1;
-        Some([&a.shape, &b.shape])
+        Some([0, 1].map(|k| Bezier {
+            control: &self.memory.control[k],
+            is_rational: self.curves[k].weights.is_some(),
+        }))
     }
 
-    fn add(&mut self, claim: Claim) -> Option<()> {
-        (self.workspace.claims.len() < MAX_CLAIMS).then_some(())?;
-        memory::push(&mut self.workspace.claims, claim).and_then(|()| memory::push(self.hits, claim.hit)).ok()
-    }
-
-    #[inline(always)]
-    fn cover(&self, cell: Cell) -> bool {
-        self.workspace.claims.iter().any(|claim| claim.covers(cell.place()))
-    }
-
-    #[inline(never)]
-    fn add_corner(&mut self, ends: [f64; 2], bends: [f64; 2]) -> Option<()> {
-        let (tolerance, [a, b]) = (self.frame.tolerance, self.shapes()?);
-        let claim = corner::claim([(a, bends[0]), (b, bends[1])], ends, tolerance)?;
-        self.add(claim)
+    fn add(&mut self, found: IsolatedHit) -> Option<()> {
+        (self.memory.isolated.len() < MAX_ISOLATED).then_some(())?;
+        memory::push(&mut self.memory.isolated, found).and_then(|()| memory::push(self.hits, found.hit)).ok()
     }
 
     #[inline(always)]
-    fn explain(&self, cell: Cell) -> bool {
-        let (s, t, width) = cell.place();
-        let is_near = |span: Span, u: f64| {
-            (0.5 * (span.start + span.end) - u).abs()
-                <= TANGENCY_REACH * width + 2.0 * (span.end - span.start)
+    fn covers(&self, square: Square) -> bool {
+        self.memory.isolated.iter().any(|known| known.covers(square))
+    }
+
+    #[inline(always)]
+    fn is_near(&self, square: Square) -> bool {
+        let [of_cell, of_box] = TANGENCY_NEIGHBOURHOOD;
+        let is_near = |range: Interval, u: f64| {
+            (range.lerp(0.5) - u).abs() <= of_cell * square.width + of_box * range.width()
         };
-        self.workspace.claims.iter().any(|claim| is_near(claim.s_span, s) && is_near(claim.t_span, t))
+        self.memory
+            .isolated
+            .iter()
+            .any(|known| is_near(known.s_range, square.s) && is_near(known.t_range, square.t))
     }
 
-    /// Looks for a new tangency from `cell`. `twists` bounds the third derivatives.
     #[inline(never)]
-    fn seek_tangency(&mut self, cell: Cell, twists: [f64; 2]) -> Option<()> {
-        let ((s, t, width), tolerance, [a, b]) = (cell.place(), self.frame.tolerance, self.shapes()?);
-        match tangency::find([(a, twists[0]), (b, twists[1])], (s + 0.5 * width, t + 0.5 * width), tolerance)
-        {
+    fn add_corner(&mut self, ends: [f64; 2], second_derivatives: [f64; 2]) -> Option<()> {
+        let tolerance = self.frame.tolerance;
+        let found = corner::isolate(self.attempt()?, second_derivatives, ends, tolerance)?;
+        self.add(found)
+    }
+
+    /// Looks for a new tangency from the middle of `square`. `None` if there is one that it cannot prove.
+    #[inline(never)]
+    fn seek_tangency(&mut self, square: Square, third_derivatives: [f64; 2]) -> Option<()> {
+        let tolerance = self.frame.tolerance;
+        let middle = [square.s, square.t].map(|start| start + 0.5 * square.width);
+        match tangency::find(self.attempt()?, third_derivatives, middle, tolerance) {
             Finding::Unproved => None,
-            Finding::Proved(claim)
-                if !self
-                    .workspace
-                    .claims
-                    .iter()
-                    .any(|known| known.covers((claim.hit.s, claim.hit.t, 0.0))) =>
-            {
-                self.add(claim)
+            Finding::Proved(found) if !self.covers(Square { s: found.hit.s, t: found.hit.t, width: 0.0 }) => {
+                self.add(found)
             }
             _ => Some(()),
         }
     }
+
+    /// Isolates each pair of ends that coincide.
+    #[inline(always)]
+    fn add_corners<const CAP: usize, const RATIONAL: bool>(
+        &mut self,
+        pair: &CurvePair<CAP, RATIONAL>,
+    ) -> Option<()> {
+        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let own = pair.curves[0].point(i * (pair.lens[0] - 1));
+            let other = pair.curves[1].point(j * (pair.lens[1] - 1));
+            if (own[0] - other[0]).abs() + (own[1] - other[1]).abs() <= SAME_END * pair.tolerance {
+                self.add_corner([i as f64, j as f64], pair.second_derivatives)?;
+            }
+        }
+        Some(())
+    }
 }
 
-struct Search<'a, const CAP: usize, const RATIONAL: bool>(Claims<'a>);
+/// The cells that are still open.
+struct Pending {
+    cells: [Cell; MAX_PENDING],
+    count: usize,
+}
+
+impl Pending {
+    /// Adds `cell` unless an isolated hit covers it. `None` if there is no room.
+    #[inline(always)]
+    fn push(&mut self, cell: Cell, isolation: &Isolation) -> Option<()> {
+        *self.cells.get_mut(self.count)? = cell;
+        self.count += usize::from(!isolation.covers(cell.square()));
+        Some(())
+    }
+
+    /// Takes a vector of cells, and returns how many of them are real.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<([Cell; LANES], usize)> {
+        let taken = self.count.min(LANES);
+        self.count -= taken;
+        Some((*self.cells[self.count..].first_chunk()?, taken))
+    }
+}
+
+struct Search<'a, const CAP: usize, const RATIONAL: bool>(Isolation<'a>);
 
 impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL> {
     type Output = Option<()>;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Option<()> {
-        let mut claims = self.0;
-        let ([a, b], frame) = (claims.curves, claims.frame);
+        let mut isolation = self.0;
+        let [a, b] = isolation.curves;
+        let frame = isolation.frame;
         let lens = if CAP == 4 { [4, 4] } else { [a.count.min(CAP), b.count.min(CAP)] };
-        let planar = [Planar::new(a, frame, lens[0]), Planar::new(b, frame, lens[1])];
-        let mut pair = Pair::<CAP, RATIONAL> { planar, lens, bends: [0.0; 2], tolerance: frame.tolerance };
+        let curves = [Planar::new(a, frame, lens[0]), Planar::new(b, frame, lens[1])];
+        let mut pair = CurvePair::<CAP, RATIONAL> {
+            curves,
+            lens,
+            second_derivatives: [0.0; 2],
+            tolerance: frame.tolerance,
+        };
+
+        // Many pairs end here, before anything more is computed.
         let near = pair.first_cells::<V>();
         if near == 0 {
             return Some(());
         }
-        pair.bends =
-            [pair.planar[0].derivative_bounds(lens[0]).0, pair.planar[1].derivative_bounds(lens[1]).0];
-        claims.workspace.claims.clear();
-        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let (own, other) =
-                (pair.planar[0].point(i * (lens[0] - 1)), pair.planar[1].point(j * (lens[1] - 1)));
-            if (own.0 - other.0).abs() + (own.1 - other.1).abs() <= SAME_END * frame.tolerance {
-                claims.add_corner([i as f64, j as f64], pair.bends)?;
-            }
-        }
-        let (mut pending, mut count, has_corner) = ([Cell(0); MAX_PENDING], 0, claims.attempts > 0);
+        pair.second_derivatives = [
+            pair.curves[0].derivative_bounds(lens[0]).second,
+            pair.curves[1].derivative_bounds(lens[1]).second,
+        ];
+
+        isolation.memory.isolated.clear();
+        isolation.add_corners(&pair)?;
+        let has_corner = isolation.attempts > 0;
+        let mut pending = Pending { cells: [Cell::default(); _], count: 0 };
         for bit in set_bits(near) {
-            pending[count] = Cell::new(FIRST_LEVEL, (bit % LANES) as u32, (bit / LANES) as u32);
-            count += usize::from(!claims.cover(pending[count]));
+            pending.push(Cell::new(FIRST_LEVEL, (bit % LANES) as u32, (bit / LANES) as u32), &isolation)?;
         }
+
         for _ in 0..BATCHES_PER_POINT * (lens[0] + lens[1]) {
-            if count == 0 {
+            let (batch, taken) = pending.pop()?;
+            if taken == 0 {
                 return Some(());
             }
-            let taken = count.min(LANES);
-            count -= taken;
-            let (batch, attempts): ([Cell; LANES], _) = (*pending[count..].first_chunk()?, claims.attempts);
-            for cell in
-                set_bits(pair.settle::<V>(&batch[..taken], has_corner, claims.hits)?).map(|lane| batch[lane])
-            {
-                let (level, along_s, along_t) = cell.parts();
-                if level >= TANGENCY_LEVEL + u32::from(CAP > 4)
-                    && claims.attempts == attempts
-                    && attempts < MAX_TANGENCY_ATTEMPTS
-                    && !claims.explain(cell)
+
+            let attempts = isolation.attempts;
+            for lane in set_bits(pair.decide::<V>(&batch[..taken], has_corner, isolation.hits)?) {
+                // One attempt at a tangency for each batch, since its cells are neighbours.
+                let cell = batch[lane];
+                let may_attempt = isolation.attempts == attempts && attempts < MAX_TANGENCY_ATTEMPTS;
+                if cell.level() >= TANGENCY_LEVEL + u32::from(CAP > 4)
+                    && may_attempt
+                    && !isolation.is_near(cell.square())
                 {
-                    claims.seek_tangency(
-                        cell,
-                        [
-                            pair.planar[0].derivative_bounds(lens[0]).1,
-                            pair.planar[1].derivative_bounds(lens[1]).1,
-                        ],
-                    )?;
+                    let third = [
+                        pair.curves[0].derivative_bounds(lens[0]).third,
+                        pair.curves[1].derivative_bounds(lens[1]).third,
+                    ];
+                    isolation.seek_tangency(cell.square(), third)?;
                 }
-                if level == LAST_LEVEL {
+
+                if cell.level() == LAST_LEVEL {
                     return None;
                 }
                 for quarter in 0..4 {
-                    let child =
-                        Cell::new(level + 1, 2 * along_s + (quarter & 1), 2 * along_t + (quarter >> 1));
-                    *pending.get_mut(count)? = child;
-                    count += usize::from(!claims.cover(child));
+                    pending.push(cell.quarter(quarter), &isolation)?;
                 }
             }
         }
@@ -170,32 +217,22 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
 
 /// Fills the empty list `hits`, in the frame, and returns whether that is proved complete.
 #[inline]
-pub(crate) fn settle(
-    a: &Curve,
-    b: &Curve,
+pub(crate) fn find_hits(
+    [a, b]: [&Curve; 2],
     frame: &Frame,
-    workspace: &mut Workspace,
+    memory: &mut Memory,
     hits: &mut Vec<Hit>,
 ) -> bool {
-    macro_rules! search {
-        ($cap:expr, $rational:expr) => {
-            simd::run(Search::<{ $cap }, $rational>(Claims {
-                curves: [a, b],
-                frame,
-                workspace,
-                hits,
-                attempts: 0,
-            }))
-            .is_some()
-        };
-    }
-    match (a.count.max(b.count), a.weights.is_some() || b.weights.is_some()) {
-        _ if a.dimension != 2 || a.count.min(b.count) < 2 => false,
-        (..=4, false) => search!(4, false),
-        (..=4, true) => search!(4, true),
-        (..=8, false) => search!(8, false),
-        (..=8, true) => search!(8, true),
-        (..=MAX_LEN, _) => search!(MAX_LEN, true),
-        _ => false,
-    }
+    debug_assert!(hits.is_empty());
+    let isolation = Isolation { curves: [a, b], frame, memory, hits, attempts: 0 };
+    let outcome = match (a.count.max(b.count), a.weights.is_some() || b.weights.is_some()) {
+        _ if a.dimension != 2 || a.count.min(b.count) < 2 => None,
+        (..=4, false) => simd::run(Search::<4, false>(isolation)),
+        (..=4, true) => simd::run(Search::<4, true>(isolation)),
+        (..=8, false) => simd::run(Search::<8, false>(isolation)),
+        (..=8, true) => simd::run(Search::<8, true>(isolation)),
+        (..=MAX_LEN, _) => simd::run(Search::<MAX_LEN, true>(isolation)),
+        _ => None,
+    };
+    outcome.is_some()
 }

@@ -1,138 +1,226 @@
-//! A proof that two planar curves touch once, to the second order, in a box of the (s, t) square.
+//! A proof that two curves touch once, to the second order, in a box of the (s, t) square.
 //!
-//! Over their common tangent both are graphs, and the sines of their slopes differ by the integral
-//! of the difference in curvature. Where that keeps its sign, the gap has one extreme and grows
-//! on both sides of it.
+//! Over their common tangent both are graphs, and d(sin θ)/dx = κ for each. So the sines of their
+//! slopes, and the slopes themselves by at least as much, differ by the integral of the difference in
+//! curvature. Where that keeps its sign, the gap has one extremum and grows on both sides of it.
+//!
+//! The box reaches a *length* ℓ = |A′|·δ along each curve, where δ is the step in its parameter.
 
-use crate::bezier::homogeneous::{Point, Shape, Span};
+use super::isolated::IsolatedHit;
+use crate::bezier::evaluate::Bezier;
 use crate::contact::hit::Hit;
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::Vector;
 use crate::linalg::float::power_of_two;
 
 /// From within a cell of a true tangency, Newton's method needs about five.
 const MAX_STEPS: usize = 10;
 /// The error squares, so after a step this small none is left.
 const LAST_STEP: f64 = power_of_two(-30);
-/// In the box, each derivative stays within this share of its value at the tangency.
-const STEADY: f64 = 0.2;
-/// In the box, the difference in curvature loses at most this share.
+/// Tuning: in the box, each velocity stays within this share of its value at the tangency.
+const VELOCITY_CHANGE: f64 = 0.2;
+/// A velocity that changes by the share x turns by up to arcsin x, which is under 1.1x for x up to ⅔.
+const TURN_PER_CHANGE: f64 = 1.1;
+/// Tuning: in the box, the difference in curvature loses at most this share.
 const CURVATURE_LOSS: f64 = 0.8;
-/// That difference must be this many times what the tolerance could change it by.
-const CLEAR: f64 = 16.0;
-/// A gap nearer the tolerance than this share is left to the careful path.
+/// The box reaches at least x = (1 − VELOCITY_CHANGE)ℓ = 0.8ℓ along the tangent, and up to there the
+/// difference in curvature is at least Δκ(1 − x/ℓ). Integrated twice, the gap grows by
+/// (0.8²/2 − 0.8³/6)Δκℓ² = 0.23Δκℓ².
+const LEAST_GROWTH: f64 = 0.2;
+/// Growth by this many tolerances takes a gap of −1 to 3. The slopes are under 0.21, so the curves are
+/// then over two tolerances apart.
+const CLEAR_GROWTH: f64 = 4.0;
+/// Tuning: Δκ must be this many times what the tolerance could change it by. Nearer to a contact of
+/// the third order, the general path decides.
+const CLEAR_CURVATURE: f64 = 32.0;
+/// Tuning: a gap nearer the tolerance than this share is left to the general path.
 const WELL_WITHIN: f64 = 0.9;
+/// Tuning: the second box tried is this many times the first that is proved.
+const ENLARGEMENT: f64 = 3.0;
 
-/// A hit, and a box of the square that holds no other contact.
+/// A curve at one parameter.
 #[derive(Clone, Copy)]
-pub(crate) struct Claim {
-    pub hit: Hit,
-    pub s_span: Span,
-    pub t_span: Span,
+struct Local {
+    parameter: f64,
+    point: Vector,
+    first: Vector,
+    second: Vector,
+    /// A bound on the third derivative everywhere.
+    third: f64,
 }
 
-impl Claim {
-    /// Whether the box holds the square cell of this width that starts at (s, t).
-    #[inline(always)]
-    pub fn covers(&self, (s, t, width): (f64, f64, f64)) -> bool {
-        (self.s_span.start <= s)
-            & (s + width <= self.s_span.end)
-            & (self.t_span.start <= t)
-            & (t + width <= self.t_span.end)
+impl Local {
+    fn new(curve: Bezier, parameter: f64, third: f64) -> Self {
+        let mut terms = [Vector::ZERO; 3];
+        curve.taylor::<3>(parameter, &mut terms);
+        Self { parameter, point: terms[0], first: terms[1], second: terms[2] * 2.0, third }
+    }
+
+    fn speed(&self) -> f64 {
+        self.first.norm()
+    }
+
+    fn curvature(&self) -> f64 {
+        self.first.cross_z(self.second) / self.speed().powi(3)
+    }
+
+    /// The length within which the velocity stays steady and the curve does not end.
+    fn steady_length(&self) -> f64 {
+        // The positive root of δ(|A″| + |A‴|δ) = change, in the form that does not cancel.
+        let change = VELOCITY_CHANGE * self.speed();
+        let second = self.second.norm();
+        let step = 2.0 * change / (second + (second * second + 4.0 * change * self.third).sqrt());
+        self.speed() * step.min(self.parameter).min(1.0 - self.parameter)
+    }
+
+    /// A bound on the change of curvature for each unit of length, up to a steady `length`:
+    /// dκ/ds = A′×A‴/|A′|³ − 3(A′×A″)(A′·A″)/|A′|⁵.
+    fn curvature_rate(&self, length: f64) -> f64 {
+        let speed = self.speed();
+        let step = length / speed;
+        let second = self.second.norm();
+        let velocity_change = step * (second + 0.5 * self.third * step);
+        let slowest = speed - velocity_change;
+
+        // The parts of A″ across and along the tangent change as it does, and as the tangent turns.
+        // Their product is also at most half its square.
+        let slack = self.third * step + TURN_PER_CHANGE * second * velocity_change / speed;
+        let across = self.first.cross_z(self.second).abs() / speed + slack;
+        let along = self.first.dot(self.second).abs() / speed + slack;
+        let product = (across * along).min(0.5 * (second + self.third * step).powi(2));
+        (self.third * slowest + 3.0 * product) / (slowest.powi(3) * speed)
+    }
+
+    /// At least how far the curvature changes when control points move by 1. A″ then changes by up to
+    /// 4n² and A′ by 2n, so κ = A′×A″/|A′|³ changes by 4n²/|A′|² + (1 + 3)·2n|A″|/|A′|³.
+    fn curvature_sensitivity(&self, degree: usize) -> f64 {
+        (degree as f64 / self.speed()).powi(2) * (4.0 + 8.0 * self.second.norm() / self.speed())
     }
 }
 
-fn cross(a: &Point, b: &Point) -> f64 {
-    a.x * b.y - a.y * b.x
-}
-
-/// The point, and the first and second derivatives.
-fn derivatives(shape: &Shape, t: f64) -> [Point; 3] {
-    let mut terms = [Point::zeros(); 3];
-    shape.taylor::<3>(t, &mut terms);
-    [terms[0], terms[1], 2.0 * terms[2]]
-}
-
 /// What a search from one cell found.
-pub(crate) enum Finding {
-    Proved(Claim),
+pub(super) enum Finding {
+    Proved(IsolatedHit),
     /// A tangency that is within the tolerance but too flat, or too near an end, for the proof.
     Unproved,
     Nothing,
 }
 
-/// Seeks a tangency by Newton's method from (s, t). Each shape comes with a bound on its third derivative.
+/// Newton's step to where the tangents are parallel, and the gap is normal to them.
+fn step([a, b]: &[Local; 2]) -> [f64; 2] {
+    let apart = a.point - b.point;
+    let turn = a.first.cross_z(b.first);
+    let slide = apart.dot(a.first);
+    let [turn_s, turn_t] = [a.second.cross_z(b.first), a.first.cross_z(b.second)];
+    let [slide_s, slide_t] = [a.first.norm_sqr() + apart.dot(a.second), -a.first.dot(b.first)];
+
+    let inverse = 1.0 / (turn_s * slide_t - turn_t * slide_s);
+    [(turn_t * slide - turn * slide_t) * inverse, (turn * slide_s - turn_s * slide) * inverse]
+}
+
+/// Seeks a tangency from the parameters `at`, given bounds on each curve's third derivative.
 #[inline(never)]
-pub(crate) fn find(curves: [(&Shape, f64); 2], (mut s, mut t): (f64, f64), tolerance: f64) -> Finding {
-    let mut is_last = false;
+pub(super) fn find(
+    curves: [Bezier; 2],
+    third_derivatives: [f64; 2],
+    mut at: [f64; 2],
+    tolerance: f64,
+) -> Finding {
+    let mut has_converged = false;
     for _ in 0..MAX_STEPS {
-        let (a, b) = (derivatives(curves[0].0, s), derivatives(curves[1].0, t));
-        if is_last {
-            if (a[0] - b[0]).norm() > tolerance {
+        let locals = [0, 1].map(|k| Local::new(curves[k], at[k], third_derivatives[k]));
+        if has_converged {
+            if (locals[0].point - locals[1].point).norm() > tolerance {
                 break;
             }
-            return prove(curves, [(s, a), (t, b)], tolerance).map_or(Finding::Unproved, Finding::Proved);
+            return prove(locals, curves.map(Bezier::degree), tolerance)
+                .map_or(Finding::Unproved, Finding::Proved);
         }
-        // The tangents are parallel, and the gap is normal to them.
-        let apart = a[0] - b[0];
-        let (turn, slide) = (cross(&a[1], &b[1]), apart.dot(&a[1]));
-        let [turn_s, turn_t] = [cross(&a[2], &b[1]), cross(&a[1], &b[2])];
-        let [slide_s, slide_t] = [a[1].norm_squared() + apart.dot(&a[2]), -a[1].dot(&b[1])];
-        let inverse = 1.0 / (turn_s * slide_t - turn_t * slide_s);
-        let (ds, dt) =
-            ((turn * slide_t - turn_t * slide) * inverse, (turn_s * slide - turn * slide_s) * inverse);
-        (s, t, is_last) = (s - ds, t - dt, ds.abs().max(dt.abs()) <= LAST_STEP);
-        if !(Span::WHOLE.holds(s) && Span::WHOLE.holds(t)) {
+
+        let [ds, dt] = step(&locals);
+        at = [at[0] + ds, at[1] + dt];
+        has_converged = ds.abs().max(dt.abs()) <= LAST_STEP;
+        if !at.iter().all(|&parameter| Interval::UNIT.holds(parameter)) {
             break;
         }
     }
     Finding::Nothing
 }
 
-/// A bound on how fast curvature changes along `length` of a curve from the point with these derivatives:
-/// κ′ = A′×A‴/|A′|³ − 3(A′×A″)(A′·A″)/|A′|⁵.
-fn drift([_, first, second]: &[Point; 3], third: f64, length: f64) -> f64 {
-    let speed = first.norm();
-    let (reach, bend) = (length / speed, second.norm());
-    let change = reach * (bend + 0.5 * third * reach);
-    // The parts of A″ across and along the tangent change as it does, and as the tangent turns.
-    let (slowest, slack) = (speed - change, third * reach + 1.1 * bend * change / speed);
-    let parts = (cross(first, second).abs() / speed + slack) * (first.dot(second).abs() / speed + slack);
-    (third * slowest + 3.0 * parts.min(0.5 * (bend + third * reach).powi(2))) / (slowest.powi(3) * speed)
+fn prove([a, b]: [Local; 2], degrees: [usize; 2], tolerance: f64) -> Option<IsolatedHit> {
+    let gap = (a.point - b.point).norm();
+    let difference = (a.curvature() - a.first.dot(b.first).signum() * b.curvature()).abs();
+
+    // The longest box in which the difference keeps its sign. The bound on its rate tightens as the box
+    // shrinks, so a middling box is tried next.
+    let supported = |length: f64| {
+        length.min(CURVATURE_LOSS * difference / (a.curvature_rate(length) + b.curvature_rate(length)))
+    };
+    let steady = a.steady_length().min(b.steady_length());
+    let first = supported(steady);
+    let length = first.max(supported(steady.min(ENLARGEMENT * first)));
+
+    let sensitivity = a.curvature_sensitivity(degrees[0]) + b.curvature_sensitivity(degrees[1]);
+    let is_second_order = difference > CLEAR_CURVATURE * tolerance * sensitivity;
+    let ends_inside_box = LEAST_GROWTH * difference * length * length > CLEAR_GROWTH * tolerance;
+    (gap <= WELL_WITHIN * tolerance && is_second_order && ends_inside_box).then(|| IsolatedHit {
+        hit: Hit::at(a.parameter, b.parameter, 2, a.point.0, gap),
+        s_range: Interval::around(a.parameter, length / a.speed()),
+        t_range: Interval::around(b.parameter, length / b.speed()),
+    })
 }
 
-fn prove(curves: [(&Shape, f64); 2], at: [(f64, [Point; 3]); 2], tolerance: f64) -> Option<Claim> {
-    let [(s, a), (t, b)] = at;
-    let (gap, speeds) = ((a[0] - b[0]).norm(), [a[1].norm(), b[1].norm()]);
-    let curvatures = [
-        cross(&a[1], &a[2]) / speeds[0].powi(3),
-        a[1].dot(&b[1]).signum() * cross(&b[1], &b[2]) / speeds[1].powi(3),
-    ];
-    let difference = (curvatures[0] - curvatures[1]).abs();
-    // The length along each curve that the box covers.
-    let (mut length, mut explained) = (f64::INFINITY, 0.0);
-    for (((shape, third), (u, terms)), speed) in curves.into_iter().zip(at).zip(speeds) {
-        let second = terms[2].norm();
-        // The root of δ(second + third·δ) = STEADY·speed.
-        let steady =
-            2.0 * STEADY * speed / (second + (second * second + 4.0 * STEADY * speed * third).sqrt());
-        length = length.min(speed * steady.min(u).min(1.0 - u));
-        explained += tolerance * (shape.degree() as f64 / speed).powi(2) * (8.0 + 16.0 * second / speed);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bezier::evaluate::testing::{random_control, rational};
+    use crate::contact::planar::curve::testing::sampled_derivative;
+    use crate::geometry::vector::Coordinates;
+
+    #[test]
+    fn curvature_changes_no_faster_than_its_bound() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for degree in (2..7).cycle().take(500) {
+            let control = random_control(&mut random, degree, 2, if degree % 2 == 0 { 1.0 } else { 3.0 });
+            let curve = rational(&control);
+            let local = Local::new(curve, random.f64(), sampled_derivative(curve, 3));
+            let length = local.steady_length() * random.f64();
+
+            for share in [-1.0, -0.4, 0.1, 1.0] {
+                let other = Local::new(curve, local.parameter + share * length / local.speed(), 0.0);
+                assert!((other.first - local.first).norm() <= VELOCITY_CHANGE * local.speed());
+                let change = (other.curvature() - local.curvature()).abs();
+                assert!(change <= local.curvature_rate(length) * share.abs() * length + 1e-12);
+            }
+        }
     }
-    // The bound on the drift tightens as the box shrinks, so a middling box is tried next.
-    let supported = |length: f64| {
-        length.min(
-            CURVATURE_LOSS * difference / (drift(&a, curves[0].1, length) + drift(&b, curves[1].1, length)),
-        )
-    };
-    let first = supported(length);
-    let length = first.max(supported(length.min(3.0 * first)));
-    // Even as the difference dwindles and the curves slow, the gap grows by this much.
-    let growth = 0.2 * difference * length * length;
-    let is_proved =
-        gap <= WELL_WITHIN * tolerance && difference > CLEAR * explained && growth > 4.0 * tolerance;
-    let around = |u: f64, speed: f64| Span { start: u - length / speed, end: u + length / speed };
-    is_proved.then(|| Claim {
-        hit: Hit::at(s, t, 2, a[0].into(), gap),
-        s_span: around(s, speeds[0]),
-        t_span: around(t, speeds[1]),
-    })
+
+    #[test]
+    fn no_contact_leaves_the_box_of_a_tangency() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut proved = 0;
+        for _ in 0..500 {
+            // B is turned and moved to touch A.
+            let [own, mut other] = [3, 4].map(|degree| random_control(&mut random, degree, 2, 1.0));
+            let at = [0.2 + 0.6 * random.f64(), 0.2 + 0.6 * random.f64()];
+            let [target, source] = [rational(&own).jet(at[0]), rational(&other).jet(at[1])];
+            let [u, v] = [target.velocity.unit(), source.velocity.unit()];
+            for point in &mut other {
+                let offset = point.cartesian() - source.point;
+                *point =
+                    (target.point + u * offset.dot(v) + Coordinates([-u[1], u[0], 0.0]) * v.cross_z(offset))
+                        .weighted(1.0);
+            }
+
+            let curves = [rational(&own), rational(&other)];
+            let tolerance = 10f64.powf(-5.0 - 3.0 * random.f64());
+            if let Finding::Proved(found) =
+                find(curves, curves.map(|curve| sampled_derivative(curve, 3)), at, tolerance)
+            {
+                found.assert_edges_are_clear(curves, 2.0 * tolerance);
+                proved += 1;
+            }
+        }
+        assert!(proved > 200);
+    }
 }

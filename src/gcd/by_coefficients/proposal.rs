@@ -1,11 +1,10 @@
 //! First guesses at the divisor and the cofactors. Each finds cases that another misses.
 
-use crate::ErrorKind;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::fit::candidate::Fit;
-use crate::fit::input::Problem;
+use crate::fit::problem::Problem;
 use crate::fit::refine::solve_for;
-use crate::fit::step::Moving;
+use crate::fit::step::Unknowns;
 use crate::fit::sylvester::Subresultant;
 use crate::linalg::float::{dot, largest};
 use crate::poly::basis::Basis;
@@ -27,14 +26,14 @@ fn with_roots(basis: Basis, roots: impl Iterator<Item = Complex64>) -> Vec<f64> 
 }
 
 /// The best cofactors for this divisor.
-pub(crate) fn from_divisor(problem: &Problem, divisor: Vec<f64>) -> Result<Fit> {
-    let mut fit = solve_for(problem, &Fit::of_divisor(problem, divisor), Moving::Cofactors)?;
+pub(super) fn from_divisor(problem: &Problem, divisor: Vec<f64>) -> Result<Fit> {
+    let mut fit = solve_for(problem, &Fit::of_divisor(problem, divisor), Unknowns::Cofactors)?;
     fit.measure(problem);
     Ok(fit)
 }
 
 /// The cofactors from the null vector, and the best divisor for them.
-pub(crate) fn from_subresultant(
+pub(super) fn from_subresultant(
     problem: &Problem,
     subresultant: &Subresultant,
     degree: usize,
@@ -43,7 +42,7 @@ pub(crate) fn from_subresultant(
         subresultant.cofactors().into_iter().map(|form| problem.basis.unscaled(form)).collect();
     let scale = 1.0 / cofactors.iter().map(|cofactor| largest(cofactor)).fold(0.0, f64::max);
     cofactors.iter_mut().flatten().for_each(|u| *u *= scale);
-    solve_for(problem, &Fit::new(problem, vec![0.0; degree + 1], cofactors.into_iter()), Moving::Divisor)
+    solve_for(problem, &Fit::new(problem, vec![0.0; degree + 1], cofactors.into_iter()), Unknowns::Divisor)
 }
 
 /// The roots of an input with isolated discs that meet a disc of every other input. No others can
@@ -57,11 +56,13 @@ pub(crate) struct Shared {
 
 impl Shared {
     pub fn new(discs: &[Vec<Disc>], isolated: usize) -> Self {
-        let (mut roots, mut partners) =
-            (Vec::with_capacity(discs[isolated].len()), Vec::with_capacity(discs.len()));
+        let mut roots = Vec::with_capacity(discs[isolated].len());
+        let mut partners = Vec::with_capacity(discs.len());
         let mut taken = vec![false; discs.iter().map(Vec::len).sum()];
+
         for own in &discs[isolated] {
-            let (mut sharpest, mut offset) = (own, 0);
+            let mut sharpest = own;
+            let mut offset = 0;
             partners.clear();
             for others in discs {
                 let Some(index) = others.iter().position(|other| own.meets(other)) else { break };
@@ -83,9 +84,11 @@ impl Shared {
 
     /// The divisor from the shared roots, and each cofactor from the rest, if their numbers agree.
     pub fn fit(&self, problem: &Problem, discs: &[Vec<Disc>]) -> Result<Fit> {
-        let (basis, mut taken) = (problem.basis, self.taken.iter());
+        let basis = problem.basis;
+        let mut taken = self.taken.iter();
         let divisor = with_roots(basis, self.roots.iter().copied());
         let divisor_form = basis.scaled(&divisor);
+
         let mut cofactors = Vec::with_capacity(discs.len());
         for (discs, input) in discs.iter().zip(problem.inputs) {
             let rest = discs.iter().zip(&mut taken).filter(|(_, taken)| !**taken);
@@ -93,6 +96,7 @@ impl Shared {
             if cofactor.len() + self.degree != input.degree() + 1 {
                 return from_divisor(problem, divisor);
             }
+
             let product = basis.unscaled(raised_form(
                 basis,
                 convolve(&divisor_form, &basis.scaled(&cofactor)),
@@ -102,6 +106,7 @@ impl Shared {
             cofactor.iter_mut().for_each(|u| *u *= scale);
             cofactors.push(cofactor);
         }
+
         let mut fit = Fit::new(problem, divisor, cofactors.into_iter());
         fit.measure(problem);
         Ok(fit)
@@ -118,10 +123,12 @@ pub(crate) struct Ranking {
 impl Ranking {
     /// Matches the roots of each input in turn, nearest first, and keeps the better conditioned of a pair.
     pub fn new(discs: &[Vec<Disc>]) -> Self {
-        let mut lists: Vec<Vec<Disc>> = discs.iter().map(|discs| with_conjugates(discs)).collect();
+        let mut lists: Vec<Vec<Disc>> =
+            discs.iter().map(|discs| with_conjugates(discs, |disc| &mut disc.centre.im)).collect();
         lists.sort_by_key(|list| std::cmp::Reverse(list.len()));
         let mut matched: Vec<(Disc, f64)> =
             lists.pop().unwrap_or_default().into_iter().map(|disc| (disc, 0.0)).collect();
+
         for mut free in lists {
             let nearest = |disc: &Disc, free: &[Disc]| {
                 let distances = free.iter().map(|other| chord_sqr(disc.centre, other.centre)).enumerate();
@@ -137,6 +144,7 @@ impl Ranking {
                 }
             }
         }
+
         matched.sort_by(|a, b| a.1.total_cmp(&b.1));
         let (roots, spreads) = matched.into_iter().map(|(disc, spread)| (disc.centre, spread)).unzip();
         Self { roots, spreads }
@@ -155,7 +163,9 @@ impl Ranking {
     pub fn divisor(&self, basis: Basis, degree: usize, skip_unpaired: bool) -> Option<Vec<f64>> {
         let mut chosen = self.roots[..degree].to_vec();
         let mut spare = self.roots[degree..].iter().filter(|root| root.im == 0.0);
-        let (mut roots, mut skipped) = (Vec::with_capacity(degree), false);
+        let mut roots = Vec::with_capacity(degree);
+        let mut skipped = false;
+
         chosen.sort_by(|a, b| a.im.abs().total_cmp(&b.im.abs()));
         while let Some(z) = chosen.pop() {
             let distances = chosen.iter().map(|other| (other - z.conj()).norm_sqr()).enumerate();
@@ -176,8 +186,9 @@ impl Ranking {
 
 /// Divisors of higher degree: the divisor of `fit` times the likeliest common roots of its
 /// cofactors, which no longer have the clusters that misled the other proposals.
-pub(crate) fn extension(problem: &Problem, fit: &Fit, by: usize) -> Result<Option<Vec<f64>>> {
-    let (basis, mut discs) = (problem.basis, Vec::new());
+pub(super) fn extension(problem: &Problem, fit: &Fit, by: usize) -> Result<Option<Vec<f64>>> {
+    let basis = problem.basis;
+    let mut discs = Vec::new();
     for part in &fit.parts {
         match solve(basis, &basis.scaled(&part.cofactor), None, problem.finder) {
             Ok(found) => discs.push(found),

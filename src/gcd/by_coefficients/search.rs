@@ -3,12 +3,14 @@
 use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant};
 use crate::error::{Error, Result};
 use crate::fit::candidate::Fit;
-use crate::fit::input::LEAST_TOLERANCE;
-use crate::fit::input::{Input, Problem};
+use crate::fit::elevation::{is_far, without_noisy_elevation};
+use crate::fit::input::Input;
+use crate::fit::problem::Problem;
 use crate::fit::refine::{nearest, nearest_within_tolerance};
-use crate::fit::search::{descend_degrees, is_far, without_noisy_elevation};
-use crate::fit::step::Moving;
+use crate::fit::search::descend_degrees;
+use crate::fit::step::Unknowns;
 use crate::fit::sylvester::{Operand, Subresultant, highest_plausible};
+use crate::fit::tolerance::LEAST_TOLERANCE;
 use crate::multiple::structure::structure_of_input;
 use crate::poly::basis::Basis;
 use crate::poly::degree::lower;
@@ -23,14 +25,14 @@ fn discs_of(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
     problem
         .inputs
         .iter()
-        .map(|input| input.discs(problem.basis, problem.finder, Some(&input.reach(problem.basis))))
+        .map(|input| input.discs(problem.basis, problem.finder, Some(&input.uncertainty(problem.basis))))
         .collect()
 }
 
 /// The multiple roots of each input, as often as they count.
 fn gathered(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
     let of = |input| {
-        let structure = structure_of_input(&Problem { inputs: std::slice::from_ref(input), ..*problem })?;
+        let structure = structure_of_input(&problem.alone(input))?;
         Ok(structure.iter().flat_map(Root::copies).map(Disc::at).collect())
     };
     problem.inputs.iter().map(of).collect()
@@ -63,9 +65,64 @@ fn first_accepted(
     Ok(None)
 }
 
+fn verified(problem: &Problem, fit: Fit) -> Result<Option<Fit>> {
+    nearest_within_tolerance(problem, fit, Unknowns::Both)
+}
+
+fn degree_of(fit: &Option<Fit>) -> usize {
+    fit.as_ref().map_or(0, Fit::degree)
+}
+
+/// `best` with one more root, or a conjugate pair, until neither fits.
+fn extended(problem: &Problem, mut best: Fit, most: usize) -> Result<Fit> {
+    let mut by = 1;
+    while by <= 2 && best.degree() + by <= most && !problem.is_exhausted() {
+        let guess =
+            extension(problem, &best, by)?.map(|divisor| from_divisor(problem, divisor)).transpose()?;
+        match guess.map(|fit| verified(problem, fit)).transpose()?.flatten() {
+            Some(higher) => {
+                best = higher;
+                by = 1;
+            }
+            None => by += 1,
+        }
+    }
+    Ok(best)
+}
+
+/// The verified fit of the highest degree up to `most` that any proposal leads to.
+fn search(problem: &Problem, discs: &[Vec<Disc>], most: usize) -> Result<Option<Fit>> {
+    let verify = |fit| verified(problem, fit);
+    let ranking = Ranking::new(discs);
+    let operands = operands_of(problem);
+
+    // At high degree, one subresultant may confirm the roots' own verdict.
+    let mut best = None;
+    if most >= COSTLY_DEGREE
+        && let Some(divisor) = ranking.divisor(problem.basis, ranking.degree_at_jump(), false)
+    {
+        best = verify(from_divisor(problem, divisor)?)?;
+    }
+    let known = degree_of(&best);
+    if known > 0 && (known >= most || !Subresultant::new(problem, &operands, known + 1)?.is_plausible()) {
+        return Ok(best);
+    }
+
+    let most = highest_plausible(problem, &operands, most)?;
+    let attempt = |degree| first_accepted(problem, (&ranking, &operands), degree, verify);
+    best = descend_degrees(problem, known + 1, most, attempt)?.or(best);
+
+    // Roots that noise has scattered match badly, so each input's are gathered again.
+    if degree_of(&best) < most && problem.inputs.iter().all(|input| input.degree() < COSTLY_DEGREE) {
+        let ranking = Ranking::new(&gathered(problem)?);
+        let attempt = |degree| first_accepted(problem, (&ranking, &[]), degree, verify);
+        best = descend_degrees(problem, degree_of(&best) + 1, most, attempt)?.or(best);
+    }
+    best.map(|fit| extended(problem, fit, most)).transpose()
+}
+
 /// The verified fit of the highest degree found, if that is above 0.
 fn highest(problem: &Problem) -> Result<Option<Fit>> {
-    let verify = |fit| nearest_within_tolerance(problem, fit, Moving::Both);
     let mut most = problem.least_degree();
     if most == 0 {
         return Ok(None);
@@ -73,8 +130,10 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
     if let [only] = problem.inputs {
         let mut fit = Fit::new(problem, only.at_true_degree().to_vec(), [vec![1.0]].into_iter());
         fit.measure(problem);
-        return verify(fit);
+        return verified(problem, fit);
     }
+
+    // If one input's discs are disjoint, the roots bound the degree, and usually give the divisor.
     let discs = discs_of(problem)?;
     if let Some(isolated) = discs.iter().position(|discs| all_isolated(discs)) {
         let shared = Shared::new(&discs, isolated);
@@ -82,50 +141,13 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
             return Ok(None);
         }
         if shared.degree <= most
-            && let Some(fit) = verify(shared.fit(problem, &discs)?)?
+            && let Some(fit) = verified(problem, shared.fit(problem, &discs)?)?
         {
             return Ok(Some(fit));
         }
         most = most.min(shared.degree);
     }
-
-    let (ranking, operands, mut best) = (Ranking::new(&discs), operands_of(problem), None);
-    if most >= COSTLY_DEGREE
-        && let Some(divisor) = ranking.divisor(problem.basis, ranking.degree_at_jump(), false)
-    {
-        best = verify(from_divisor(problem, divisor)?)?;
-    }
-    let degree_of = |fit: &Option<Fit>| fit.as_ref().map_or(0, Fit::degree);
-    let known = degree_of(&best);
-    if known > 0 && (known >= most || !Subresultant::new(problem, &operands, known + 1)?.is_plausible()) {
-        return Ok(best);
-    }
-    most = highest_plausible(problem, &operands, most)?;
-    best = descend_degrees(problem, known + 1, most, |degree| {
-        first_accepted(problem, (&ranking, &operands), degree, verify)
-    })?
-    .or(best);
-    if degree_of(&best) < most && problem.inputs.iter().all(|input| input.degree() < COSTLY_DEGREE) {
-        // Roots that noise has scattered match badly, so each input's are first gathered again.
-        let ranking = Ranking::new(&gathered(problem)?);
-        let attempt = |degree| first_accepted(problem, (&ranking, &[]), degree, verify);
-        best = descend_degrees(problem, degree_of(&best) + 1, most, attempt)?.or(best);
-    }
-    // One more root, or a conjugate pair, until neither fits.
-    let mut by = 1;
-    while let Some(fit) =
-        best.as_ref().filter(|fit| by <= 2 && fit.degree() + by <= most && !problem.is_exhausted())
-    {
-        match extension(problem, fit, by)?
-            .map(|divisor| verify(from_divisor(problem, divisor)?))
-            .transpose()?
-            .flatten()
-        {
-            Some(higher) => (best, by) = (Some(higher), 1),
-            None => by += 1,
-        }
-    }
-    Ok(best)
+    search(problem, &discs, most)
 }
 
 /// As [`highest`], but a root at infinity that noise has made finite is not common either. Returns
@@ -138,7 +160,7 @@ pub(crate) fn within_tolerance(problem: &Problem) -> Result<(Option<Fit>, Option
     };
     if let Some((inputs, by)) = without_noisy_elevation(problem, far_roots)? {
         let lower = highest(&Problem { inputs: &inputs, ..*problem })?;
-        if lower.as_ref().map_or(0, Fit::degree) + by >= fit.degree() {
+        if degree_of(&lower) + by >= fit.degree() {
             return Ok((lower, Some(inputs)));
         }
     }
@@ -160,20 +182,23 @@ pub(crate) fn make_room(basis: Basis, input: &mut Input, degree: usize) -> Resul
 
 /// The nearest fit found of this degree, which is positive and which every input has room for.
 pub(crate) fn of_degree(problem: &Problem, degree: usize) -> Result<Fit> {
-    let (ranking, operands) = (Ranking::new(&discs_at_rounding(problem)?), operands_of(problem));
-    let (mut best, mut least) = (None, f64::INFINITY);
+    let ranking = Ranking::new(&discs_at_rounding(problem)?);
+    let operands = operands_of(problem);
+    let mut best = None;
+    let mut least = f64::INFINITY;
     let mut consider = |fit| {
-        let fit = nearest(problem, fit, Moving::Both)?;
+        let fit = nearest(problem, fit, Unknowns::Both)?;
         let worst = fit.worst(problem);
         if worst < least {
-            (best, least) = (Some(fit.clone()), worst);
+            best = Some(fit.clone());
+            least = worst;
         }
         // Nothing can improve on rounding error.
         Ok((worst <= LEAST_TOLERANCE || (best.is_some() && problem.is_exhausted())).then_some(fit))
     };
     first_accepted(problem, (&ranking, &operands), degree, &mut consider)?;
     best.ok_or_else(|| {
-        Error::unsettled(format!(
+        Error::no_convergence(format!(
             "no divisor of `degree` {degree} was found that keeps the pinned coefficients"
         ))
     })

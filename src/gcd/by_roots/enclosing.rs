@@ -26,6 +26,7 @@ impl Circle {
         Self { centre: a + offset, radius: offset.norm() }
     }
 
+    /// Within rounding: of the centre, the radius, the difference and its length, ε each.
     fn holds(&self, point: Complex64) -> bool {
         (point - self.centre).norm()
             <= self.radius + 4.0 * f64::EPSILON * (self.radius + self.centre.l1_norm())

@@ -13,7 +13,8 @@ pub(crate) fn largest(left: usize, right: usize, edge: impl Fn(usize, usize) -> 
         let free = queue.len();
         let mut layer: Vec<usize> =
             partner.iter().map(|partner| if partner.is_none() { 0 } else { UNSEEN }).collect();
-        let (mut head, mut last_layer) = (0, UNSEEN);
+        let mut head = 0;
+        let mut last_layer = UNSEEN;
         while let Some(&i) = queue.get(head).filter(|&&i| layer[i] <= last_layer) {
             head += 1;
             for j in (0..right).filter(|&j| edge(i, j)) {
@@ -30,6 +31,7 @@ pub(crate) fn largest(left: usize, right: usize, edge: impl Fn(usize, usize) -> 
         if last_layer == UNSEEN {
             break;
         }
+
         // Follow the layers depth first, and flip each path that ends at a free vertex.
         let mut tried = vec![0; left];
         for &start in &queue[..free] {
@@ -58,12 +60,18 @@ pub(crate) fn largest(left: usize, right: usize, edge: impl Fn(usize, usize) -> 
 /// The assignment of least total cost that gives every left vertex a partner, for `left` ≤ `right`
 /// and finite costs: the Hungarian method, by shortest augmenting paths with potentials.
 pub(crate) fn assignment(left: usize, right: usize, cost: impl Fn(usize, usize) -> f64) -> Vec<usize> {
-    let (mut left_potential, mut right_potential) = (vec![0.0; left], vec![0.0; right]);
-    let (mut partner, mut owner) = (vec![0; left], vec![None::<usize>; right]);
+    let mut left_potential = vec![0.0; left];
+    let mut right_potential = vec![0.0; right];
+    let mut partner = vec![0; left];
+    let mut owner = vec![None::<usize>; right];
     for start in 0..left {
-        let (mut distance, mut reached_from) = (vec![f64::INFINITY; right], vec![start; right]);
+        let mut distance = vec![f64::INFINITY; right];
+        let mut reached_from = vec![start; right];
         let (mut open, mut closed): (Vec<usize>, Vec<usize>) = ((0..right).collect(), Vec::new());
-        let (mut i, mut so_far) = (start, 0.0);
+        let mut i = start;
+        let mut so_far = 0.0;
+
+        // Dijkstra's search, in reduced costs, until a free vertex. Each pass closes one of `open`.
         let mut end = loop {
             let mut nearest = 0;
             for (place, &j) in open.iter().enumerate() {
@@ -83,11 +91,15 @@ pub(crate) fn assignment(left: usize, right: usize, cost: impl Fn(usize, usize) 
             closed.push(j);
             i = next;
         };
+
+        // New potentials keep every reduced cost at least 0, and those on the path at 0.
         left_potential[start] += so_far;
         for j in closed {
             right_potential[j] -= so_far - distance[j];
             left_potential[owner[j].unwrap_or(start)] += so_far - distance[j];
         }
+
+        // Flip the path.
         for _ in 0..=start {
             let i = reached_from[end];
             owner[end] = Some(i);
@@ -102,12 +114,14 @@ pub(crate) fn assignment(left: usize, right: usize, cost: impl Fn(usize, usize) 
 
 /// Of the largest matchings, the one with the least sum of squared lengths. `length` is `None`
 /// where there is no edge.
-pub(crate) fn largest_and_shortest(
+pub(super) fn largest_and_shortest(
     left: usize,
     right: usize,
     length: impl Fn(usize, usize) -> Option<f64>,
 ) -> Matching {
-    let (mut only, mut contested, mut longest) = (vec![None; left], false, f64::MIN_POSITIVE);
+    let mut only = vec![None; left];
+    let mut contested = false;
+    let mut longest = f64::MIN_POSITIVE;
     for (i, only) in only.iter_mut().enumerate() {
         for j in 0..right {
             if let Some(length) = length(i, j) {
@@ -116,9 +130,12 @@ pub(crate) fn largest_and_shortest(
             }
         }
     }
+
+    // Usually no vertex has two edges, and the edges are the matching.
     if !contested && (0..left).all(|i| only[i].is_none() || !only[..i].contains(&only[i])) {
         return only;
     }
+
     // A largest matching leaves this many left vertices out, so as many free partners stand by.
     let spare = largest(left, right, |i, j| length(i, j).is_some())
         .iter()
@@ -154,7 +171,9 @@ mod tests {
     fn matchings_are_as_large_and_as_short_as_brute_force_finds() {
         let mut random = fastrand::Rng::with_seed(2);
         for _ in 0..2000 {
-            let (left, right, density) = (random.usize(0..7), random.usize(0..7), random.f64());
+            let left = random.usize(0..7);
+            let right = random.usize(0..7);
+            let density = random.f64();
             let mut edge = |_| (random.f64() < density).then(|| random.f64());
             let lengths: Vec<Vec<_>> = (0..left).map(|_| (0..right).map(&mut edge).collect()).collect();
             let (size, cost) = brute_force(&lengths, 0);

@@ -4,14 +4,14 @@ use super::enclosing::Circle;
 use super::matching::largest_and_shortest;
 use crate::error::{Error, Result};
 use crate::fit::candidate::{Fit, Part, standardise};
-use crate::fit::input::{Input, Problem};
+use crate::fit::input::Input;
+use crate::fit::problem::Problem;
 use crate::fit::refine::nearest;
-use crate::fit::step::Moving;
+use crate::fit::step::Unknowns;
 use crate::memory;
-use crate::poly::basis::Domain;
+use crate::poly::domain::Domain;
 use crate::poly::factor::{RootFactor, from_roots};
-use crate::poly::product::elevate;
-use crate::poly::product::multiply;
+use crate::poly::product::{elevate, multiply};
 use crate::roots::cluster::clusters;
 use crate::roots::complex::solve::solve;
 use crate::roots::{Root, count_of};
@@ -35,6 +35,8 @@ impl Pairing {
             let form = domain.basis.scaled(input.at_true_degree());
             all.push(clusters(domain, &form, &solve(domain.basis, &form, None, problem.finder)?, sigma));
         }
+
+        // Every root of the first input starts as common, and each other input thins them out.
         let members: Vec<Complex64> = all[0].iter().flat_map(Root::copies).collect();
         let mut pairing =
             Self { common: members.iter().map(|&root| Circle::at(root)).collect(), members, clusters: all };
@@ -56,43 +58,17 @@ impl Pairing {
                 .filter(|circle| circle.radius <= sigma)
         };
         let is_real = |i: usize| self.common[i].centre.im == 0.0;
+
         // The divisor is real, so real roots match real ones, and pairs match pairs.
         let mut partners = largest_and_shortest(self.common.len(), roots.len(), |i, j| {
             joined(i, roots[j]).filter(|_| is_real(i) == (roots[j].im == 0.0)).map(|circle| circle.radius)
         });
-        // What is left of a multiple real root can still match a pair. That spends two copies.
-        let mut taken = vec![false; roots.len()];
-        partners.iter().flatten().for_each(|&j| taken[j] = true);
-        let mut spent = vec![false; partners.len()];
-        for i in 0..partners.len() {
-            for j in 0..roots.len() {
-                if partners[i].is_some()
-                    || spent[i]
-                    || taken[j]
-                    || is_real(i) == (roots[j].im == 0.0)
-                    || joined(i, roots[j]).is_none()
-                {
-                    continue;
-                }
-                if is_real(i) {
-                    let is_twin = |&k: &usize| {
-                        k != i && partners[k].is_none() && !spent[k] && members_of(k) == members_of(i)
-                    };
-                    let Some(twin) = (0..partners.len()).find(is_twin) else { continue };
-                    spent[twin] = true;
-                } else {
-                    let Some(twin) = (0..roots.len()).find(|&k| k != j && !taken[k] && roots[k] == roots[j])
-                    else {
-                        continue;
-                    };
-                    taken[twin] = true;
-                }
-                (partners[i], taken[j]) = (Some(j), true);
-            }
-        }
+        let joins = |i: usize, j: usize| joined(i, roots[j]).is_some();
+        self.match_pairs_with_real_twins(input, &roots, joins, &mut partners);
+
         let count = partners.iter().flatten().count();
-        let (mut common, mut members) =
-            (Vec::with_capacity(count), memory::with_capacity(count * (input + 1))?);
+        let mut common = Vec::with_capacity(count);
+        let mut members = memory::with_capacity(count * (input + 1))?;
         for (i, partner) in partners.into_iter().enumerate() {
             if let Some(j) = partner {
                 common.extend(joined(i, roots[j]));
@@ -100,8 +76,44 @@ impl Pairing {
                 members.push(roots[j]);
             }
         }
-        (self.common, self.members) = (common, members);
+        self.common = common;
+        self.members = members;
         Ok(())
+    }
+
+    /// What is left of a multiple real root can still match a conjugate pair. That spends two copies.
+    fn match_pairs_with_real_twins(
+        &self,
+        input: usize,
+        roots: &[Complex64],
+        joins: impl Fn(usize, usize) -> bool,
+        partners: &mut [Option<usize>],
+    ) {
+        let members_of = |i: usize| &self.members[i * input..][..input];
+        let mut is_used: Vec<bool> = partners.iter().map(Option::is_some).collect();
+        let mut is_taken = vec![false; roots.len()];
+        partners.iter().flatten().for_each(|&j| is_taken[j] = true);
+
+        for (i, j) in (0..partners.len()).flat_map(|i| (0..roots.len()).map(move |j| (i, j))) {
+            let is_real = self.common[i].centre.im == 0.0;
+            if is_used[i] || is_taken[j] || is_real == (roots[j].im == 0.0) || !joins(i, j) {
+                continue;
+            }
+
+            // The real one of the two needs a free twin.
+            let twin = match is_real {
+                true => {
+                    (0..partners.len()).find(|&k| k != i && !is_used[k] && members_of(k) == members_of(i))
+                }
+                false => (0..roots.len()).find(|&k| k != j && !is_taken[k] && roots[k] == roots[j]),
+            };
+            let Some(twin) = twin else { continue };
+            (if is_real { &mut is_used } else { &mut is_taken })[twin] = true;
+
+            partners[i] = Some(j);
+            is_used[i] = true;
+            is_taken[j] = true;
+        }
     }
 
     pub fn degree(&self) -> usize {
@@ -146,13 +158,14 @@ impl Pairing {
             } else {
                 nearest_multiple(problem, input, &divisor)?
             };
+
             let refusal = || {
                 format!(
                     "input {} cannot have the matched roots and keep the coefficients that `options` pins",
                     input.which
                 )
             };
-            parts.push(part.ok_or_else(|| Error::unsettled(refusal()))?);
+            parts.push(part.ok_or_else(|| Error::no_convergence(refusal()))?);
         }
         Ok(Fit { divisor, factors: Vec::new(), parts })
     }
@@ -168,7 +181,7 @@ fn with_roots(domain: Domain, roots: impl Iterator<Item = Complex64>) -> Vec<f64
 
 /// The multiple of `divisor` nearest to `input`, unless its pins rule them all out.
 pub(crate) fn nearest_multiple(problem: &Problem, input: &Input, divisor: &[f64]) -> Result<Option<Part>> {
-    let alone = Problem { inputs: std::slice::from_ref(input), ..*problem };
-    let mut fit = nearest(&alone, Fit::of_divisor(&alone, divisor.to_vec()), Moving::Cofactors)?;
+    let alone = problem.alone(input);
+    let mut fit = nearest(&alone, Fit::of_divisor(&alone, divisor.to_vec()), Unknowns::Cofactors)?;
     Ok(if fit.worst(&alone).is_finite() { fit.parts.pop() } else { None })
 }

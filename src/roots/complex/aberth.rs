@@ -2,10 +2,12 @@
 //!
 //! Each point z takes the step 1/(p′/p − Σ 1/(z − zⱼ)): Newton's, with the other points divided out.
 
-use super::horner::{Coefficients, Folded};
+use super::folded::Folded;
 use super::radicals::{self, CLOSED_FORM_DEGREE};
 use crate::linalg::float::power_of_two;
-use crate::simd::{self, Kernel, LANE_INDICES, LANES, Lanes, Mask, Pair};
+use crate::poly::coefficient::{Broadcast, Coefficients};
+use crate::poly::horner;
+use crate::simd::{self, Complex, Kernel, LANE_INDICES, LANES, Lanes, Mask};
 
 /// Simple roots take 5 to 15 sweeps. Multiple ones converge linearly until they meet rounding.
 const MAX_SWEEPS: usize = 200;
@@ -26,32 +28,35 @@ pub(crate) enum Stop {
 }
 
 /// The length of a list of `count` points, with room for any vector that starts in it.
-pub(crate) fn padded(count: usize) -> usize {
+pub(super) fn padded(count: usize) -> usize {
     count + LANES - 1
 }
 
 /// Adds 1/(z − other) to `sum`.
 #[inline(always)]
-pub(crate) fn repel<V: Lanes>(sum: &mut Pair<V>, z: Pair<V>, other: Pair<V>) {
-    let (across, down) = (z.re - other.re, other.im - z.im);
+pub(super) fn repel<V: Lanes>(sum: &mut Complex<V>, z: Complex<V>, other: Complex<V>) {
+    let across = z.re - other.re;
+    let down = other.im - z.im;
     let inverse = V::splat(1.0) / across.mul_add(across, down.mul_add(down, V::splat(TINY_SQUARE)));
-    *sum = Pair { re: across.mul_add(inverse, sum.re), im: down.mul_add(inverse, sum.im) };
+    *sum = Complex { re: across.mul_add(inverse, sum.re), im: down.mul_add(inverse, sum.im) };
 }
 
 /// The step to subtract from `z`, and the square of its backward error.
 #[inline(always)]
-fn step<V: Lanes>(form: &[f64], z: Pair<V>, repulsion: Pair<V>) -> (Pair<V>, V) {
-    let (folded, zero) = (Folded::new(z), Pair::real(V::splat(0.0)));
-    let at = folded.evaluate(form);
+fn step<V: Lanes>(form: &[f64], z: Complex<V>, repulsion: Complex<V>) -> (Complex<V>, V) {
+    let folded = Folded::new(z);
+    let zero = Complex::real(V::splat(0.0));
+    let at = folded.evaluate(Broadcast(form));
+
     // Outside the disc p(z) = zⁿq(w), so p′/p = w(nq − wq′)/q.
-    let reversed = folded
-        .w
-        .neg_mul_add(at.slope, at.value.scale(V::splat((form.len() - 1) as f64)))
-        .mul_add(folded.w, zero);
-    let slope = Pair::select(folded.outside, reversed, at.slope);
-    let inverse = V::splat(1.0) / at.bulk;
-    let (value, denominator) =
-        (at.value.scale(inverse), at.value.neg_mul_add(repulsion, slope).scale(inverse));
+    let degree = V::splat((form.len() - 1) as f64);
+    let reversed = folded.w.neg_mul_add(at.slope, at.value.scale(degree)).mul_add(folded.w, zero);
+    let slope = Complex::select(folded.outside, reversed, at.slope);
+
+    // The step is p/(p′ − p·repulsion). Both are scaled to keep their squares in range.
+    let inverse = V::splat(1.0) / at.absolute_sum;
+    let value = at.value.scale(inverse);
+    let denominator = at.value.neg_mul_add(repulsion, slope).scale(inverse);
     let step =
         value.mul_conj(denominator).scale(V::splat(1.0) / (denominator.norm_sqr() + V::splat(TINY_SQUARE)));
     (step, value.norm_sqr())
@@ -64,48 +69,60 @@ struct Iteration<'a> {
     stop: Stop,
 }
 
+impl Iteration<'_> {
+    /// Moves the vector of points from `first` on. Returns, as bits, those that have converged and
+    /// those whose step was too long to be the last.
+    #[inline(always)]
+    fn move_vector<V: Lanes>(&mut self, first: usize) -> (u8, u8) {
+        let degree = self.form.len() - 1;
+        let z = Complex { re: V::load(&self.re[first..]), im: V::load(&self.im[first..]) };
+        let mut repulsion = Complex::real(V::splat(0.0));
+        for (&re, &im) in self.re[..degree].iter().zip(&self.im[..degree]) {
+            repel(&mut repulsion, z, Complex { re: V::splat(re), im: V::splat(im) });
+        }
+        let (mut step, residual) = step(self.form, z, repulsion);
+
+        // Horner's rule loses about √n ε; the rounding of z itself may cost up to n ε/2.
+        let mut converged = residual.le(V::splat((f64::EPSILON * (2.0 + 0.5 * degree as f64)).powi(2)));
+        let length = step.norm_sqr();
+        let last_lone_step = z.norm_sqr() * V::splat(LAST_LONE_STEP.powi(2));
+        let is_long = !length.le(z.norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2)));
+        if self.stop == Stop::Early {
+            converged = converged | length.le(last_lone_step);
+        } else {
+            // Within a cluster, a step taken from rounding error could lead anywhere.
+            let is_wild = converged & last_lone_step.lt(length);
+            step = step.scale(V::select(is_wild, V::splat(0.0), V::splat(1.0)));
+        }
+
+        // The padding stays at zero, where arithmetic on it is harmless.
+        let in_use = V::from_array(LANE_INDICES).lt(V::splat((degree - first) as f64));
+        V::select(in_use, z.re - step.re, z.re).store(&mut self.re[first..]);
+        V::select(in_use, z.im - step.im, z.im).store(&mut self.im[first..]);
+        ((converged & in_use).bits(), (is_long & in_use).bits())
+    }
+}
+
 impl Kernel for Iteration<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Lanes>(self) {
-        let Self { form, re, im, stop } = self;
-        let degree = form.len() - 1;
-        // Horner's rule loses about √n ε; the rounding of z itself may cost up to n ε/2.
-        let rounding = V::splat((f64::EPSILON * (2.0 + 0.5 * degree as f64)).powi(2));
-        // Points before `settled` have stopped.
-        let mut settled = 0;
+    fn run<V: Lanes>(mut self) {
+        let degree = self.form.len() - 1;
+        // Points that have converged are swapped to the front, and later sweeps start after them.
+        let mut finished = 0;
         for _ in 0..MAX_SWEEPS {
-            let mut all_close = stop == Stop::Early;
-            for first in (settled..degree).step_by(LANES) {
-                let z = Pair { re: V::load(&re[first..]), im: V::load(&im[first..]) };
-                let mut repulsion = Pair::real(V::splat(0.0));
-                for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
-                    repel(&mut repulsion, z, Pair { re: V::splat(re), im: V::splat(im) });
-                }
-                let (mut step, residual) = step(form, z, repulsion);
-                let (length, size, mut done) = (step.norm_sqr(), z.norm_sqr(), residual.le(rounding));
-                let real_lanes = u8::MAX >> (first + LANES).saturating_sub(degree);
-                if stop == Stop::Early {
-                    done = done | length.le(size * V::splat(LAST_LONE_STEP.powi(2)));
-                    all_close &=
-                        !length.le(size * V::splat(LAST_JOINT_STEP.powi(2))).bits() & real_lanes == 0;
-                } else {
-                    // Within a cluster, a step taken from rounding error could lead anywhere.
-                    let wild = done & (size * V::splat(LAST_LONE_STEP.powi(2))).lt(length);
-                    step = step.scale(V::select(wild, V::splat(0.0), V::splat(1.0)));
-                }
-                // The padding stays at zero, where arithmetic on it is harmless.
-                let real = V::from_array(LANE_INDICES).lt(V::splat((degree - first) as f64));
-                V::select(real, z.re - step.re, z.re).store(&mut re[first..]);
-                V::select(real, z.im - step.im, z.im).store(&mut im[first..]);
-                for lane in simd::set_bits(done.bits() & real_lanes) {
-                    re.swap(settled, first + lane);
-                    im.swap(settled, first + lane);
-                    settled += 1;
+            let mut all_close = self.stop == Stop::Early;
+            for first in (finished..degree).step_by(LANES) {
+                let (converged, long_steps) = self.move_vector::<V>(first);
+                all_close &= long_steps == 0;
+                for lane in simd::set_bits(converged) {
+                    self.re.swap(finished, first + lane);
+                    self.im.swap(finished, first + lane);
+                    finished += 1;
                 }
             }
-            if all_close || settled == degree {
+            if all_close || finished == degree {
                 return;
             }
         }
@@ -115,28 +132,23 @@ impl Kernel for Iteration<'_> {
 /// Moves the points towards the roots of `form`, whose end coefficients are not zero. The caller
 /// verifies them. Both lists are [`padded`].
 #[inline]
-pub(crate) fn iterate(form: &[f64], re: &mut [f64], im: &mut [f64], stop: Stop) {
+pub(super) fn iterate(form: &[f64], re: &mut [f64], im: &mut [f64], stop: Stop) {
     simd::run(Iteration { form, re, im, stop })
 }
 
 /// Up to here powers are taken as they are, which overflows only for roots beyond 10⁹.
-pub(crate) const LOW_DEGREE: usize = 2 * LANES;
+pub(super) const LOW_DEGREE: usize = 2 * LANES;
 /// Well-separated roots of low degree take under twelve.
-pub(crate) const MAX_LOW_SWEEPS: usize = 24;
+pub(super) const MAX_LOW_SWEEPS: usize = 24;
 
 /// The step to subtract from `z` at low degree, and whether it is too long to be the last.
 #[inline(always)]
-pub(crate) fn low_step<V: Lanes>(
+pub(super) fn low_step<V: Lanes>(
     form: impl Coefficients<V>,
-    z: Pair<V>,
-    repulsion: Pair<V>,
-) -> (Pair<V>, V::Mask) {
-    let (degree, leading) = (form.degree(), form.get(form.degree()));
-    let (mut value, mut slope) =
-        (Pair { re: leading.mul_add(z.re, form.get(degree - 1)), im: leading * z.im }, Pair::real(leading));
-    for k in (0..degree - 1).rev() {
-        (slope, value) = (slope.mul_add(z, value), value.mul_add_real(z, form.get(k)));
-    }
+    z: Complex<V>,
+    repulsion: Complex<V>,
+) -> (Complex<V>, V::Mask) {
+    let horner::ComplexValues { value, slope, .. } = horner::complex(form, z, V::splat(0.0));
     let denominator = value.neg_mul_add(repulsion, slope);
     let square = denominator.norm_sqr();
     let is_long = (square * z.norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(value.norm_sqr());
@@ -158,40 +170,43 @@ impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let Self { form, re, im, by_radicals } = self;
-        let (degree, zero, indices) =
-            (form.len() - 1, Pair::real(V::splat(0.0)), V::from_array(LANE_INDICES));
+        let degree = form.len() - 1;
+        let zero = Complex::real(V::splat(0.0));
+        let indices = V::from_array(LANE_INDICES);
         let mut points = [zero; VECTORS];
+
         if VECTORS == 1 && by_radicals {
             let mut lanes = [zero.re; CLOSED_FORM_DEGREE + 1];
             for (lane, &coefficient) in lanes.iter_mut().zip(form) {
                 *lane = V::splat(coefficient);
             }
             for (k, root) in radicals::roots(&lanes[..=degree]).into_iter().enumerate() {
-                points[0] = Pair::select(V::splat(k as f64).le(indices), root, points[0]);
+                points[0] = Complex::select(V::splat(k as f64).le(indices), root, points[0]);
             }
             points[0].re.store(re);
             points[0].im.store(im);
         } else {
             for (k, point) in points.iter_mut().enumerate() {
-                *point = Pair { re: V::load(&re[k * LANES..]), im: V::load(&im[k * LANES..]) };
+                *point = Complex { re: V::load(&re[k * LANES..]), im: V::load(&im[k * LANES..]) };
             }
         }
+
         for _ in 0..MAX_LOW_SWEEPS {
-            let (mut repulsions, mut long_steps) = ([zero; VECTORS], 0);
+            let mut repulsions = [zero; VECTORS];
+            let mut long_steps = 0;
             for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
                 for k in 0..VECTORS {
-                    repel(&mut repulsions[k], points[k], Pair { re: V::splat(re), im: V::splat(im) });
+                    repel(&mut repulsions[k], points[k], Complex { re: V::splat(re), im: V::splat(im) });
                 }
             }
+
             for k in 0..VECTORS {
-                let ((step, is_long), real) = (
-                    low_step(form, points[k], repulsions[k]),
-                    indices.lt(V::splat((degree - k * LANES) as f64)),
-                );
-                points[k] = Pair::select(real, points[k].minus(step), zero);
+                let (step, is_long) = low_step(Broadcast(form), points[k], repulsions[k]);
+                let in_use = indices.lt(V::splat((degree - k * LANES) as f64));
+                points[k] = Complex::select(in_use, points[k].minus(step), zero);
                 points[k].re.store(&mut re[k * LANES..]);
                 points[k].im.store(&mut im[k * LANES..]);
-                long_steps |= (is_long & real).bits();
+                long_steps |= (is_long & in_use).bits();
             }
             if long_steps == 0 {
                 return;
@@ -202,7 +217,7 @@ impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
 
 /// As [`iterate`], for well-separated roots up to [`LOW_DEGREE`].
 #[inline]
-pub(crate) fn iterate_low(form: &[f64], re: &mut [f64], im: &mut [f64], by_radicals: bool) {
+pub(super) fn iterate_low(form: &[f64], re: &mut [f64], im: &mut [f64], by_radicals: bool) {
     if form.len() <= LANES + 1 {
         simd::run(LowIteration::<1> { form, re, im, by_radicals })
     } else {

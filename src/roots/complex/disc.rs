@@ -4,10 +4,11 @@
 //! root is simple and none was missed. Distances are chordal, on the Riemann sphere, so that the
 //! ends of the interval and infinity are points like any other.
 
-use super::horner::{Coefficients, Folded};
+use super::folded::Folded;
 use crate::memory::with_scratch;
-use crate::poly::basis::END_OF_INTERVAL;
-use crate::simd::{self, Kernel, LANES, Lanes, Mask, Pair};
+use crate::poly::coefficient::{Broadcast, Coefficients};
+use crate::poly::domain::END_OF_INTERVAL;
+use crate::simd::{self, Complex, Kernel, LANES, Lanes, Mask};
 use num_complex::Complex64;
 
 /// A root in u, on or above the real axis.
@@ -28,7 +29,8 @@ impl Disc {
 
     #[inline(always)]
     pub fn meets(&self, other: &Self) -> bool {
-        let (a, b) = (in_range(self.centre), in_range(other.centre));
+        let a = in_range(self.centre);
+        let b = in_range(other.centre);
         (a - b).norm_sqr()
             <= (self.radius + other.radius).powi(2) * (1.0 + a.norm_sqr()) * (1.0 + b.norm_sqr())
     }
@@ -46,13 +48,14 @@ fn in_range(z: Complex64) -> Complex64 {
 /// The square of the chordal distance |a − b| / √((1 + |a|²)(1 + |b|²)), which is at most 1.
 #[inline(always)]
 pub(crate) fn chord_sqr(a: Complex64, b: Complex64) -> f64 {
-    let (a, b) = (in_range(a), in_range(b));
+    let a = in_range(a);
+    let b = in_range(b);
     (a - b).norm_sqr() / ((1.0 + a.norm_sqr()) * (1.0 + b.norm_sqr()))
 }
 
 /// How far each coefficient of a scaled form may move: `sizes[k] * factor`.
 #[derive(Clone, Copy)]
-pub(crate) struct Reach<'a> {
+pub(crate) struct Uncertainty<'a> {
     pub sizes: &'a [f64],
     pub factor: f64,
 }
@@ -60,77 +63,104 @@ pub(crate) struct Reach<'a> {
 /// The largest componentwise backward error accepted: Horner's rule in complex arithmetic may
 /// lose about 2nε, and rounding the root and its reciprocal as much again.
 #[inline(always)]
-pub(crate) fn backward_error_limit(degree: usize) -> f64 {
+pub(super) fn backward_error_limit(degree: usize) -> f64 {
     4.0 * (degree + 1) as f64 * f64::EPSILON
 }
 
 /// Whether each point is a root within rounding, and the radius of its disc. `moved` bounds the
 /// allowed change of the folded polynomial there.
 #[inline(always)]
-pub(crate) fn measure<V: Lanes>(form: impl Coefficients<V>, folded: Folded<V>, moved: V) -> (V::Mask, V) {
-    let (at, one) = (folded.evaluate(form), V::splat(1.0));
-    let inverse = one / at.bulk.max(V::splat(f64::MIN_POSITIVE));
-    let (residual, slope) =
-        (at.value.scale(inverse).norm_sqr().sqrt(), at.slope.scale(inverse).norm_sqr().sqrt());
-    let change = residual + moved.mul_add(inverse, V::splat(2.0 * f64::EPSILON));
+pub(super) fn measure<V: Lanes>(form: impl Coefficients<V>, folded: Folded<V>, moved: V) -> (V::Mask, V) {
+    let at = folded.evaluate(form);
+    let one = V::splat(1.0);
+
+    // All is relative to Σ |cₖ||w|ᵏ, which keeps the squares in range.
+    let inverse = one / at.absolute_sum.max(V::splat(f64::MIN_POSITIVE));
+    let residual = at.value.scale(inverse).norm_sqr().sqrt();
+    let slope = at.slope.scale(inverse).norm_sqr().sqrt();
+
+    // n|p|/|p′|, with 2ε for the rounding of the coefficients and of the residual; then made chordal.
+    let value = residual + moved.mul_add(inverse, V::splat(2.0 * f64::EPSILON));
     let radius =
-        V::splat(form.degree() as f64) * change / (slope * folded.modulus.mul_add(folded.modulus, one));
+        V::splat(form.degree() as f64) * value / (slope * folded.modulus.mul_add(folded.modulus, one));
     (residual.le(V::splat(backward_error_limit(form.degree()))), radius.min(one))
 }
 
-struct Survey<'a> {
+/// One vector of discs: re, im, radius and 1/(1 + |z|²), each for every lane.
+type Block = [f64; 4 * LANES];
+
+struct Verification<'a> {
     form: &'a [f64],
-    reach: Option<Reach<'a>>,
+    uncertainty: Option<Uncertainty<'a>>,
     discs: &'a mut [Disc],
-    scratch: &'a mut [f64],
+    blocks: &'a mut [Block],
 }
 
-impl Kernel for Survey<'_> {
-    type Output = bool;
-
+impl Verification<'_> {
+    /// Fills the blocks, and returns whether every centre is a root.
     #[inline(always)]
-    fn run<V: Lanes>(self) -> bool {
-        let Self { form, reach, discs, scratch } = self;
-        let (count, one, mut all_roots) = (discs.len(), V::splat(1.0), true);
-        // For each vector of discs: re, im, radius, and 1/(1 + |z|²).
-        let (blocks, _) = scratch.as_chunks_mut::<{ 4 * LANES }>();
-        for (block, discs) in blocks.iter_mut().zip(discs.chunks(LANES)) {
-            let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
+    fn measure_all<V: Lanes>(&mut self) -> bool {
+        let one = V::splat(1.0);
+        let mut all_roots = true;
+        for (block, discs) in self.blocks.iter_mut().zip(self.discs.chunks(LANES)) {
+            let mut re = [0.0; LANES];
+            let mut im = [0.0; LANES];
             for (lane, disc) in discs.iter().enumerate() {
                 Complex64 { re: re[lane], im: im[lane] } = in_range(disc.centre);
             }
-            let z = Pair { re: V::from_array(re), im: V::from_array(im) };
+            let z = Complex { re: V::from_array(re), im: V::from_array(im) };
+
             let folded = Folded::new(z);
-            let moved = match reach {
-                Some(reach) => folded.bound(reach.sizes) * V::splat(reach.factor),
+            let moved = match self.uncertainty {
+                Some(Uncertainty { sizes, factor }) => folded.bound(Broadcast(sizes)) * V::splat(factor),
                 None => V::splat(0.0),
             };
-            let (is_root, radius) = measure(form, folded, moved);
+            let (is_root, radius) = measure(Broadcast(self.form), folded, moved);
             all_roots &= !is_root.bits() & u8::MAX >> (LANES - discs.len()) == 0;
+
             z.re.store(block);
             z.im.store(&mut block[LANES..]);
             radius.store(&mut block[2 * LANES..]);
             (one / (one + z.norm_sqr())).store(&mut block[3 * LANES..]);
         }
-        for (block, discs) in blocks.iter().zip(discs.chunks_mut(LANES)) {
-            let (re, im) = (V::load(block), V::load(&block[LANES..]));
-            let (radius, shrink) = (V::load(&block[2 * LANES..]), V::load(&block[3 * LANES..]));
-            // A disc meets itself, and must meet nothing else.
-            let mut met = V::select(V::splat(0.0).lt(im) & (im * shrink).le(radius), one, V::splat(0.0));
-            for j in 0..count {
-                let other = &blocks[j / LANES][j % LANES..][..=3 * LANES];
-                let apart = Pair { re: re - V::splat(other[0]), im: im - V::splat(other[LANES]) }.norm_sqr();
-                let joint = radius + V::splat(other[2 * LANES]);
-                met = met
-                    + V::select(
-                        (joint * joint).lt(apart * shrink * V::splat(other[3 * LANES])),
-                        V::splat(0.0),
-                        one,
-                    );
-            }
-            let isolated = met.le(one).bits();
+        all_roots
+    }
+}
+
+/// The discs of `block` that meet none of the `count` others in `blocks`, as bits.
+#[inline(always)]
+fn isolated<V: Lanes>(block: &Block, blocks: &[Block], count: usize) -> u8 {
+    let zero = V::splat(0.0);
+    let one = V::splat(1.0);
+    let centre = Complex { re: V::load(block), im: V::load(&block[LANES..]) };
+    let radius = V::load(&block[2 * LANES..]);
+    let shrink = V::load(&block[3 * LANES..]);
+
+    // Count the discs that each meets: first its conjugate, then all, of which it is one.
+    let mut met = V::select(zero.lt(centre.im) & (centre.im * shrink).le(radius), one, zero);
+    for j in 0..count {
+        let other = &blocks[j / LANES][j % LANES..][..=3 * LANES];
+        let offset = centre.minus(Complex { re: V::splat(other[0]), im: V::splat(other[LANES]) });
+        let chord_sqr = offset.norm_sqr() * shrink * V::splat(other[3 * LANES]);
+        let joint = radius + V::splat(other[2 * LANES]);
+        met = met + V::select((joint * joint).lt(chord_sqr), zero, one);
+    }
+    met.le(one).bits()
+}
+
+impl Kernel for Verification<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Lanes>(mut self) -> bool {
+        let all_roots = self.measure_all::<V>();
+
+        let count = self.discs.len();
+        for (block, discs) in self.blocks.iter().zip(self.discs.chunks_mut(LANES)) {
+            let isolated = isolated::<V>(block, self.blocks, count);
             for (lane, disc) in discs.iter_mut().enumerate() {
-                (disc.radius, disc.isolated) = (block[2 * LANES + lane], isolated >> lane & 1 == 1);
+                disc.radius = block[2 * LANES + lane];
+                disc.isolated = isolated >> lane & 1 == 1;
             }
         }
         all_roots
@@ -140,9 +170,9 @@ impl Kernel for Survey<'_> {
 /// Sets the radius and isolation of each disc, and returns whether every centre is a root of
 /// `form` within rounding.
 #[inline]
-pub(crate) fn survey(form: &[f64], reach: Option<Reach>, discs: &mut [Disc]) -> bool {
+pub(crate) fn verify_discs(form: &[f64], uncertainty: Option<Uncertainty>, discs: &mut [Disc]) -> bool {
     with_scratch(4 * discs.len().next_multiple_of(LANES), |scratch| {
-        simd::run(Survey { form, reach, discs, scratch })
+        simd::run(Verification { form, uncertainty, discs, blocks: scratch.as_chunks_mut().0 })
     })
 }
 

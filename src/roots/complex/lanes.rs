@@ -3,30 +3,21 @@
 
 use super::aberth::{MAX_LOW_SWEEPS, low_step, repel};
 use super::disc::measure;
-use super::horner::{Coefficients, Folded};
+use super::folded::Folded;
 use super::radicals::{self, CLOSED_FORM_DEGREE};
 use super::solve::NEARLY_REAL;
 use super::starts::rough_direction;
-use crate::poly::basis::{Basis, Domain};
-use crate::simd::{Lanes, Mask, Pair};
+use crate::poly::basis::Basis;
+use crate::poly::coefficient::Broadcast;
+use crate::poly::domain::Domain;
+use crate::simd::{Complex, Lanes, Mask};
 
 pub(crate) const MAX_LANE_DEGREE: usize = 8;
-
-impl<V: Lanes> Coefficients<V> for &[V] {
-    #[inline(always)]
-    fn degree(self) -> usize {
-        self.len() - 1
-    }
-    #[inline(always)]
-    fn get(self, k: usize) -> V {
-        self[k]
-    }
-}
 
 /// Discs about every root, conjugates too.
 pub(crate) struct LaneDiscs<V: Lanes> {
     pub degree: usize,
-    pub centres: [Pair<V>; MAX_LANE_DEGREE],
+    pub centres: [Complex<V>; MAX_LANE_DEGREE],
     radii: [V; MAX_LANE_DEGREE],
     /// 1/(1 + |centre|²)
     shrinks: [V; MAX_LANE_DEGREE],
@@ -35,33 +26,45 @@ pub(crate) struct LaneDiscs<V: Lanes> {
 }
 
 #[inline(always)]
-fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
-    let (degree, zero, one) = (points.len(), V::splat(0.0), V::splat(1.0));
+fn start<V: Lanes>(form: &[V], points: &mut [Complex<V>]) {
+    /// Tuning: points alternate between two circles, and are turned off the real axis. Any such
+    /// values converge; these save a sweep or so on random input.
+    const RADII: [f64; 2] = [0.6, 1.6];
+    const FIRST_TURN: f64 = 0.3;
+
+    let degree = points.len();
     if degree <= CLOSED_FORM_DEGREE {
-        points.copy_from_slice(&radicals::roots(form)[..degree]);
-    } else {
-        // About the geometric mean of the moduli, and not symmetric about the real axis.
-        let fourth_root = (form[0] / form[degree]).abs().sqrt().sqrt();
-        let radius = (fourth_root * fourth_root.sqrt()).sqrt();
-        for (k, point) in points.iter_mut().enumerate() {
-            let (cos, sin) = rough_direction((k as f64 + 0.3) / degree as f64);
-            *point =
-                Pair { re: V::splat(cos), im: V::splat(sin) }.scale(radius * V::splat(0.6 + (k % 2) as f64));
-        }
+        return points.copy_from_slice(&radicals::roots(form)[..degree]);
     }
-    let mut moving = zero.lt(one);
+
+    // The geometric mean of the moduli is the n-th root of |c₀/cₙ|; the power 3/16 is near enough.
+    let fourth_root = (form[0] / form[degree]).abs().sqrt().sqrt();
+    let radius = (fourth_root * fourth_root.sqrt()).sqrt();
+    for (k, point) in points.iter_mut().enumerate() {
+        let (cos, sin) = rough_direction((k as f64 + FIRST_TURN) / degree as f64);
+        *point = Complex { re: V::splat(cos), im: V::splat(sin) }.scale(radius * V::splat(RADII[k % 2]));
+    }
+}
+
+#[inline(always)]
+fn iterate<V: Lanes>(form: &[V], points: &mut [Complex<V>]) {
+    let degree = points.len();
+    let zero = V::splat(0.0);
+    // A lane stops for good after a sweep of short steps, whatever the others still need.
+    let mut moving = zero.le(zero);
     for _ in 0..MAX_LOW_SWEEPS {
-        let mut any_long = one.lt(zero);
+        let mut any_long = zero.lt(zero);
         for k in 0..degree {
-            let mut repulsion = Pair::real(zero);
+            let mut repulsion = Complex::real(zero);
             // The point that moved last comes last, so that its step overlaps this one.
             for j in (k + 1..degree).chain(0..k) {
                 repel(&mut repulsion, points[k], points[j]);
             }
             let (step, is_long) = low_step(form, points[k], repulsion);
-            (points[k], any_long) =
-                (Pair::select(moving, points[k].minus(step), points[k]), any_long | is_long);
+            points[k] = Complex::select(moving, points[k].minus(step), points[k]);
+            any_long = any_long | is_long;
         }
+
         moving = moving & any_long;
         if moving.bits() == 0 {
             break;
@@ -69,35 +72,47 @@ fn iterate<V: Lanes>(form: &[V], points: &mut [Pair<V>]) {
     }
 }
 
+/// `root` made exactly real if it nearly is, or under the axis the exact conjugate of its partner.
+#[inline(always)]
+fn symmetrised<V: Lanes>(root: Complex<V>, all: &[Complex<V>]) -> Complex<V> {
+    let mut result = root;
+    let mut nearest = V::splat(f64::INFINITY);
+    for other in all {
+        let distance = other.conj().minus(root).norm_sqr();
+        result = Complex::select(distance.lt(nearest) & root.im.lt(V::splat(0.0)), other.conj(), result);
+        nearest = distance.min(nearest);
+    }
+
+    let is_real = root.im.abs().le(root.re.abs() * V::splat(NEARLY_REAL));
+    Complex::select(is_real, Complex::real(root.re), result)
+}
+
 impl<V: Lanes> LaneDiscs<V> {
     /// Coefficient k of each scaled form may move by `allowed * scales[k]`.
     #[inline(always)]
     pub fn new(basis: Basis, form: &[V], scales: &[f64], allowed: V) -> Self {
-        let (degree, zero, one) = ((form.len() - 1).min(MAX_LANE_DEGREE), V::splat(0.0), V::splat(1.0));
-        let mut centres = [Pair::real(zero); MAX_LANE_DEGREE];
-        iterate(form, &mut centres[..degree]);
-        let found = centres;
+        let degree = (form.len() - 1).min(MAX_LANE_DEGREE);
+        let zero = V::splat(0.0);
+        let one = V::splat(1.0);
+        let mut found = [Complex::real(zero); MAX_LANE_DEGREE];
+        start(form, &mut found[..degree]);
+        iterate(form, &mut found[..degree]);
+
+        let mut discs =
+            Self { degree, centres: found, radii: [zero; _], shrinks: [zero; _], simple: zero.lt(one) };
         for k in 0..degree {
-            // A root under the axis becomes the exact conjugate of its partner.
-            let (mut nearest, is_real) =
-                (V::splat(f64::INFINITY), found[k].im.abs().le(found[k].re.abs() * V::splat(NEARLY_REAL)));
-            for other in &found[..degree] {
-                let distance = other.conj().minus(found[k]).norm_sqr();
-                centres[k] =
-                    Pair::select(distance.lt(nearest) & found[k].im.lt(zero), other.conj(), centres[k]);
-                nearest = distance.min(nearest);
-            }
-            centres[k] = Pair::select(is_real, Pair::real(found[k].re), centres[k]);
-        }
-        let mut discs = Self { degree, centres, radii: [zero; _], shrinks: [zero; _], simple: zero.lt(one) };
-        for k in 0..degree {
-            let (z, folded) = (centres[k], Folded::new(centres[k]));
-            let (is_root, radius) = measure(form, folded, folded.bound(scales) * allowed);
-            (discs.radii[k], discs.shrinks[k]) = (radius, one / (one + z.norm_sqr()));
-            discs.simple =
-                discs.simple & is_root & (z.im.abs().le(zero) | radius.lt(z.im.abs() * discs.shrinks[k]));
+            let z = symmetrised(found[k], &found[..degree]);
+            let folded = Folded::new(z);
+            let (is_root, radius) = measure(form, folded, folded.bound(Broadcast(scales)) * allowed);
+            discs.centres[k] = z;
+            discs.radii[k] = radius;
+            discs.shrinks[k] = one / (one + z.norm_sqr());
+
+            // The disc must be clear of its conjugate, of x = ∞ at u = −1, and of the other discs.
+            let is_clear = z.im.abs().le(zero) | radius.lt(z.im.abs() * discs.shrinks[k]);
+            discs.simple = discs.simple & is_root & is_clear;
             if basis == Basis::Bernstein {
-                let to_infinity = z.plus(Pair::real(one)).norm_sqr() * discs.shrinks[k] * V::splat(0.5);
+                let to_infinity = z.plus(Complex::real(one)).norm_sqr() * discs.shrinks[k] * V::splat(0.5);
                 discs.simple = discs.simple & (radius * radius).lt(to_infinity);
             }
             for j in 0..k {
@@ -117,21 +132,26 @@ impl<V: Lanes> LaneDiscs<V> {
 
     /// The roots in x, and the lanes in which they are finite and further than `sigma` apart.
     #[inline(always)]
-    pub fn in_x(&self, domain: Domain, sigma: f64) -> ([Pair<V>; MAX_LANE_DEGREE], V::Mask) {
-        let (mut roots, mut apart, one, width) =
-            (self.centres, self.simple, V::splat(1.0), V::splat(domain.width()));
+    pub fn in_x(&self, domain: Domain, sigma: f64) -> ([Complex<V>; MAX_LANE_DEGREE], V::Mask) {
+        let mut roots = self.centres;
+        let mut apart = self.simple;
+        let one = V::splat(1.0);
+        let width = V::splat(domain.width());
         for k in 0..self.degree {
             if domain.basis == Basis::Bernstein {
-                let Pair { re, im } = roots[k];
-                let inverse = one / Pair { re: one + re, im }.norm_sqr();
-                let (t, rest) = (re.mul_add(one + re, im * im) * inverse, (one + re) * inverse);
+                // As in `Domain::x_of`.
+                let Complex { re, im } = roots[k];
+                let inverse = one / Complex { re: one + re, im }.norm_sqr();
+                let t = re.mul_add(one + re, im * im) * inverse;
+                let rest = (one + re) * inverse;
                 let x = V::select(
                     t.le(rest),
                     width.mul_add(t, V::splat(domain.start)),
                     width.neg_mul_add(rest, V::splat(domain.end)),
                 );
-                roots[k] = Pair { re: x, im: width * (im * inverse) };
+                roots[k] = Complex { re: x, im: width * (im * inverse) };
             }
+
             apart = apart & (roots[k].re.abs() + roots[k].im.abs()).lt(V::splat(f64::INFINITY));
             for j in 0..k {
                 let offset = roots[k].minus(roots[j]);

@@ -1,11 +1,15 @@
-//! All the roots.
+//! All the roots of a scaled form, each in a disc that is verified to hold it.
+//!
+//! `solve` takes points from `starts` or `radicals`, moves them by `aberth`, and has `disc` verify
+//! them. If that fails it turns to the `pencil`, after `graded` has split off roots of extreme size.
+//! `lanes` is the same first attempt for eight polynomials at once.
 
-pub(crate) mod aberth;
+mod aberth;
 pub(crate) mod disc;
-pub(crate) mod graded;
-pub(crate) mod horner;
+mod folded;
+mod graded;
 pub(crate) mod lanes;
 pub(crate) mod pencil;
-pub(crate) mod radicals;
+mod radicals;
 pub(crate) mod solve;
-pub(crate) mod starts;
+mod starts;

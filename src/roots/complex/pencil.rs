@@ -7,10 +7,9 @@
 //! which keeps small roots accurate and serves the power basis too.
 
 use crate::error::Result;
+use crate::linalg::matrix::Square;
 use crate::linalg::qz;
-use crate::memory;
 use crate::poly::newton_polygon::log_envelope;
-use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 /// QZ takes time cubic in the degree.
@@ -20,8 +19,9 @@ pub(crate) const MAX_PENCIL_DEGREE: usize = 1000;
 pub(crate) fn eigenvalues(form: &[f64]) -> Result<Option<Vec<Complex64>>> {
     let n = form.len() - 1;
     let sizes: Vec<f64> = log_envelope(form).iter().map(|height| height.exp2()).collect();
-    let mut a = DMatrix::from_vec(n, n, memory::filled(n * n, 0.0)?);
-    let mut b = DMatrix::from_vec(n, n, memory::filled(n * n, 0.0)?);
+
+    let mut a = Square::zeros(n)?;
+    let mut b = Square::zeros(n)?;
     b[(0, 0)] = form[n] / sizes[n - 1];
     for j in 0..n {
         a[(0, j)] = -form[n - 1 - j] / sizes[n - 1 - j];
@@ -30,5 +30,6 @@ pub(crate) fn eigenvalues(form: &[f64]) -> Result<Option<Vec<Complex64>>> {
             b[(j, j)] = sizes[n - j] / sizes[n - 1 - j];
         }
     }
+
     Ok(qz::eigenvalues(a, b).filter(|roots| roots.iter().all(|root| root.is_finite())))
 }

@@ -1,20 +1,32 @@
 //! All the roots of a scaled form: compute cheaply, verify, and escalate only if that fails.
 
 use super::aberth::{self, Stop, padded};
-use super::disc::{Disc, Reach, all_isolated, survey};
+use super::disc::{Disc, Uncertainty, all_isolated, verify_discs};
 use super::pencil::{self, MAX_PENCIL_DEGREE};
 use super::radicals::CLOSED_FORM_DEGREE;
 use super::{graded, starts};
 use crate::error::{Error, Result};
 use crate::linalg::float::{power_of_two, shifted};
 use crate::memory::with_scratch;
-use crate::poly::basis::{Basis, END_OF_INTERVAL};
-use crate::roots::{RootFinder, count_of};
+use crate::poly::basis::Basis;
+use crate::poly::domain::END_OF_INTERVAL;
+use crate::roots::count_of;
 use num_complex::Complex64;
 
+/// How the roots of a polynomial are computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RootFinder {
+    /// Aberth's iteration, with the pencil where that cannot be verified.
+    #[default]
+    Auto,
+    /// Eigenvalues of Jónsson's companion pencil, as in the paper; up to degree 1000.
+    Pencil,
+}
+
 /// A converged point this near the axis, relative to its size, is tried as a real root. The
-/// survey then decides.
-pub(crate) const NEARLY_REAL: f64 = power_of_two(-30);
+/// verification then decides.
+pub(super) const NEARLY_REAL: f64 = power_of_two(-30);
 /// From this many roots in overlapping discs, rounding blurs a region wide enough to trap a point
 /// that belongs elsewhere. Eigenvalues cannot be miscounted in that way.
 const CROWDED: usize = 5;
@@ -23,12 +35,13 @@ const PRECAUTION_DEGREE: usize = 256;
 
 /// Roots that are verified and lie in disjoint discs, or `None`.
 #[inline]
-fn quickly(form: &[f64], reach: Option<Reach>, by_radicals: bool) -> Option<Vec<Disc>> {
+fn in_disjoint_discs(form: &[f64], uncertainty: Option<Uncertainty>, by_radicals: bool) -> Option<Vec<Disc>> {
     let degree = form.len() - 1;
     let mut discs = vec![Disc::at(Complex64::ZERO); degree];
     with_scratch(2 * (padded(degree) + form.len()), |scratch| {
         let (points, scratch) = scratch.split_at_mut(2 * padded(degree));
         let (re, im) = points.split_at_mut(padded(degree));
+
         if !by_radicals {
             starts::from_polygon(form, re, im, scratch);
         }
@@ -37,7 +50,8 @@ fn quickly(form: &[f64], reach: Option<Reach>, by_radicals: bool) -> Option<Vec<
         } else {
             aberth::iterate(form, re, im, Stop::Early);
         }
-        // Without branches, which random roots would defeat.
+
+        // Keep the real points and those above the axis; without branches, which random roots would defeat.
         let mut count = 0;
         for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
             let is_complex = im.abs() > NEARLY_REAL * re.abs();
@@ -46,14 +60,16 @@ fn quickly(form: &[f64], reach: Option<Reach>, by_radicals: bool) -> Option<Vec<
         }
         discs.truncate(count);
     });
+
     let complete = discs.iter().map(|disc| count_of(disc.centre)).sum::<usize>() == degree;
-    (complete && survey(form, reach, &mut discs) && all_isolated(&discs)).then_some(discs)
+    (complete && verify_discs(form, uncertainty, &mut discs) && all_isolated(&discs)).then_some(discs)
 }
 
 /// Makes a set of points symmetric about the real axis. Each is a root within rounding, and so is
 /// its conjugate; so a pair is represented by one of its members, never by their mean.
 fn symmetrise(form: &[f64], mut points: Vec<Complex64>) -> Vec<Disc> {
-    let is_root = |z: Complex64| survey(form, None, &mut [Disc::at(z)]);
+    let is_root = |z: Complex64| verify_discs(form, None, &mut [Disc::at(z)]);
+
     // Points far from the axis choose their partners first.
     points.sort_by(|a, b| (a.im.abs() / a.norm()).total_cmp(&(b.im.abs() / b.norm())));
     let mut discs = Vec::with_capacity(points.len());
@@ -74,28 +90,32 @@ fn symmetrise(form: &[f64], mut points: Vec<Complex64>) -> Vec<Disc> {
 /// Iterates to rounding error from `start`, or from the Newton polygon, and verifies the result.
 fn polished(form: &[f64], start: Option<&[Complex64]>) -> Option<Vec<Disc>> {
     let degree = form.len() - 1;
-    let (mut re, mut im) = (vec![0.0; padded(degree)], vec![0.0; padded(degree)]);
+    let mut re = vec![0.0; padded(degree)];
+    let mut im = vec![0.0; padded(degree)];
     match start {
         Some(points) => points.iter().enumerate().for_each(|(k, z)| (re[k], im[k]) = (z.re, z.im)),
         None => starts::from_polygon(form, &mut re, &mut im, &mut vec![0.0; 2 * form.len()]),
     }
     aberth::iterate(form, &mut re, &mut im, Stop::AtRounding);
+
     let points: Vec<Complex64> = (0..degree).map(|k| Complex64::new(re[k], im[k])).collect();
     let mut discs = points.iter().all(|z| z.is_finite()).then(|| symmetrise(form, points))?;
-    survey(form, None, &mut discs).then_some(discs)
+    verify_discs(form, None, &mut discs).then_some(discs)
 }
 
 fn by_pencil(form: &[f64]) -> Result<Option<Vec<Disc>>> {
     let Some(mut points) = pencil::eigenvalues(form)? else { return Ok(None) };
+
     // Equal eigenvalues would move as one, so they are kept only if they need no polish.
     let mut exact: Vec<Disc> = points.iter().filter(|z| z.im >= 0.0).map(|&z| Disc::at(z)).collect();
     if (1..points.len()).any(|k| points[..k].contains(&points[k])) {
-        if survey(form, None, &mut exact) {
+        if verify_discs(form, None, &mut exact) {
             return Ok(Some(exact));
         }
     } else if let Some(discs) = polished(form, Some(&points)) {
         return Ok(Some(discs));
     }
+
     // Real starting points stay real. A nudge lets two of them become a conjugate pair.
     for (k, z) in points.iter_mut().enumerate() {
         *z *= 1.0 + Complex64::cis(k as f64 + 1.0) * f64::EPSILON.sqrt();
@@ -104,69 +124,84 @@ fn by_pencil(form: &[f64]) -> Result<Option<Vec<Disc>>> {
 }
 
 /// The roots of a form with moderate, nonzero end coefficients.
-fn carefully(form: &[f64], finder: RootFinder) -> Result<Vec<Disc>> {
+fn with_fallbacks(form: &[f64], finder: RootFinder) -> Result<Vec<Disc>> {
     let degree = form.len() - 1;
     let found = if finder == RootFinder::Pencil {
         by_pencil(form)?.or_else(|| polished(form, None))
-    } else if let Some(discs) = quickly(form, None, false) {
+    } else if let Some(discs) = in_disjoint_discs(form, None, false) {
         Some(discs)
     } else {
-        let tangled =
+        let overlapping =
             |discs: &[Disc]| discs.iter().filter(|d| !d.isolated).map(|d| count_of(d.centre)).sum::<usize>();
         match polished(form, None) {
-            Some(discs) if tangled(&discs) < CROWDED || degree > PRECAUTION_DEGREE => Some(discs),
+            Some(discs) if overlapping(&discs) < CROWDED || degree > PRECAUTION_DEGREE => Some(discs),
             found if degree <= MAX_PENCIL_DEGREE => by_pencil(form)?.or(found),
             found => found,
         }
     };
-    found.ok_or_else(|| Error::unsettled("the roots of the polynomial could not be verified"))
+    found.ok_or_else(|| Error::no_convergence("the roots of the polynomial could not be verified"))
 }
 
 /// The roots of a nonzero polynomial with the scaled form `form`, each exact for coefficients
-/// within rounding of its own. The discs allow for `reach`.
+/// within rounding of its own. The discs allow for `uncertainty`.
 #[inline]
 pub(crate) fn solve(
     basis: Basis,
     form: &[f64],
-    reach: Option<Reach>,
+    uncertainty: Option<Uncertainty>,
     finder: RootFinder,
 ) -> Result<Vec<Disc>> {
-    let simple = (finder == RootFinder::Auto).then(|| solve_if_simple(form, reach)).flatten();
-    simple.map_or_else(|| solve_any(basis, form, reach, finder), Ok)
+    let simple = (finder == RootFinder::Auto).then(|| solve_if_simple(form, uncertainty)).flatten();
+    simple.map_or_else(|| solve_any(basis, form, uncertainty, finder), Ok)
 }
 
 /// The roots, if the cheapest attempt puts them in disjoint discs.
 #[inline]
-pub(crate) fn solve_if_simple(form: &[f64], reach: Option<Reach>) -> Option<Vec<Disc>> {
+pub(crate) fn solve_if_simple(form: &[f64], uncertainty: Option<Uncertainty>) -> Option<Vec<Disc>> {
     let degree = form.len() - 1;
     (degree > 0 && form[0] != 0.0 && form[degree] != 0.0)
-        .then(|| quickly(form, reach, degree <= CLOSED_FORM_DEGREE))?
+        .then(|| in_disjoint_discs(form, uncertainty, degree <= CLOSED_FORM_DEGREE))?
 }
 
-fn solve_any(basis: Basis, form: &[f64], reach: Option<Reach>, finder: RootFinder) -> Result<Vec<Disc>> {
-    let first = form.iter().position(|&c| c != 0.0).unwrap_or(0);
-    let last = form.iter().rposition(|&c| c != 0.0).unwrap_or(0);
-    let inner = &form[first..=last];
-    let mut discs = vec![Disc::at(0.0.into()); first];
-    discs.resize(first + form.len() - 1 - last, Disc::at(END_OF_INTERVAL.into()));
-    if last > first && graded::is_moderate(&basis.unscaled(form.to_vec())[first..=last]) {
-        discs.extend(carefully(inner, finder)?);
-    } else if last > first {
-        for (part, shift) in graded::split(inner) {
-            for Disc { centre, .. } in carefully(&part, finder)? {
-                let u = Complex64::new(shifted(centre.re, shift), shifted(centre.im, shift));
-                let at_end = basis == Basis::Bernstein && u.norm() > END_OF_INTERVAL;
-                // A pair that underflows, or that x cannot tell from the end, is a double root.
-                let copies = if at_end || u.im == 0.0 { count_of(centre) } else { 1 };
-                discs.extend(std::iter::repeat_n(
-                    Disc::at(if at_end { END_OF_INTERVAL.into() } else { u }),
-                    copies,
-                ));
-            }
+/// The roots of a form that spans too wide a range to be solved whole.
+fn of_graded_form(basis: Basis, form: &[f64], finder: RootFinder) -> Result<Vec<Disc>> {
+    let mut discs = Vec::new();
+    for (part, shift) in graded::split(form) {
+        for Disc { centre, .. } in with_fallbacks(&part, finder)? {
+            let u = Complex64::new(shifted(centre.re, shift), shifted(centre.im, shift));
+            let at_end = basis == Basis::Bernstein && u.norm() > END_OF_INTERVAL;
+            // A pair that underflows, or that x cannot tell from the end, is a double root.
+            let copies = if at_end || u.im == 0.0 { count_of(centre) } else { 1 };
+            let disc = Disc::at(if at_end { END_OF_INTERVAL.into() } else { u });
+            discs.extend(std::iter::repeat_n(disc, copies));
         }
     }
+    Ok(discs)
+}
+
+fn solve_any(
+    basis: Basis,
+    form: &[f64],
+    uncertainty: Option<Uncertainty>,
+    finder: RootFinder,
+) -> Result<Vec<Disc>> {
+    // Zero coefficients at the ends are exact roots at u = 0 and u = ∞.
+    let first = form.iter().position(|&c| c != 0.0).unwrap_or(0);
+    let last = form.iter().rposition(|&c| c != 0.0).unwrap_or(0);
+    let mut discs = vec![Disc::at(0.0.into()); first];
+    discs.resize(first + form.len() - 1 - last, Disc::at(END_OF_INTERVAL.into()));
+
+    let inner = &form[first..=last];
+    if last > first {
+        discs.extend(match graded::is_moderate(&basis.unscaled(form.to_vec())[first..=last]) {
+            true => with_fallbacks(inner, finder)?,
+            false => of_graded_form(basis, inner, finder)?,
+        });
+    }
+
+    // The centres are verified; this gives the discs their radii in the whole polynomial.
     if !discs.is_empty() {
-        survey(form, reach, &mut discs);
+        verify_discs(form, uncertainty, &mut discs);
     }
     Ok(discs)
 }

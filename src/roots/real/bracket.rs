@@ -1,15 +1,33 @@
 //! One real root in a bracket.
 
 use crate::linalg::float::{larger, power_of_two, smaller};
-use crate::poly::basis::small_binomials;
+use crate::simd::Lanes;
 
 /// Bisection alone would need 64 steps for the bits of a double, and may alternate with Newton's.
 const MAX_STEPS: usize = 200;
 /// Newton's error squares, so after a relative step this small none is left.
-pub(crate) const LAST_STEP: f64 = power_of_two(-28);
+pub(super) const LAST_STEP: f64 = power_of_two(-28);
+
+/// Whether Newton's `step` at `x` leaves only rounding error.
+///
+/// The next step would be K·step², and the last two give K ≈ step/previous². Asking that to be under
+/// εx confirms that convergence is quadratic, as it is not near a cluster.
+#[inline(always)]
+fn is_last_step(x: f64, step: f64, previous: f64) -> bool {
+    step.abs() <= LAST_STEP * x.abs() && step.abs().powi(3) <= f64::EPSILON * x.abs() * previous * previous
+}
+
+/// As [`is_last_step`], at positive `x` in each lane.
+#[inline(always)]
+pub(super) fn are_last_steps<V: Lanes>(x: V, step: V, previous: V) -> V::Mask {
+    let length = step.abs();
+    let rounding = V::splat(f64::EPSILON) * x;
+    let is_quadratic = (length * length * length).le(rounding * previous * previous);
+    (length.le(V::splat(LAST_STEP) * x) & is_quadratic) | length.le(rounding)
+}
 
 /// The root between `low` and `high` of a function that gives its value and slope, and that is
-/// negative at `low` exactly if `rising`. Newton's method, kept inside the bracket.
+/// negative at `low` exactly if `rising`. Newton's method from `x`, kept inside the bracket.
 #[inline(always)]
 pub(crate) fn bracketed(
     function: impl Fn(f64) -> (f64, f64),
@@ -17,44 +35,30 @@ pub(crate) fn bracketed(
     rising: bool,
     mut x: f64,
 ) -> f64 {
-    let mut last_step = high - low;
+    debug_assert!(low <= high);
+    let mut previous = high - low;
     for _ in 0..MAX_STEPS {
         let (value, slope) = function(x);
-        let step = value / slope;
-        // The second test confirms that convergence is quadratic, as it is not near a cluster.
-        if value == 0.0
-            || (step.abs() <= LAST_STEP * x.abs()
-                && step.abs().powi(3) <= f64::EPSILON * x.abs() * last_step * last_step)
-        {
-            return if value == 0.0 { x } else { smaller(larger(x - step, low), high) };
+        if value == 0.0 {
+            return x;
         }
+        let step = value / slope;
+        if is_last_step(x, step, previous) {
+            return smaller(larger(x - step, low), high);
+        }
+
         (low, high) = if (value < 0.0) == rising { (x, high) } else { (low, x) };
+
+        // Bisect if the step leaves the bracket or does not shrink.
         let mut next = x - step;
-        if !(low < next && next < high && step.abs() < last_step) {
+        if !(low < next && next < high && step.abs() < previous) {
             next = 0.5 * (low + high);
             if next == low || next == high {
                 break;
             }
         }
-        (last_step, x) = ((next - x).abs(), next);
+        previous = (next - x).abs();
+        x = next;
     }
     x
-}
-
-/// The value and slope of a Bernstein polynomial at t, by Horner's rule in t and 1 − t.
-#[inline(always)]
-pub(crate) fn bernstein(coefficients: &[f64], t: f64) -> (f64, f64) {
-    let (n, rest) = (coefficients.len() - 1, 1.0 - t);
-    if n == 0 {
-        return (coefficients[0], 0.0);
-    }
-    // The two polynomials of degree n − 1 that de Casteljau's last step combines.
-    let (binomials, mut left, mut right, mut power) =
-        (small_binomials(n - 1), coefficients[0], coefficients[1], t);
-    for k in 1..n {
-        left = left * rest + power * (binomials[k] * coefficients[k]);
-        right = right * rest + power * (binomials[k] * coefficients[k + 1]);
-        power *= t;
-    }
-    (rest * left + t * right, n as f64 * (right - left))
 }

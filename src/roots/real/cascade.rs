@@ -4,8 +4,10 @@
 //! the noise is a root of P of multiplicity m + 1, known as accurately as the simple root of the
 //! m-th derivative that it came from.
 
-use super::bracket::{bernstein, bracketed};
-use crate::poly::basis::{Basis, Domain};
+use super::bracket::bracketed;
+use crate::poly::basis::Basis;
+use crate::poly::domain::Domain;
+use crate::poly::horner;
 use crate::roots::Root;
 
 /// A derivative of the polynomial, with a bound on its noise in the same basis.
@@ -38,11 +40,8 @@ impl<const LEN: usize> Level<LEN> {
     #[inline(always)]
     fn evaluate(&self, coefficients: &[f64; LEN], x: f64) -> (f64, f64) {
         match self.basis {
-            Basis::Bernstein => bernstein(&coefficients[..self.len], x),
-            Basis::Power => coefficients[..self.len]
-                .iter()
-                .rev()
-                .fold((0.0, 0.0), |(value, slope), a| (value * x + a, slope * x + value)),
+            Basis::Bernstein => horner::bernstein(&coefficients[..self.len], x),
+            Basis::Power => horner::power(&coefficients[..self.len], x),
         }
     }
 
@@ -51,7 +50,8 @@ impl<const LEN: usize> Level<LEN> {
         let end_point = |re| Root { re, im: 0.0, multiplicity: 0 };
         let first = (turns.first().is_none_or(|turn| turn.re > start)).then(|| end_point(start));
         let last = (turns.last().is_none_or(|turn| turn.re < end)).then(|| end_point(end));
-        let (mut count, mut all_zero) = (0, true);
+        let mut count = 0;
+        let mut all_zero = true;
         // The previous point, its value, and whether that is zero within the noise.
         let mut previous: Option<(Root, f64, bool)> = None;
         for point in first.into_iter().chain(turns.iter().copied()).chain(last) {
@@ -105,7 +105,8 @@ pub(crate) fn all_roots<const LEN: usize>(
     mut found: impl FnMut(Root),
 ) {
     let ends = if domain.basis == Basis::Power { (domain.start, domain.end) } else { (0.0, 1.0) };
-    let (mut roots, mut count) = ([Root::default(); LEN], 0);
+    let mut roots = [Root::default(); LEN];
+    let mut count = 0;
     for order in (0..coefficients.len() - 1).rev() {
         let turns = roots;
         count = Level::<LEN>::new(domain.basis, coefficients, noise, order).roots(

@@ -1,12 +1,15 @@
 //! Simple and double real roots on an interval by Descartes' rule, with no allocation.
 //!
 //! If the Bernstein coefficients of a piece are all clear of the noise and change sign at most
-//! once, so do those of every polynomial within it. Eight pieces are tested, and their roots
-//! found, at once; a piece that fails is a dip, whose bottom decides, or is cut into eight again.
+//! once, so do those of every polynomial within it. Eight pieces are tested, and their roots found,
+//! at once. A piece that fails is decided by its extremum if it is convex or concave, and is otherwise
+//! cut into eight again.
 
-use super::bracket::{LAST_STEP, bernstein, bracketed};
-use crate::poly::basis::Domain;
-use crate::poly::lanes::{evaluate, evaluate_each, restrict};
+use super::bracket::{LAST_STEP, are_last_steps, bracketed};
+use crate::poly::casteljau::restrict_lanes;
+use crate::poly::coefficient::Broadcast;
+use crate::poly::domain::Domain;
+use crate::poly::horner::bernstein;
 use crate::roots::Root;
 use crate::simd::{self, Kernel, LANES, Lanes, Mask, set_bits};
 
@@ -19,52 +22,106 @@ const CUTS: [f64; LANES + 1] = [0.0, 0.1213, 0.2459, 0.3718, 0.4961, 0.6227, 0.7
 /// Two are usual. After this many, a root is found with safeguards.
 const NEWTON_STEPS: usize = 4;
 
-/// What eight pieces hold, as bits, and their roots.
+/// What eight pieces hold, as bits, and where.
 struct Findings {
+    /// Exactly one simple root.
     crossing: u8,
-    converged: u8,
     rising: u8,
-    unsettled: u8,
+    /// The entry of `roots` is accurate.
+    converged: u8,
     roots: [f64; LANES],
-    /// Unsettled pieces that bend one way, from ends of one sign towards zero; and where they turn.
-    dips: u8,
-    bottoms: [f64; LANES],
+    /// Descartes' rule does not decide.
+    undecided: u8,
+    /// Undecided, but of one sign at both ends, with |p| convex and one extremum between them.
+    convex: u8,
+    extrema: [f64; LANES],
+}
+
+/// The signs of the coefficients of eight pieces.
+struct SignChanges<V: Lanes> {
+    /// No coefficient is within the noise, and the sign changes at most once.
+    decided: V::Mask,
+    any: V::Mask,
+    rising: V::Mask,
+    /// Where the control polygon crosses zero, as a share of the piece.
+    crossing: V,
+}
+
+#[inline(always)]
+fn sign_changes<V: Lanes>(piece: &[V], noise: f64) -> SignChanges<V> {
+    let degree = piece.len() - 1;
+    let zero = V::splat(0.0);
+    let mut least = piece[0].abs();
+    let mut once = zero.lt(zero);
+    let mut twice = once;
+
+    // The leg of the control polygon that crosses: its index, and its ends.
+    let mut leg = zero;
+    let mut before = V::splat(1.0);
+    let mut after = zero;
+    for k in 0..degree {
+        let crosses = (piece[k] * piece[k + 1]).lt(zero);
+        least = least.min(piece[k + 1].abs());
+        twice = twice | (once & crosses);
+        once = once | crosses;
+        leg = V::select(crosses, V::splat(k as f64), leg);
+        before = V::select(crosses, piece[k], before);
+        after = V::select(crosses, piece[k + 1], after);
+    }
+
+    SignChanges {
+        decided: V::splat(noise).lt(least) & !twice,
+        any: once,
+        rising: before.lt(zero),
+        crossing: (leg + before / (before - after)) * V::splat(1.0 / degree as f64),
+    }
 }
 
 /// One step of Halley's method from `u`, on the cubic with the end values and slopes of `piece`.
 #[inline(always)]
-fn improved<V: Lanes>(piece: &[V], u: V) -> V {
-    let (last, three) = (piece.len() - 1, V::splat(3.0));
-    let (rise, degree) = (piece[last] - piece[0], V::splat(last as f64));
-    let (linear, end_slope) = (degree * (piece[1] - piece[0]), degree * (piece[last] - piece[last - 1]));
+fn halley_on_hermite_cubic<V: Lanes>(piece: &[V], u: V) -> V {
+    let last = piece.len() - 1;
+    let degree = V::splat(last as f64);
+    let rise = piece[last] - piece[0];
+    let linear = degree * (piece[1] - piece[0]);
+    let end_slope = degree * (piece[last] - piece[last - 1]);
     let cubic = linear + end_slope - (rise + rise);
     let square = rise - linear - cubic;
-    let (value, half_bend) = (
-        cubic.mul_add(u, square).mul_add(u, linear).mul_add(u, piece[0]),
-        (three * cubic).mul_add(u, square),
-    );
-    let slope = (half_bend + square).mul_add(u, linear);
-    u - value * slope / value.neg_mul_add(half_bend, slope * slope)
+
+    let value = cubic.mul_add(u, square).mul_add(u, linear).mul_add(u, piece[0]);
+    let half_second = (V::splat(3.0) * cubic).mul_add(u, square);
+    let slope = (half_second + square).mul_add(u, linear);
+    u - value * slope / value.neg_mul_add(half_second, slope * slope)
 }
 
-/// The pieces among `wanted` that are dips under any change up to `noise`, and where in them they turn.
+/// The pieces among `wanted` on which |p| is convex with one minimum, under any change up to `noise`;
+/// and where in them it is. `piece` is used up.
 #[inline(always)]
-fn dips<V: Lanes>(piece: &mut [V], noise: f64, wanted: u8) -> (u8, V) {
-    let (degree, zero, one) = (piece.len() - 1, V::splat(0.0), V::splat(1.0));
-    let (sign, margin) = (V::select(piece[0].lt(zero), zero - one, one), V::splat(4.0 * noise));
-    let mut is_dip = margin.lt(sign * piece[0]) & margin.lt(sign * piece[degree]);
+fn convex_pieces<V: Lanes>(piece: &mut [V], noise: f64, wanted: u8) -> (u8, V) {
+    let degree = piece.len() - 1;
+    let zero = V::splat(0.0);
+    let one = V::splat(1.0);
+    // A second difference, a − 2b + c, changes by up to four times the noise.
+    let margin = V::splat(4.0 * noise);
+
+    // Made positive at its ends, the piece must fall at first, rise at last, and bend up throughout.
+    let sign = V::select(piece[0].lt(zero), zero - one, one);
+    let mut is_convex = margin.lt(sign * piece[0]) & margin.lt(sign * piece[degree]);
     for k in 0..degree {
         piece[k] = sign * (piece[k + 1] - piece[k]);
     }
     let slopes = &piece[..degree];
-    is_dip = is_dip & margin.lt(zero - slopes[0]) & margin.lt(slopes[degree - 1]);
+    is_convex = is_convex & margin.lt(zero - slopes[0]) & margin.lt(slopes[degree - 1]);
     for pair in slopes.windows(2) {
-        is_dip = is_dip & margin.lt(pair[1] - pair[0]);
+        is_convex = is_convex & margin.lt(pair[1] - pair[0]);
     }
-    let (wanted, mut u) = (wanted & is_dip.bits(), slopes[0] / (slopes[0] - slopes[degree - 1]));
+
+    // Newton's method on the derivative, from where its chord crosses zero.
+    let wanted = wanted & is_convex.bits();
+    let mut u = slopes[0] / (slopes[0] - slopes[degree - 1]);
     for _ in 0..if wanted == 0 { 0 } else { 2 * NEWTON_STEPS } {
-        let (value, slope) = evaluate_each(slopes, u);
-        let step = V::select(is_dip, value / slope, zero);
+        let (value, slope): (V, V) = bernstein(slopes, u);
+        let step = V::select(is_convex, value / slope, zero);
         u = u - step;
         if wanted & !(step.abs().le(V::splat(LAST_STEP)) & zero.lt(u) & u.lt(one)).bits() == 0 {
             return (wanted, u);
@@ -73,7 +130,29 @@ fn dips<V: Lanes>(piece: &mut [V], noise: f64, wanted: u8) -> (u8, V) {
     (0, u)
 }
 
-/// `LEN` is the number of coefficients, or for the largest a bound on it.
+/// Newton's method from `t` in the lanes of `crossing`. Returns the lanes that converge between
+/// `from` and `to`, and the roots.
+#[inline(always)]
+fn polish<V: Lanes>(coefficients: &[f64], crossing: V::Mask, [from, to]: [V; 2], mut t: V) -> (u8, V) {
+    let mut converged = 0;
+    let mut previous = to - from;
+    for count in 0..NEWTON_STEPS {
+        if crossing.bits() & !converged == 0 {
+            break;
+        }
+        let (value, slope): (V, V) = bernstein(Broadcast(coefficients), t);
+        let step = V::select(crossing, value / slope, V::splat(0.0));
+        t = t - step;
+        if count > 0 {
+            converged = (are_last_steps(t, step, previous) & from.lt(t) & t.lt(to)).bits();
+        }
+        previous = step;
+    }
+    (converged, t)
+}
+
+/// Eight pieces of [start, start + width]. `LEN` is the number of coefficients, or for the largest a
+/// bound on it.
 struct Pieces<'a, const LEN: usize> {
     coefficients: &'a [f64],
     noise: f64,
@@ -88,52 +167,32 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
     fn run<V: Lanes>(self) -> Findings {
         let coefficients =
             if LEN <= MAX_STACK_DEGREE { &self.coefficients[..LEN] } else { self.coefficients };
-        let (degree, zero, one) = (coefficients.len() - 1, V::splat(0.0), V::splat(1.0));
+        let degree = coefficients.len() - 1;
         let from = V::load(&CUTS).mul_add(V::splat(self.width), V::splat(self.start));
         let to = V::load(&CUTS[1..]).mul_add(V::splat(self.width), V::splat(self.start));
-        let mut piece = restrict::<V, LEN>(coefficients, from, (to - from) / (one - from));
-        let (mut least, mut once, mut twice) = (piece[0].abs(), one.lt(zero), one.lt(zero));
-        // The leg of the control polygon that crosses: its index, and its ends.
-        let (mut leg, mut before, mut after) = (zero, one, zero);
-        for k in 0..degree {
-            let crosses = (piece[k] * piece[k + 1]).lt(zero);
-            (least, once, twice) = (least.min(piece[k + 1].abs()), once | crosses, twice | (once & crosses));
-            leg = V::select(crosses, V::splat(k as f64), leg);
-            (before, after) = (V::select(crosses, piece[k], before), V::select(crosses, piece[k + 1], after));
-        }
-        let settled = V::splat(self.noise).lt(least) & !twice;
-        let guess = (leg + before / (before - after)) * V::splat(1.0 / degree as f64);
-        let mut t = (to - from).mul_add(improved(&piece[..=degree], guess), from);
-        let (crossing, mut converged, mut last_step) = (settled & once, 0, to - from);
-        for count in 1..=if crossing.bits() == 0 { 0 } else { NEWTON_STEPS } {
-            let (value, slope) = evaluate(coefficients, t);
-            let step = V::select(crossing, value / slope, zero);
-            t = t - step;
-            if count > 1 {
-                // As in `bracketed`: the step is small, and convergence is quadratic.
-                let (length, rounding) = (step.abs(), V::splat(f64::EPSILON) * t);
-                let is_last = length.le(V::splat(LAST_STEP) * t)
-                    & (length * length * length).le(rounding * last_step * last_step);
-                converged = ((is_last | length.le(rounding)) & from.lt(t) & t.lt(to)).bits();
-            }
-            last_step = step;
-            if crossing.bits() & !converged == 0 {
-                break;
-            }
-        }
-        let (dips, u) = if degree > 1 && settled.bits() != u8::MAX {
-            dips(&mut piece[..=degree], self.noise, !settled.bits())
+        let mut piece = restrict_lanes::<V, LEN>(coefficients, from, (to - from) / (V::splat(1.0) - from));
+        let piece = &mut piece[..=degree];
+
+        let signs = sign_changes(piece, self.noise);
+        let crossing = signs.decided & signs.any;
+        let guess = (to - from).mul_add(halley_on_hermite_cubic(piece, signs.crossing), from);
+        let (converged, roots) = polish(coefficients, crossing, [from, to], guess);
+
+        let undecided = !signs.decided.bits();
+        let (convex, extrema) = if degree > 1 && undecided != 0 {
+            convex_pieces(piece, self.noise, undecided)
         } else {
-            (0, zero)
+            (0, from)
         };
+
         Findings {
-            dips,
-            bottoms: (to - from).mul_add(u, from).to_array(),
             crossing: crossing.bits(),
+            rising: signs.rising.bits(),
             converged,
-            rising: before.lt(zero).bits(),
-            unsettled: !settled.bits(),
-            roots: t.to_array(),
+            roots: roots.to_array(),
+            undecided,
+            convex,
+            extrema: (to - from).mul_add(extrema, from).to_array(),
         }
     }
 }
@@ -161,27 +220,29 @@ impl<N: Fn() -> f64> Search<'_, N> {
         self.add(bracketed(|t| bernstein(self.coefficients, t), bracket, rising, guess), 1)
     }
 
-    /// The roots of a piece that is a dip: a double one if its bottom is zero within the noise.
+    /// The roots of a convex piece: a double one if its extremum is zero within the noise.
     #[inline(never)]
-    fn add_dip(&mut self, (from, to): (f64, f64), bottom: f64) -> Option<()> {
-        let (value, (start, _)) =
-            (bernstein(self.coefficients, bottom).0, bernstein(self.coefficients, from));
+    fn add_convex(&mut self, (from, to): (f64, f64), extremum: f64) -> Option<()> {
+        let value: f64 = bernstein(self.coefficients, extremum).0;
         if value.abs() <= self.bound && value.abs() <= (self.noise)() {
-            return self.add(bottom, 2);
+            return self.add(extremum, 2);
         }
+
+        let start: f64 = bernstein(self.coefficients, from).0;
         if (value < 0.0) != (start < 0.0) {
             // Where a parabola would cross.
-            let reach = (bottom - from) * (value / (value - start)).sqrt();
-            self.add_crossing((from, bottom), start < 0.0, bottom - reach)?;
-            self.add_crossing((bottom, to), value < 0.0, (bottom + reach).min(to))?;
+            let offset = (extremum - from) * (value / (value - start)).sqrt();
+            self.add_crossing((from, extremum), start < 0.0, extremum - offset)?;
+            self.add_crossing((extremum, to), value < 0.0, (extremum + offset).min(to))?;
         }
         Some(())
     }
 
-    /// Adds the roots on a piece, in order; `None` on meeting one that it cannot settle.
+    /// Adds the roots on a piece, in order; `None` on meeting one that it cannot decide.
     #[inline]
     fn isolate(&mut self, start: f64, width: f64, depth: usize) -> Option<()> {
-        let (coefficients, noise) = (self.coefficients, self.bound);
+        let coefficients = self.coefficients;
+        let noise = self.bound;
         macro_rules! for_lengths {
             ($($len:literal)*) => {
                 match coefficients.len() {
@@ -191,13 +252,15 @@ impl<N: Fn() -> f64> Search<'_, N> {
             };
         }
         let findings = for_lengths!(2 3 4 5 6 7 8 9 10);
-        for lane in set_bits(findings.crossing | findings.unsettled) {
-            let (from, to) = (start + width * CUTS[lane], start + width * CUTS[lane + 1]);
+
+        for lane in set_bits(findings.crossing | findings.undecided) {
+            let from = start + width * CUTS[lane];
+            let to = start + width * CUTS[lane + 1];
             let has = |bits: u8| bits >> lane & 1 == 1;
-            match has(findings.unsettled) {
+            match has(findings.undecided) {
                 false if has(findings.converged) => self.add(findings.roots[lane], 1),
                 false => self.add_crossing((from, to), has(findings.rising), 0.5 * (from + to)),
-                true if has(findings.dips) => self.add_dip((from, to), findings.bottoms[lane]),
+                true if has(findings.convex) => self.add_convex((from, to), findings.extrema[lane]),
                 true if depth == MAX_DEPTH => None,
                 true => self.isolate(from, to - from, depth + 1),
             }?;
@@ -209,19 +272,21 @@ impl<N: Fn() -> f64> Search<'_, N> {
 /// Writes the roots of a Bernstein polynomial to `roots`, and returns their number, if they are at
 /// most double and stay inside under any change up to `bound`. `noise` gives the change allowed.
 #[inline(always)]
-pub(crate) fn plain_roots(
+pub(crate) fn simple_and_double_roots(
     domain: Domain,
     coefficients: &[f64],
     (bound, noise): (f64, impl Fn() -> f64),
     roots: &mut [Root],
 ) -> Option<usize> {
-    let (first, last) = (coefficients[0], coefficients[coefficients.len() - 1]);
+    let first = coefficients[0];
+    let last = coefficients[coefficients.len() - 1];
     if coefficients.iter().fold(true, |all, a| all & (a * first.signum() > bound)) {
         return Some(0);
     }
     if first.abs() <= bound || last.abs() <= bound {
         return None;
     }
+
     let mut search = Search { domain, coefficients, bound, noise, roots, count: 0 };
     search.isolate(0.0, 1.0, 1).map(|()| search.count)
 }

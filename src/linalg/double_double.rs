@@ -4,12 +4,12 @@ use std::ops::{Add, Div, Mul};
 
 /// The unevaluated sum `high + low`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Wide {
+pub(crate) struct DoubleDouble {
     pub high: f64,
     pub low: f64,
 }
 
-impl Wide {
+impl DoubleDouble {
     /// `a + b` exactly.
     #[inline(always)]
     pub fn sum(a: f64, b: f64) -> Self {
@@ -19,15 +19,15 @@ impl Wide {
     }
 }
 
-impl From<f64> for Wide {
+impl From<f64> for DoubleDouble {
     #[inline(always)]
     fn from(high: f64) -> Self {
         Self { high, low: 0.0 }
     }
 }
 
-/// Sums and products leave `low` unnormalised; `Wide::sum(high, low)` rounds one.
-impl Add for Wide {
+/// Sums and products leave `low` unnormalised; `DoubleDouble::sum(high, low)` rounds one.
+impl Add for DoubleDouble {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
@@ -36,7 +36,7 @@ impl Add for Wide {
     }
 }
 
-impl Mul for Wide {
+impl Mul for DoubleDouble {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
@@ -46,7 +46,7 @@ impl Mul for Wide {
     }
 }
 
-impl Div for Wide {
+impl Div for DoubleDouble {
     type Output = Self;
     #[inline(always)]
     fn div(self, other: Self) -> Self {

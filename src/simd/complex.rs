@@ -1,23 +1,39 @@
-//! Complex arithmetic on lanes.
+//! Complex arithmetic on one number or on lanes.
 
-use super::Lanes;
+use super::{Lanes, Real};
+use num_complex::Complex64;
 
-/// Eight complex numbers.
 #[derive(Clone, Copy)]
-pub(crate) struct Pair<V> {
+pub(crate) struct Complex<V> {
     pub re: V,
     pub im: V,
 }
 
-impl<V: Lanes> Pair<V> {
+impl From<Complex64> for Complex<f64> {
     #[inline(always)]
-    pub fn real(re: V) -> Self {
-        Self { re, im: V::splat(0.0) }
+    fn from(Complex64 { re, im }: Complex64) -> Self {
+        Self { re, im }
     }
+}
 
+impl From<Complex<f64>> for Complex64 {
+    #[inline(always)]
+    fn from(Complex { re, im }: Complex<f64>) -> Self {
+        Self { re, im }
+    }
+}
+
+impl<V: Lanes> Complex<V> {
     #[inline(always)]
     pub fn select(mask: V::Mask, yes: Self, no: Self) -> Self {
         Self { re: V::select(mask, yes.re, no.re), im: V::select(mask, yes.im, no.im) }
+    }
+}
+
+impl<V: Real> Complex<V> {
+    #[inline(always)]
+    pub fn real(re: V) -> Self {
+        Self { re, im: V::splat(0.0) }
     }
 
     #[inline(always)]

@@ -1,0 +1,89 @@
+//! Newton's method on two curves: towards A(s) = B(t), or in space towards their nearest points.
+
+use crate::bezier::evaluate::{Bezier, Jet};
+use crate::bezier::projection::MAX_NEWTON_STEPS;
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::Vector;
+use crate::linalg::float::power_of_two;
+
+/// The error squares, so after a step this small none is left.
+const LAST_STEP: f64 = power_of_two(-32);
+/// How much rounding can raise a gap in the frame: ε for each of the two points.
+pub(super) const GAP_ROUNDING: f64 = 2.0 * f64::EPSILON;
+
+/// A point of each curve, and the distance between them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PointPair {
+    pub s: f64,
+    pub t: f64,
+    pub gap: f64,
+}
+
+impl PointPair {
+    pub fn measure([a, b]: [Bezier; 2], s: f64, t: f64) -> Self {
+        Self { s, t, gap: (a.at(s) - b.at(t)).norm() }
+    }
+}
+
+/// A vector of space, or one of the plane in each lane.
+pub(super) trait Cross: Copy {
+    type Product: Copy;
+    type Scalar;
+    fn cross(self, other: Self) -> Self::Product;
+    /// The multiples of `unit` that are nearest to each of `products`.
+    fn in_units_of(unit: Self::Product, products: [Self::Product; 2]) -> [Self::Scalar; 2];
+}
+
+impl Cross for Vector {
+    type Product = Self;
+    type Scalar = f64;
+    #[inline(always)]
+    fn cross(self, other: Self) -> Self {
+        Vector::cross(self, other)
+    }
+    #[inline(always)]
+    fn in_units_of(unit: Self, products: [Self; 2]) -> [f64; 2] {
+        let inverse = 1.0 / unit.norm_sqr();
+        products.map(|product| product.dot(unit) * inverse)
+    }
+}
+
+/// The least-squares solution of A′Δs − B′Δt = B − A, where the tangents meet or pass. Crossing the
+/// equation with either velocity removes one unknown.
+#[inline(always)]
+pub(super) fn step<V: Cross>(b_less_a: V, a_velocity: V, b_velocity: V) -> [V::Scalar; 2] {
+    V::in_units_of(a_velocity.cross(b_velocity), [b_less_a.cross(b_velocity), b_less_a.cross(a_velocity)])
+}
+
+/// Descends from `start` to the nearest points within `ranges`. Where a step leaves them or gains
+/// nothing, `recover` is given the present pair and the step, and may offer other parameters.
+pub(super) fn converge(
+    [a, b]: [Bezier; 2],
+    ranges: [Interval; 2],
+    start: [f64; 2],
+    recover: impl Fn(PointPair, [f64; 2]) -> Option<[f64; 2]>,
+) -> PointPair {
+    let measure = |[s, t]: [f64; 2]| -> (PointPair, [Jet; 2]) {
+        let jets = [a.jet(s), b.jet(t)];
+        (PointPair { s, t, gap: (jets[0].point - jets[1].point).norm() }, jets)
+    };
+
+    let (mut best, mut jets) = measure(start);
+    for _ in 0..MAX_NEWTON_STEPS {
+        let [ds, dt] = step(jets[1].point - jets[0].point, jets[0].velocity, jets[1].velocity);
+        let is_inside = ranges[0].holds(best.s + ds) && ranges[1].holds(best.t + dt);
+        let next = is_inside.then(|| measure([best.s + ds, best.t + dt]));
+
+        // In space the gap cannot show the last step, which still corrects the parameters.
+        if let Some((last, _)) = next.filter(|_| ds.abs().max(dt.abs()) <= LAST_STEP) {
+            return if last.gap <= best.gap + GAP_ROUNDING { last } else { best };
+        }
+
+        let is_nearer = |next: &(PointPair, _)| next.0.gap < best.gap;
+        match next.filter(is_nearer).or_else(|| recover(best, [ds, dt]).map(measure).filter(is_nearer)) {
+            Some(nearer) => (best, jets) = nearer,
+            None => break,
+        }
+    }
+    best
+}

@@ -1,0 +1,52 @@
+//! A dyadic square of the (s, t) square, packed into one word.
+
+use crate::linalg::float::power_of_two;
+
+/// Cells start at 2⁻³ of each curve, and their indices have room down to 2⁻¹⁴.
+pub(super) const FIRST_LEVEL: u32 = 3;
+pub(super) const LAST_LEVEL: u32 = 14;
+
+/// Its level, and its index along s and along t.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell(u32);
+
+/// Where a cell starts, and its width.
+#[derive(Clone, Copy)]
+pub(super) struct Square {
+    pub s: f64,
+    pub t: f64,
+    pub width: f64,
+}
+
+impl Cell {
+    #[inline(always)]
+    pub fn new(level: u32, along_s: u32, along_t: u32) -> Self {
+        debug_assert!(level <= LAST_LEVEL && along_s.max(along_t) >> level == 0);
+        Self(level << (2 * LAST_LEVEL) | along_s << LAST_LEVEL | along_t)
+    }
+
+    #[inline(always)]
+    pub fn level(self) -> u32 {
+        self.0 >> (2 * LAST_LEVEL)
+    }
+
+    #[inline(always)]
+    fn indices(self) -> [u32; 2] {
+        let mask = (1 << LAST_LEVEL) - 1;
+        [self.0 >> LAST_LEVEL & mask, self.0 & mask]
+    }
+
+    /// Quarter 0 to 3.
+    #[inline(always)]
+    pub fn quarter(self, which: u32) -> Self {
+        let [along_s, along_t] = self.indices();
+        Self::new(self.level() + 1, 2 * along_s + (which & 1), 2 * along_t + (which >> 1))
+    }
+
+    #[inline(always)]
+    pub fn square(self) -> Square {
+        let [along_s, along_t] = self.indices();
+        let width = power_of_two(-(self.level() as i32));
+        Square { s: f64::from(along_s) * width, t: f64::from(along_t) * width, width }
+    }
+}

@@ -1,0 +1,48 @@
+//! Inputs that must share a divisor, and the bound on the work spent on them.
+
+use super::input::Input;
+use super::options::Options;
+use crate::poly::basis::Basis;
+use crate::roots::complex::solve::RootFinder;
+use std::cell::Cell;
+
+/// The bound on the work of one call, in multiplications. It is counted, not timed, so that
+/// results do not depend on the machine's speed.
+const WORK_LIMIT: f64 = 3e10;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a> {
+    pub basis: Basis,
+    pub norm: f64,
+    pub finder: RootFinder,
+    pub inputs: &'a [Input],
+    pub work: &'a Cell<f64>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(options: &Options, inputs: &'a [Input], work: &'a Cell<f64>) -> Self {
+        Self { basis: options.domain.basis, norm: options.norm, finder: options.finder, inputs, work }
+    }
+
+    /// The problem of one input alone, which spends from the same bound.
+    pub fn alone(&self, input: &'a Input) -> Self {
+        Self { inputs: std::slice::from_ref(input), ..*self }
+    }
+
+    pub fn spend(&self, work: f64) {
+        self.work.set(self.work.get() + work);
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.work.get() > WORK_LIMIT
+    }
+
+    pub fn least_degree(&self) -> usize {
+        self.inputs.iter().map(Input::degree).min().unwrap_or(0)
+    }
+
+    /// The number of coefficients in all the inputs.
+    pub fn rows(&self) -> usize {
+        self.inputs.iter().map(Input::len).sum()
+    }
+}

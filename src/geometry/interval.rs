@@ -1,0 +1,67 @@
+//! A closed range of numbers.
+
+use crate::linalg::float::{larger, smaller};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Interval {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl Interval {
+    pub const UNIT: Self = Self { start: 0.0, end: 1.0 };
+
+    #[inline(always)]
+    pub fn at(value: f64) -> Self {
+        Self { start: value, end: value }
+    }
+
+    #[inline(always)]
+    pub fn around(centre: f64, radius: f64) -> Self {
+        Self { start: centre - radius, end: centre + radius }
+    }
+
+    #[inline(always)]
+    pub fn width(self) -> f64 {
+        self.end - self.start
+    }
+
+    #[inline(always)]
+    pub fn union(self, other: Self) -> Self {
+        Self { start: smaller(other.start, self.start), end: larger(other.end, self.end) }
+    }
+
+    #[inline(always)]
+    pub fn including(self, value: f64) -> Self {
+        self.union(Self::at(value))
+    }
+
+    /// How far apart two intervals are; negative if they overlap.
+    #[inline(always)]
+    pub fn distance(self, other: Self) -> f64 {
+        larger(self.start - other.end, other.start - self.end)
+    }
+
+    /// The value `share` of the way along, which is exact at the ends and never outside them.
+    #[inline(always)]
+    pub fn lerp(self, share: f64) -> f64 {
+        self.clamp((1.0 - share) * self.start + share * self.end)
+    }
+
+    /// The start, for NaN.
+    #[inline(always)]
+    pub fn clamp(self, value: f64) -> f64 {
+        smaller(larger(value, self.start), self.end)
+    }
+
+    #[inline(always)]
+    pub fn holds(self, value: f64) -> bool {
+        self.start <= value && value <= self.end
+    }
+
+    #[inline(always)]
+    pub fn halves(self) -> [Self; 2] {
+        let middle = self.lerp(0.5);
+        [Self { end: middle, ..self }, Self { start: middle, ..self }]
+    }
+}

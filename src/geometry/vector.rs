@@ -1,0 +1,159 @@
+//! Points and directions in space, Cartesian and homogeneous. In the plane, z is 0.
+
+use crate::linalg::float::larger;
+use crate::poly::coefficient::Coefficient;
+use std::array::from_fn;
+use std::ops::{Add, Div, Index, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Coordinates<const N: usize>(pub [f64; N]);
+
+/// (x, y, z)
+pub(crate) type Vector = Coordinates<3>;
+/// (wx, wy, wz, w)
+pub(crate) type Homogeneous = Coordinates<4>;
+
+impl<const N: usize> Coordinates<N> {
+    pub const ZERO: Self = Self([0.0; N]);
+}
+
+impl Vector {
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> f64 {
+        self[0] * other[0] + self[1] * other[1] + self[2] * other[2]
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        let minor = |i: usize, j: usize| self[i] * other[j] - self[j] * other[i];
+        Self([minor(1, 2), minor(2, 0), minor(0, 1)])
+    }
+
+    /// The cross product in the plane: positive if `other` points to the left of `self`.
+    #[inline(always)]
+    pub fn cross_z(self, other: Self) -> f64 {
+        self.cross(other)[2]
+    }
+
+    #[inline(always)]
+    pub fn norm_sqr(self) -> f64 {
+        self.dot(self)
+    }
+
+    #[inline(always)]
+    pub fn norm(self) -> f64 {
+        self.norm_sqr().sqrt()
+    }
+
+    /// The largest magnitude of a coordinate.
+    #[inline(always)]
+    pub fn max_norm(self) -> f64 {
+        larger(larger(self[0].abs(), self[1].abs()), self[2].abs())
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self(from_fn(|k| self[k].abs()))
+    }
+
+    /// NaN for the zero vector.
+    #[inline(always)]
+    pub fn unit(self) -> Self {
+        self / self.norm()
+    }
+
+    /// The part that is normal to the unit vector `axis`.
+    #[inline(always)]
+    pub fn across(self, axis: Self) -> Self {
+        self - axis * self.dot(axis)
+    }
+
+    #[inline(always)]
+    pub fn weighted(self, weight: f64) -> Homogeneous {
+        Coordinates([self[0] * weight, self[1] * weight, self[2] * weight, weight])
+    }
+}
+
+impl Homogeneous {
+    /// (wx, wy, wz)
+    #[inline(always)]
+    pub fn numerator(self) -> Vector {
+        Coordinates([self[0], self[1], self[2]])
+    }
+
+    #[inline(always)]
+    pub fn weight(self) -> f64 {
+        self[3]
+    }
+
+    #[inline(always)]
+    pub fn cartesian(self) -> Vector {
+        self.numerator() / self.weight()
+    }
+}
+
+impl<const N: usize> Index<usize> for Coordinates<N> {
+    type Output = f64;
+    #[inline(always)]
+    fn index(&self, k: usize) -> &f64 {
+        &self.0[k]
+    }
+}
+
+impl<const N: usize> Add for Coordinates<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(from_fn(|k| self[k] + other[k]))
+    }
+}
+
+impl<const N: usize> Sub for Coordinates<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(from_fn(|k| self[k] - other[k]))
+    }
+}
+
+impl<const N: usize> Mul<f64> for Coordinates<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        Self(from_fn(|k| self[k] * factor))
+    }
+}
+
+impl<const N: usize> Div<f64> for Coordinates<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn div(self, divisor: f64) -> Self {
+        Self(from_fn(|k| self[k] / divisor))
+    }
+}
+
+impl<const N: usize> std::iter::Sum for Coordinates<N> {
+    #[inline(always)]
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
+    }
+}
+
+impl<const N: usize> Coefficient<f64> for Coordinates<N> {
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        self - other
+    }
+    #[inline(always)]
+    fn times(self, factor: f64) -> Self {
+        self * factor
+    }
+    #[inline(always)]
+    fn times_plus(self, factor: f64, term: Self) -> Self {
+        self * factor + term
+    }
+    #[inline(always)]
+    fn towards(self, other: Self, share: f64) -> Self {
+        self * (1.0 - share) + other * share
+    }
+}

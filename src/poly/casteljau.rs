@@ -1,0 +1,98 @@
+//! De Casteljau's algorithm: Bernstein coefficients on a part of the interval, or of a higher degree.
+//! Every step is a convex combination, so each of the n levels adds at most one rounding or two.
+
+use super::coefficient::Coefficient;
+use crate::simd::{Lanes, Real};
+
+/// Replaces `coefficients` by those on [t, 1], so that the first is the value at t.
+#[inline(always)]
+pub(super) fn keep_right<T: Real, C: Coefficient<T>>(coefficients: &mut [C], t: T) {
+    let len = coefficients.len();
+    for level in 1..len {
+        for k in 0..len - level {
+            coefficients[k] = coefficients[k].towards(coefficients[k + 1], t);
+        }
+    }
+}
+
+/// Replaces `coefficients` by those on [0, t], so that the last is the value at t.
+#[inline(always)]
+pub(super) fn keep_left<T: Real, C: Coefficient<T>>(coefficients: &mut [C], t: T) {
+    let len = coefficients.len();
+    for level in 1..len {
+        for back in 0..len - level {
+            let k = len - 1 - back;
+            coefficients[k] = coefficients[k - 1].towards(coefficients[k], t);
+        }
+    }
+}
+
+/// As [`keep_right`] on `right`, and writes the coefficients on [0, t] to `left`.
+#[inline(always)]
+pub(crate) fn split<C: Coefficient<f64>>(left: &mut [C], right: &mut [C], t: f64) {
+    debug_assert_eq!(left.len(), right.len());
+    let len = right.len();
+    left[0] = right[0];
+    for level in 1..len {
+        for k in 0..len - level {
+            right[k] = right[k].towards(right[k + 1], t);
+        }
+        left[level] = right[0];
+    }
+}
+
+/// The coefficients on [from, from + share·(1 − from)], for a different part in each lane.
+#[inline(always)]
+pub(crate) fn restrict_lanes<V: Lanes, const CAP: usize>(
+    coefficients: &[f64],
+    from: V,
+    share: V,
+) -> [V; CAP] {
+    let len = coefficients.len();
+    let mut part = [V::splat(0.0); CAP];
+    for k in 0..len {
+        part[k] = V::splat(coefficients[k]);
+    }
+    keep_right(&mut part[..len], from);
+    keep_left(&mut part[..len], share);
+    part
+}
+
+/// Raises the degree by one. The last entry is room for the new coefficient.
+#[inline(always)]
+pub(crate) fn elevate_once<C: Coefficient<f64>>(coefficients: &mut [C]) {
+    let degree = coefficients.len() - 1;
+    coefficients[degree] = coefficients[degree - 1];
+    for k in (1..degree).rev() {
+        let step = coefficients[k - 1].minus(coefficients[k]);
+        coefficients[k] = step.times_plus(k as f64 / degree as f64, coefficients[k]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::horner::bernstein;
+
+    #[test]
+    fn parts_and_elevations_keep_the_values() {
+        let whole = [0.3, -1.0, 2.0, 0.5, -0.7];
+        let value = |coefficients: &[f64], t: f64| -> f64 { bernstein(coefficients, t).0 };
+        let mut left = [0.0; 5];
+        let mut right = whole;
+        split(&mut left, &mut right, 0.3);
+        let mut middle = whole;
+        keep_right(&mut middle, 0.3);
+        keep_left(&mut middle, 0.5);
+        let mut raised = [&whole[..], &[0.0]].concat();
+        elevate_once(&mut raised);
+
+        for t in [0.0, 0.2, 0.9, 1.0] {
+            for (part, at) in
+                [(&left[..], 0.3 * t), (&right, 0.3 + 0.7 * t), (&middle, 0.3 + 0.35 * t), (&raised, t)]
+            {
+                assert!((value(part, t) - value(&whole, at)).abs() < 1e-15);
+            }
+        }
+    }
+}
