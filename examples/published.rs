@@ -27,7 +27,8 @@ fn row(name: &str, [p, q, exact]: [&[f64]; 3], options: &Options) -> Result<()> 
         return Ok(());
     }
     let scale = exact[exact.len() - 1] / found[found.len() - 1];
-    let (own, other) = (norm(2.0, found).copysign(scale), norm(2.0, exact));
+    let own = norm(2.0, found).copysign(scale);
+    let other = norm(2.0, exact);
     let apart: Vec<f64> = found.iter().zip(exact).map(|(a, b)| a / own - b / other).collect();
     let each: Vec<f64> = found
         .iter()
@@ -113,7 +114,8 @@ fn bourne() -> Result<()> {
         (8, &[(0.1, 2), (0.56, 8), (0.75, 3), (1.37, 3)], U, V),
         (9, &[(0.1, 2), (0.56, 8), (0.75, 10), (1.37, 3)], &[(0.1, 4), (0.82, 3), (-0.27, 3), (1.46, 2)], V),
     ];
-    let (mut random, mut options) = (Rng::with_seed(2), options(Basis::Bernstein, Tolerance::Relative(1e-7)));
+    let mut random = Rng::with_seed(2);
+    let mut options = options(Basis::Bernstein, Tolerance::Relative(1e-7));
     options.set_weighting(Weighting::Proportional);
     for (number, common, first, second) in examples {
         let noisy = |own: Roots| {

@@ -11,7 +11,8 @@ fn with_roots(roots: &[f64]) -> Result<Polynomial> {
 }
 
 fn main() -> Result<()> {
-    let (mut random, mut options) = (fastrand::Rng::with_seed(1), Options::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut options = Options::new();
     options.set_tolerance(Tolerance::Root(SIGMA))?;
     println!("degree  GCD  |P - P~|   rho(P, P~)  |Q - Q~|   rho(Q, Q~)");
     for degree in [2, 4, 6, 7, 10] {

@@ -31,7 +31,8 @@ fn allocations(work: impl FnOnce()) -> usize {
 
 #[test]
 fn real_roots_up_to_degree_32() {
-    let (mut random, mut roots) = (fastrand::Rng::with_seed(1), [Root::default(); 32]);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut roots = [Root::default(); 32];
     let settings = [
         Options::new(),
         Options::new().set_basis(Basis::Power).clone(),

@@ -51,7 +51,8 @@ fn divisors_agree_with_single_calls() {
     for_seeds(30, |random| {
         let (basis, options) = random_options(random);
         let pair = |_| {
-            let (len, noise) = (random.usize(1..5), [0.0, 1e-11][random.usize(0..2)]);
+            let len = random.usize(1..5);
+            let noise = [0.0, 1e-11][random.usize(0..2)];
             let divisor = random_values(random, len);
             [0; 2].map(|_| {
                 let cofactor_len = random.usize(2..5);

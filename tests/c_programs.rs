@@ -151,7 +151,8 @@ fn the_curve_example_finds_each_kind_and_draws_the_readme_picture() {
 
 #[test]
 fn the_curve_example_reads_files_as_people_save_them() {
-    let (input, picture) = (scratch("saved.txt"), scratch("saved.svg"));
+    let input = scratch("saved.txt");
+    let picture = scratch("saved.svg");
     let mut command = example("bezier_intersect", "saved");
     command.arg(&input).arg(&picture).env("LC_ALL", "de_DE.UTF-8");
     let mut read = |bytes: &[u8]| {

@@ -11,7 +11,8 @@ const TOLERANCE: f64 = 1e-10;
 
 fn random_curve(random: &mut Rng) -> Bezier {
     let most = [3, 3, 5, 10][random.usize(0..4)];
-    let (degree, is_rational) = (random.usize(1..=most), random.usize(0..3) == 0);
+    let degree = random.usize(1..=most);
+    let is_rational = random.usize(0..3) == 0;
     Bezier::random(random, degree, is_rational)
 }
 
@@ -24,7 +25,7 @@ fn grid_curve(random: &mut Rng) -> Bezier {
 /// Swapping, reversing, elevating or moving the curves gives hits of the same kinds in the same places.
 fn assert_invariant(random: &mut Rng, a: &Bezier, b: &Bezier, within: f64) {
     let expected = hits(a, b, TOLERANCE);
-    let compare = |change: &str, found: Vec<Hit>, back: &dyn Fn(&Hit) -> f64| {
+    let compare = |change: &str, found: Vec<Hit>, back: &dyn Fn(&Hit) -> [f64; 2]| {
         let corresponds = |own: &Hit, other: &Hit| {
             // A line that turns back has order 2 at the turn itself, whatever it has beside it; and two
             // such lines can share a stretch that reaches no end, whose hit may be anywhere on it.
@@ -33,9 +34,23 @@ fn assert_invariant(random: &mut Rng, a: &Bezier, b: &Bezier, within: f64) {
             } else {
                 own.multiplicity == other.multiplicity
             };
-            let is_stretch = own.kind == HitKind::Overlap
-                || (own.kind == HitKind::Tangent && a.is_straight() && b.is_straight());
-            same_order && (is_stretch || distance(own.point, a.at(back(other))) <= within)
+            let is_stretch = own.kind == HitKind::Tangent && a.is_straight() && b.is_straight();
+            let [from, to] = back(other).map(|s| a.at(s));
+            let has_ends = |[start, end]: [[f64; 3]; 2]| {
+                distance(own.point, start).max(distance(a.at(own.s_end), end)) <= within
+            };
+            // A line that turns back may have several pairs of ends equally far apart. Then one must agree.
+            let has_an_end = || {
+                [own.point, a.at(own.s_end)]
+                    .iter()
+                    .any(|&end| distance(end, from).min(distance(end, to)) <= within)
+            };
+            let turns_back = own.kind == HitKind::Overlap && (a.turns_back() || b.turns_back());
+            same_order
+                && (is_stretch
+                    || has_ends([from, to])
+                    || has_ends([to, from])
+                    || (turns_back && has_an_end()))
         };
         let all_correspond = expected.iter().all(|own| found.iter().any(|other| corresponds(own, other)));
         assert!(
@@ -43,29 +58,29 @@ fn assert_invariant(random: &mut Rng, a: &Bezier, b: &Bezier, within: f64) {
             "{change}\n{a:?}\n{b:?}\n{expected:?}\n{found:?}"
         );
     };
-    compare("swapped", hits(b, a, TOLERANCE), &|hit| hit.t);
-    compare("reversed", hits(&a.reversed(), b, TOLERANCE), &|hit| 1.0 - hit.s);
+    compare("swapped", hits(b, a, TOLERANCE), &|hit| [hit.t, hit.t_end]);
+    compare("reversed", hits(&a.reversed(), b, TOLERANCE), &|hit| [1.0 - hit.s, 1.0 - hit.s_end]);
     compare(
         "elevated",
         hits(&a.elevated(random.usize(0..4)), &b.elevated(random.usize(1..6)), TOLERANCE),
-        &|hit| hit.s,
+        &|hit| [hit.s, hit.s_end],
     );
     let mut jittered = b.clone();
-    jittered
-        .control
-        .iter_mut()
-        .for_each(|point| (0..2).for_each(|k| point[k] += 0.02 * TOLERANCE * uniform(random, -1.0, 1.0)));
-    compare("jittered", hits(a, &jittered, TOLERANCE), &|hit| hit.s);
+    jittered.control.iter_mut().for_each(|point| {
+        (0..2).for_each(|k| point[k] += 0.02 * TOLERANCE * point[3] * uniform(random, -1.0, 1.0))
+    });
+    compare("jittered", hits(a, &jittered, TOLERANCE), &|hit| [hit.s, hit.s_end]);
     for dimension in [2, 3] {
         let motion = rigid_motion(random, dimension);
-        compare("moved", hits(&motion(a), &motion(b), TOLERANCE), &|hit| hit.s);
+        compare("moved", hits(&motion(a), &motion(b), TOLERANCE), &|hit| [hit.s, hit.s_end]);
     }
 }
 
 #[test]
 fn general_curves_keep_their_hits_under_every_change() {
     for_seeds(1500, |random| {
-        let (a, b) = (random_curve(random), random_curve(random));
+        let a = random_curve(random);
+        let b = random_curve(random);
         assert_invariant(random, &a, &b, 1e-7);
     });
 }
@@ -73,7 +88,8 @@ fn general_curves_keep_their_hits_under_every_change() {
 #[test]
 fn degenerate_curves_keep_their_hits_under_every_change() {
     for_seeds(3000, |random| {
-        let (a, b) = (grid_curve(random), grid_curve(random));
+        let a = grid_curve(random);
+        let b = grid_curve(random);
         assert_invariant(random, &a, &b, 1e-6);
     });
 }
@@ -81,7 +97,9 @@ fn degenerate_curves_keep_their_hits_under_every_change() {
 #[test]
 fn the_parts_of_a_split_curve_have_the_hits_of_the_whole() {
     for_seeds(2000, |random| {
-        let (a, b, cut) = (random_curve(random), random_curve(random), uniform(random, 0.1, 0.9));
+        let a = random_curve(random);
+        let b = random_curve(random);
+        let cut = uniform(random, 0.1, 0.9);
         let left = hits(&a.part(0.0, cut), &b, TOLERANCE).into_iter().map(|hit| hit.s * cut);
         let right = hits(&a.part(cut, 1.0), &b, TOLERANCE).into_iter().map(|hit| cut + hit.s * (1.0 - cut));
         let whole: Vec<f64> = hits(&a, &b, TOLERANCE).iter().map(|hit| hit.s).collect();
@@ -101,7 +119,8 @@ fn closed_outlines_cross_an_even_number_of_times() {
             }
             edges
         };
-        let (first, second) = (outline(), outline());
+        let first = outline();
+        let second = outline();
         let all = first.iter().flat_map(|a| second.iter().flat_map(move |b| hits(a, b, TOLERANCE)));
         assert_eq!(all.map(|hit| hit.multiplicity).sum::<u32>() % 2, 0);
     });
@@ -129,15 +148,14 @@ fn graph(taylor: &[f64], x0: f64) -> Bezier {
 #[test]
 fn planted_contacts_come_back_with_their_order() {
     for_seeds(2000, |random| {
-        let (order, x0) = (random.usize(2..=5), uniform(random, 0.2, 0.8));
+        let order = random.usize(2..=5);
+        let x0 = uniform(random, 0.2, 0.8);
         let mut taylor: Vec<f64> = (0..=order).map(|_| uniform(random, -1.0, 1.0)).collect();
         let a = graph(&taylor, x0);
         taylor[order] += uniform(random, 0.5, 2.0) * if random.bool() { 1.0 } else { -1.0 };
-        let (from, to, ratio) = (
-            uniform(random, -0.2, 0.1),
-            uniform(random, 0.9, 1.2),
-            if random.bool() { 1.0 } else { uniform(random, 0.7, 1.4) },
-        );
+        let from = uniform(random, -0.2, 0.1);
+        let to = uniform(random, 0.9, 1.2);
+        let ratio = if random.bool() { 1.0 } else { uniform(random, 0.7, 1.4) };
         let b = graph(&taylor, x0).part(from, to).reparametrised(ratio);
         let t = (x0 - from) / (to - from);
         let dimension = random.usize(2..=3);
@@ -154,20 +172,20 @@ fn planted_contacts_come_back_with_their_order() {
 #[test]
 fn a_curve_moved_to_touch_another_has_a_tangency_there() {
     for_seeds(2000, |random| {
-        let (a, b, s, t) = (
-            Bezier::random(random, 3, false),
-            Bezier::random(random, 3, false),
-            uniform(random, 0.1, 0.9),
-            uniform(random, 0.1, 0.9),
-        );
+        let a = Bezier::random(random, 3, false);
+        let b = Bezier::random(random, 3, false);
+        let s = uniform(random, 0.1, 0.9);
+        let t = uniform(random, 0.1, 0.9);
         let frame = |curve: &Bezier, u: f64| {
             let rest = curve.part(u, u + 1.0).control;
             (rest[0], (rest[1][1] - rest[0][1]).atan2(rest[1][0] - rest[0][0]))
         };
-        let ((own, own_angle), (other, other_angle)) = (frame(&a, s), frame(&b, t));
+        let (own, own_angle) = frame(&a, s);
+        let (other, other_angle) = frame(&b, t);
         let (sin, cos) = (own_angle - other_angle).sin_cos();
         let b = b.mapped(2, |[x, y, _]| {
-            let (x, y) = (x - other[0], y - other[1]);
+            let x = x - other[0];
+            let y = y - other[1];
             [own[0] + cos * x - sin * y, own[1] + sin * x + cos * y, 0.0]
         });
         let found = hits(&a, &b, 1e-12);
@@ -178,7 +196,8 @@ fn a_curve_moved_to_touch_another_has_a_tangency_there() {
         };
         // Where the curvatures nearly agree, a third crossing joins the tangency, and the data
         // no longer say which extreme of the gap is the planted one.
-        let (own, other) = (curvature(&a, s), curvature(&b, t));
+        let own = curvature(&a, s);
+        let other = curvature(&b, t);
         let within = if (own - other).abs() > 0.01 * (1.0 + own.abs()) { 1e-8 } else { 1e-3 };
         let is_planted =
             |hit: &&Hit| hit.kind == HitKind::Tangent && (hit.s - s).abs().max((hit.t - t).abs()) <= within;
@@ -189,14 +208,16 @@ fn a_curve_moved_to_touch_another_has_a_tangency_there() {
 #[test]
 fn planted_overlaps_come_back_from_end_to_end() {
     for_seeds(1000, |random| {
-        let (degree, is_rational, dimension) = (random.usize(1..=6), random.bool(), random.usize(2..=3));
+        let degree = random.usize(1..=6);
+        let is_rational = random.bool();
+        let dimension = random.usize(2..=3);
         let whole = Bezier::random(random, degree, is_rational);
         let whole = rigid_motion(random, dimension)(&whole);
-        let (start, end) = (uniform(random, 0.0, 0.45), uniform(random, 0.55, 1.0));
-        let (a, mut b) = (
-            whole.part(0.0, end),
-            whole.part(start, 1.0).elevated(random.usize(0..3)).reparametrised(uniform(random, 0.6, 1.6)),
-        );
+        let start = uniform(random, 0.0, 0.45);
+        let end = uniform(random, 0.55, 1.0);
+        let a = whole.part(0.0, end);
+        let mut b =
+            whole.part(start, 1.0).elevated(random.usize(0..3)).reparametrised(uniform(random, 0.6, 1.6));
         let is_reversed = random.bool();
         if is_reversed {
             b = b.reversed();
@@ -207,7 +228,8 @@ fn planted_overlaps_come_back_from_end_to_end() {
         let hit = overlaps[0];
         assert!(
             (hit.t, hit.s_end) == (f64::from(is_reversed), 1.0)
-                && distance(hit.point, whole.at(start)) <= TOLERANCE,
+                && distance(hit.point, whole.at(start)).max(distance(b.at(hit.t_end), whole.at(end)))
+                    <= TOLERANCE,
             "{hit:?}"
         );
         // The rest are where the whole curve crosses itself.
@@ -219,7 +241,8 @@ fn planted_overlaps_come_back_from_end_to_end() {
 fn self_intersections_are_those_of_the_halves_and_between_them() {
     for_seeds(1000, |random| {
         let curve = random_curve(random);
-        let (left, right) = (curve.part(0.0, 0.4), curve.part(0.4, 1.0));
+        let left = curve.part(0.0, 0.4);
+        let right = curve.part(0.4, 1.0);
         // The halves also meet at the cut.
         let count = self_hits(&left, TOLERANCE).len()
             + self_hits(&right, TOLERANCE).len()
@@ -232,7 +255,8 @@ fn self_intersections_are_those_of_the_halves_and_between_them() {
 #[test]
 fn a_point_on_a_curve_gives_its_parameter() {
     for_seeds(1000, |random| {
-        let (curve, t) = (random_curve(random), random.f64());
+        let curve = random_curve(random);
+        let t = random.f64();
         let found = curve.with_view(|view| agcd::invert_point(&view, &curve.at(t)[..2], TOLERANCE)).unwrap();
         assert!(found.iter().any(|u| (u - t).abs() < 1e-10), "{t} in {found:?}");
     });
@@ -241,11 +265,10 @@ fn a_point_on_a_curve_gives_its_parameter() {
 #[test]
 fn a_planted_factor_and_elevation_are_removed() {
     for_seeds(200, |random| {
-        let (degree, extra) = (random.usize(1..=4), random.usize(1..=3));
-        let (curve, factor) = (
-            Bezier::random(random, degree, true),
-            (0..=extra).map(|_| uniform(random, 0.5, 2.0)).collect::<Vec<_>>(),
-        );
+        let degree = random.usize(1..=4);
+        let extra = random.usize(1..=3);
+        let curve = Bezier::random(random, degree, true);
+        let factor = (0..=extra).map(|_| uniform(random, 0.5, 2.0)).collect::<Vec<_>>();
         let times = |k: usize| {
             common::polynomials::product(
                 Basis::Bernstein,
@@ -290,17 +313,20 @@ fn a_wide_tolerance_gives_the_pieces_that_a_grid_shows() {
                 Bezier::random(random, 4, false)
             }
         };
-        let (a, b, tolerance) = (curve(), curve(), uniform(random, 0.02, 0.1));
+        let a = curve();
+        let b = curve();
+        let tolerance = uniform(random, 0.02, 0.1);
         let samples =
             |curve: &Bezier| (0..SIDE).map(|k| curve.at(k as f64 / (SIDE - 1) as f64)).collect::<Vec<_>>();
-        let (along_a, along_b) = (samples(&a), samples(&b));
+        let along_a = samples(&a);
+        let along_b = samples(&b);
         let gaps: Vec<f64> = along_a
             .iter()
             .flat_map(|p| along_b.iter().map(|q| ((p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2)).sqrt()))
             .collect();
         // Every piece clearly within the tolerance has a hit; pieces clearly joined share one.
-        let (tight, loose) =
-            (label_pieces(&gaps, SIDE, tolerance), label_pieces(&gaps, SIDE, 1.3 * tolerance + 0.015));
+        let tight = label_pieces(&gaps, SIDE, tolerance);
+        let loose = label_pieces(&gaps, SIDE, 1.3 * tolerance + 0.015);
         let cell = |hit: &Hit| {
             [hit.s, hit.t].iter().fold(0, |index, u| index * SIDE + (u * (SIDE - 1) as f64).round() as usize)
         };

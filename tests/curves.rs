@@ -38,7 +38,8 @@ fn a_tangency_that_noise_lifts_or_splits_is_one_hit() {
 fn shared_ends_have_exact_parameters() {
     let bowl = Bezier::plane(&BOWL);
     let corner = Bezier::plane(&[[1.0 + 1e-12, 1.0], [2.0, 0.0], [3.0, 0.0]]);
-    let (smooth, same_curve) = (Bezier::plane(&[[1.0, 1.0], [2.0, 3.0], [4.0, 3.0]]), bowl.part(1.0, 2.0));
+    let smooth = Bezier::plane(&[[1.0, 1.0], [2.0, 3.0], [4.0, 3.0]]);
+    let same_curve = bowl.part(1.0, 2.0);
     let doubled_handle = Bezier::plane(&[[1.0, 1.0], [1.0, 1.0], [2.0, 0.0], [3.0, 0.0]]);
     for (next, order) in [(corner, 1), (smooth, 2), (same_curve, 16), (doubled_handle, 1)] {
         let found = hits(&bowl, &next, 1e-9);
@@ -52,7 +53,8 @@ fn shared_ends_have_exact_parameters() {
 
 #[test]
 fn points_cusps_and_lines_stored_as_cubics() {
-    let (cusp, point) = (Bezier::plane(&CUSP), Bezier::plane(&[[0.5, 0.75]; 3]));
+    let cusp = Bezier::plane(&CUSP);
+    let point = Bezier::plane(&[[0.5, 0.75]; 3]);
     assert_close(&[hits(&cusp, &point, 1e-9)[0].s], &[0.5], 1e-12);
     assert_eq!(hits(&point, &point, 1e-9).len(), 1);
     assert_eq!(hits(&cusp, &line([0.0, 0.75], [1.0, 0.75]), 1e-9).len(), 1);
@@ -63,8 +65,8 @@ fn points_cusps_and_lines_stored_as_cubics() {
 
 #[test]
 fn a_curve_that_doubles_back_overlaps_in_one_piece() {
-    let (folded, axis) =
-        (Bezier::plane(&[[0.0, 0.0], [4.0, 0.0], [1.0, 0.0]]), line([-1.0, 0.0], [3.0, 0.0]));
+    let folded = Bezier::plane(&[[0.0, 0.0], [4.0, 0.0], [1.0, 0.0]]);
+    let axis = line([-1.0, 0.0], [3.0, 0.0]);
     assert_hits(&hits(&folded, &axis, 1e-9), &[&[0.0, 0.0, 0.25, 1.0, 0.5]]);
     let found = self_hits(&folded, 1e-9);
     assert_close(
@@ -76,10 +78,8 @@ fn a_curve_that_doubles_back_overlaps_in_one_piece() {
 
 #[test]
 fn a_tangency_where_a_curve_turns_back_has_order_two() {
-    let (curve, folded) = (
-        Bezier::plane(&[[0.0, 1.0], [0.0, 2.0], [3.0, 0.0], [2.0, 0.0], [3.0, 0.0]]),
-        [[0.0, 2.0], [1.3e-12, 0.0], [1.2e-12, 2.0]],
-    );
+    let curve = Bezier::plane(&[[0.0, 1.0], [0.0, 2.0], [3.0, 0.0], [2.0, 0.0], [3.0, 0.0]]);
+    let folded = [[0.0, 2.0], [1.3e-12, 0.0], [1.2e-12, 2.0]];
     for shift in 0..40 {
         let folded = Bezier::plane(
             &folded.map(|[x, y]| [x * f64::from(shift % 5 - 2), y + 3e-13 * f64::from(shift / 5 - 4)]),
@@ -90,10 +90,8 @@ fn a_tangency_where_a_curve_turns_back_has_order_two() {
 
 #[test]
 fn an_end_that_stops_along_a_line_is_tangent_in_either_order() {
-    let (straight, eased) = (
-        line([3.0, 1.0], [0.0, 1.0]),
-        Bezier::plane(&[[2.0, 1.0], [2.0, 1.0], [2.0, 1.0], [1.0, 1.0], [3.0, 3.0]]),
-    );
+    let straight = line([3.0, 1.0], [0.0, 1.0]);
+    let eased = Bezier::plane(&[[2.0, 1.0], [2.0, 1.0], [2.0, 1.0], [1.0, 1.0], [3.0, 3.0]]);
     assert_hits(&hits(&straight, &eased, 1e-10), &[&[2.0, 1.0 / 3.0, 0.0]]);
     assert_hits(&hits(&eased, &straight, 1e-10), &[&[2.0, 0.0, 1.0 / 3.0]]);
 }
@@ -111,7 +109,8 @@ fn loops_meet_themselves_and_cusps_do_not() {
 
 #[test]
 fn nearly_identical_curves_overlap_or_cross_as_the_tolerance_says() {
-    let (bowl, tilted) = (Bezier::plane(&BOWL), Bezier::plane(&BOWL.map(|[x, y]| [x, y + 1e-7 * x])));
+    let bowl = Bezier::plane(&BOWL);
+    let tilted = Bezier::plane(&BOWL.map(|[x, y]| [x, y + 1e-7 * x]));
     assert_eq!(
         hits(&bowl, &tilted, 1e-6).iter().map(|hit| (hit.s, hit.t_end)).collect::<Vec<_>>(),
         [(0.0, 1.0)]
@@ -125,7 +124,9 @@ fn units_and_distance_from_the_origin_do_not_matter() {
         let points = |points: &[[f64; 2]]| {
             points.iter().map(|point| point.map(|x| x * scale + offset)).collect::<Vec<_>>()
         };
-        let (a, b, mut found) = (points(&BOWL), points(&[[-1.0, 0.0], [3.0, 0.0]]), Hits::new());
+        let a = points(&BOWL);
+        let b = points(&[[-1.0, 0.0], [3.0, 0.0]]);
+        let mut found = Hits::new();
         agcd::intersect(&Curve::new(&a).unwrap(), &Curve::new(&b).unwrap(), 1e-9 * scale, &mut found)
             .unwrap();
         assert_hits(&found, &[&[2.0, 0.5, 0.25]]);
@@ -183,8 +184,9 @@ fn a_set_gives_the_hits_of_its_pairs_on_any_number_of_threads() {
             })
             .collect();
         let curves: Vec<Curve> = points.iter().map(|points| Curve::new(points).unwrap()).collect();
-        let (tolerance, mut found, mut expected) =
-            ([0.0, 1e-7, 0.3][random.usize(0..3)], Hits::new(), Vec::new());
+        let tolerance = [0.0, 1e-7, 0.3][random.usize(0..3)];
+        let mut found = Hits::new();
+        let mut expected = Vec::new();
         for (a, b) in (0..curves.len()).flat_map(|a| (a + 1..curves.len()).map(move |b| (a, b))) {
             agcd::intersect(&curves[a], &curves[b], tolerance, &mut found).unwrap();
             expected.extend(found.iter().map(|&(mut hit)| {

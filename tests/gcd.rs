@@ -40,12 +40,11 @@ fn true_distance(basis: Basis, r: f64, polys: &[Vec<f64>], result: &Gcd) -> f64 
 #[test]
 fn a_planted_divisor_comes_back_no_further_than_the_noise() {
     for_seeds(400, |random| {
-        let (basis, r) = (
-            [Basis::Bernstein, Basis::Power][random.usize(0..2)],
-            [2.0, 2.0, 1.0, 3.0, f64::INFINITY][random.usize(0..5)],
-        );
-        let (degree, count, noise) =
-            (random.usize(1..8), random.usize(2..5), 10f64.powf(uniform(random, -13.0, -5.0)));
+        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
+        let r = [2.0, 2.0, 1.0, 3.0, f64::INFINITY][random.usize(0..5)];
+        let degree = random.usize(1..8);
+        let count = random.usize(2..5);
+        let noise = 10f64.powf(uniform(random, -13.0, -5.0));
         let divisor = random_values(random, degree + 1);
         let mut polys = multiples(random, basis, &divisor, count);
         polys.iter_mut().for_each(|p| add_noise(random, p, r, noise));
@@ -73,7 +72,8 @@ fn a_planted_divisor_with_multiple_roots_comes_back() {
         let places: Vec<f64> = (0..random.usize(1..5)).map(|_| uniform(random, -0.3, 1.3)).collect();
         let mut with_multiplicities =
             |least| places.iter().map(|&x| (x, 0.0, random.usize(least..least + 3))).collect::<Vec<_>>();
-        let (common, extra) = (with_multiplicities(1), with_multiplicities(0));
+        let common = with_multiplicities(1);
+        let extra = with_multiplicities(0);
         let divisor = with_roots(Basis::Bernstein, &common);
         let other =
             with_real_roots(&(0..random.usize(0..5)).map(|_| uniform(random, -0.3, 1.3)).collect::<Vec<_>>());
@@ -116,7 +116,8 @@ fn swapping_or_scaling_the_inputs_changes_only_the_obvious() {
 
 #[test]
 fn the_two_distances_are_balanced() {
-    let (p, q) = (with_real_roots(&[0.3, 0.9]), with_real_roots(&[0.301, 0.5, 0.6, 2.0]));
+    let p = with_real_roots(&[0.3, 0.9]);
+    let q = with_real_roots(&[0.301, 0.5, 0.6, 2.0]);
     let result = gcd(&p, &q, &options(Basis::Bernstein, Tolerance::Absolute(1e-3))).unwrap();
     assert_eq!(result.degree(), 1);
     assert_close(&[result.distance(0).unwrap() / result.distance(1).unwrap()], &[1.0], 1e-2);
@@ -125,8 +126,8 @@ fn the_two_distances_are_balanced() {
 #[test]
 fn pinned_coefficients_do_not_move() {
     for_seeds(200, |random| {
-        let (divisor, mut options) =
-            (random_values(random, 3), options(Basis::Bernstein, Tolerance::Absolute(1e-6)));
+        let divisor = random_values(random, 3);
+        let mut options = options(Basis::Bernstein, Tolerance::Absolute(1e-6));
         let mut polys = multiples(random, Basis::Bernstein, &divisor, 2);
         for (which, p) in polys.iter_mut().enumerate() {
             let is_end = |k: usize, len: usize| k == 0 || k + 1 == len;
@@ -145,14 +146,12 @@ fn pinned_coefficients_do_not_move() {
         let result = solve(&polys, options.set_norm([2.0, f64::INFINITY][random.usize(0..2)]).unwrap());
         assert!(result.degree() >= 2);
         for (which, p) in polys.iter().enumerate() {
-            let (nearby, miss) = (
-                result.nearby(which).unwrap(),
-                residual(
-                    Basis::Bernstein,
-                    p,
-                    result.coefficients().unwrap(),
-                    result.cofactor(which).unwrap(),
-                ),
+            let nearby = result.nearby(which).unwrap();
+            let miss = residual(
+                Basis::Bernstein,
+                p,
+                result.coefficients().unwrap(),
+                result.cofactor(which).unwrap(),
             );
             assert_eq!((nearby.first(), nearby.last()), (p.first(), p.last()));
             assert_close(&[miss[0], miss[p.len() - 1]], &[0.0; 2], 1e-13);
@@ -178,7 +177,8 @@ fn the_divisor_has_its_multiple_roots() {
 #[test]
 fn elevation_is_no_common_factor_even_under_noise() {
     for_seeds(200, |random| {
-        let (noise, by) = ([0.0, 1e-12, 1e-7][random.usize(0..3)], random.usize(1..6));
+        let noise = [0.0, 1e-12, 1e-7][random.usize(0..3)];
+        let by = random.usize(1..6);
         let polys = [[0.2, 0.6], [0.2, 0.9]].map(|roots| {
             let mut p = Polynomial::new(&with_real_roots(&roots))
                 .unwrap()
@@ -225,8 +225,8 @@ fn maximality_is_claimed_only_where_the_next_degree_is_out_of_reach() {
             with_real_roots(&[0.2, 0.6, 1.5]),
             with_real_roots(&[0.2, 0.6 + 1e-11 * 1.2f64.powi(step), -1.0]),
         ];
-        let (result, next) =
-            (solve(&polys, &Options::new()), solve(&polys, Options::new().set_degree(2).unwrap()));
+        let result = solve(&polys, &Options::new());
+        let next = solve(&polys, Options::new().set_degree(2).unwrap());
         assert_eq!(result.degree() == 2, true_distance(Basis::Bernstein, 2.0, &polys, &next) <= 1e-10);
         verdicts.push((result.degree(), result.is_maximal().unwrap()));
     }
@@ -261,10 +261,8 @@ fn the_condition_number_bounds_how_far_noise_turns_the_divisor() {
 
 #[test]
 fn proportional_weights_keep_zeros_and_serve_graded_coefficients() {
-    let (p, q) = (
-        with_roots(Basis::Power, &[(0.0, 0.0, 1), (1e-8, 0.0, 1), (1e8, 0.0, 1)]),
-        with_roots(Basis::Power, &[(1e8, 0.0, 1), (2e-8, 0.0, 1)]),
-    );
+    let p = with_roots(Basis::Power, &[(0.0, 0.0, 1), (1e-8, 0.0, 1), (1e8, 0.0, 1)]);
+    let q = with_roots(Basis::Power, &[(1e8, 0.0, 1), (2e-8, 0.0, 1)]);
     let result =
         gcd(&p, &q, Options::new().set_basis(Basis::Power).set_weighting(Weighting::Proportional)).unwrap();
     assert_eq!((result.degree(), result.nearby(0).unwrap()[0]), (1, 0.0));

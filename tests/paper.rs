@@ -39,7 +39,8 @@ fn the_example_gives_the_printed_gcd_and_nearby_polynomials() {
     assert_close(result.nearby(0).unwrap(), &[6.204827, 1.381210, 0.071293, 0.000777, -0.000086], 2e-5);
     assert_close(result.nearby(1).unwrap(), &[-17.202067, -10.003156, -4.698063, -0.872077], 2e-5);
     assert_eq!(result.clusters(0).unwrap().iter().map(|root| root.multiplicity).collect::<Vec<_>>(), [3, 1]);
-    let (from_p, from_q) = (result.matched(0).unwrap(), result.matched(1).unwrap());
+    let from_p = result.matched(0).unwrap();
+    let from_q = result.matched(1).unwrap();
     let midpoints: Vec<f64> = from_p.iter().zip(from_q).map(|(p, q)| 0.5 * (p.re + q.re)).collect();
     assert_close(&midpoints, &real_parts(result.roots().unwrap()), 1e-14);
     // The root 3.2 of Q is not held, and goes to 7.48; the best matching takes it to 5.145.
@@ -76,7 +77,8 @@ fn a_double_root_takes_a_conjugate_pair_but_a_simple_one_does_not() {
 fn the_nearest_polynomial_is_the_true_minimum_in_every_norm() {
     common::for_seeds(100, |random| {
         let x = common::uniform(random, 0.1, 0.9);
-        let (p, q) = (with_real_roots(&[x - 0.01, -1.0, 2.0]), with_real_roots(&[x + 0.01, 4.0]));
+        let p = with_real_roots(&[x - 0.01, -1.0, 2.0]);
+        let q = with_real_roots(&[x + 0.01, 4.0]);
         let basis = [(1.0 - x).powi(3), 3.0 * x * (1.0 - x).powi(2), 3.0 * x * x * (1.0 - x), x.powi(3)];
         let value: f64 = p.iter().zip(basis).map(|(a, b)| a * b).sum();
         for (r, dual) in [(1.0, f64::INFINITY), (1.5, 3.0), (2.0, 2.0), (5.0, 1.25), (f64::INFINITY, 1.0)] {

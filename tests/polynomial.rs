@@ -10,7 +10,8 @@ fn operations_agree_with_values() {
     for_seeds(300, |random| {
         let lens = [random.usize(1..12), random.usize(1..12)];
         let [p, q] = lens.map(|len| Polynomial::on_interval(&random_values(random, len), -2.0, 3.0).unwrap());
-        let (x, cut) = (uniform(random, -2.0, 3.0), uniform(random, -1.0, 2.0));
+        let x = uniform(random, -2.0, 3.0);
+        let cut = uniform(random, -1.0, 2.0);
         let (left, right) = p.split(cut).unwrap();
         let same = [p.elevated(7).unwrap().evaluate(x), if x < cut { left } else { right }.evaluate(x)];
         assert_close(&same, &[p.evaluate(x); 2], 1e-14);
@@ -28,7 +29,8 @@ fn operations_agree_with_values() {
 #[test]
 fn elevation_is_undone_and_nothing_else() {
     for_seeds(300, |random| {
-        let (len, by) = (random.usize(1..12), random.usize(0..20));
+        let len = random.usize(1..12);
+        let by = random.usize(0..20);
         let p = Polynomial::new(&random_values(random, len)).unwrap();
         let stepwise = (0..by).fold(p.clone(), |p, _| p.elevated(1).unwrap());
         assert_close(stepwise.lowered().unwrap().coefficients(), p.coefficients(), 1e-12);

@@ -3,7 +3,7 @@
 mod common;
 
 use agcd::{Basis, Options, Polynomial, Root, RootFinder, Tolerance, Weighting, find_roots, real_roots};
-use common::polynomials::{norm, options, with_real_roots, with_roots};
+use common::polynomials::{backward_error, norm, options, with_real_roots, with_roots};
 use common::{for_seeds, random_values, uniform};
 use fastrand::Rng;
 
@@ -51,7 +51,8 @@ fn on_interval(p: &[f64], options: &Options) -> Vec<Root> {
 #[test]
 fn planted_roots_come_back_from_both_finders() {
     for_seeds(400, |random| {
-        let (count, basis) = (random.usize(1..=7), [Basis::Bernstein, Basis::Power][random.usize(0..2)]);
+        let count = random.usize(1..=7);
+        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
         let planted = plant(random, count, 1);
         for finder in [RootFinder::Auto, RootFinder::Pencil] {
             assert_roots(
@@ -67,13 +68,19 @@ fn planted_roots_come_back_from_both_finders() {
 #[test]
 fn multiple_roots_come_back_under_noise() {
     for_seeds(400, |random| {
-        let (count, noise) = (random.usize(1..=4), 10f64.powf(uniform(random, -15.0, -9.0)));
+        let count = random.usize(1..=4);
+        let noise = 10f64.powf(uniform(random, -15.0, -9.0));
         let planted = plant(random, count, 4);
         let mut p = with_roots(Basis::Bernstein, &planted);
-        let (size, change) = (norm(2.0, &p), random_values(random, p.len()));
+        let size = norm(2.0, &p);
+        let change = random_values(random, p.len());
         p.iter_mut().zip(&change).for_each(|(a, x)| *a += x * noise * size / norm(2.0, &change));
         let found = find_roots(&p, &options(Basis::Bernstein, Tolerance::Relative(3.0 * noise))).unwrap();
         let distinct: usize = planted.iter().map(|root| 1 + usize::from(root.1 != 0.0)).sum();
+        assert!(
+            backward_error(Basis::Bernstein, &p, &found) <= 3.0 * noise + 4.0 * f64::EPSILON,
+            "{found:?}"
+        );
         // Noise may allow even fewer distinct roots than were planted.
         if found.len() >= distinct {
             assert_roots(&found, &planted, 1e-3);
@@ -157,11 +164,13 @@ fn a_cluster_is_at_the_mean_of_its_roots() {
 #[test]
 fn real_roots_are_those_planted_on_the_interval() {
     for_seeds(1000, |random| {
-        let (count, basis) = (random.usize(1..=4), [Basis::Bernstein, Basis::Power][random.usize(0..2)]);
+        let count = random.usize(1..=4);
+        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
         let mut planted = plant(random, count, if basis == Basis::Power { 2 } else { 3 });
         planted.retain(|root| root.0.abs().min((root.0 - 1.0).abs()) > 0.12);
         planted.extend([0.0, 1.0].into_iter().filter(|_| random.usize(0..4) == 0).map(|end| (end, 0.0, 1)));
-        let (p, mut options) = (with_roots(basis, &planted), options(basis, Tolerance::Relative(1e-14)));
+        let p = with_roots(basis, &planted);
+        let mut options = options(basis, Tolerance::Relative(1e-14));
         planted.retain(|root| root.1 == 0.0 && (0.0..=1.0).contains(&root.0));
         options.set_weighting(if random.bool() { Weighting::Uniform } else { Weighting::Proportional });
         assert_roots(&on_interval(&p, &options), &planted, 1e-6);
@@ -193,7 +202,8 @@ fn a_double_root_that_noise_lifts_or_splits_is_kept_once() {
 
 #[test]
 fn real_roots_that_x_cannot_tell_apart_are_listed_once() {
-    let (p, mut narrow) = (with_real_roots(&[0.2, 0.3]), Options::new());
+    let p = with_real_roots(&[0.2, 0.3]);
+    let mut narrow = Options::new();
     let found = on_interval(&p, narrow.set_interval(1.0, 1.0f64.next_up()).unwrap());
     assert_roots(&found, &[(1.0, 0.0, 2)], 0.0);
 }
@@ -223,9 +233,10 @@ fn two_double_roots_in_one_blur_are_told_apart() {
         let mut p = with_roots(Basis::Bernstein, &planted);
         let noise = 4e-10 * norm(2.0, &p);
         p.iter_mut().for_each(|a| *a += uniform(random, -noise, noise));
+        let found = find_roots(&p, &options(Basis::Bernstein, Tolerance::Relative(3e-9))).unwrap();
         assert!(
-            find_roots(&p, &options(Basis::Bernstein, Tolerance::Relative(3e-9))).unwrap().len()
-                <= planted.len()
+            found.len() <= planted.len() && backward_error(Basis::Bernstein, &p, &found) <= 3e-9,
+            "{found:?}"
         );
     });
 }

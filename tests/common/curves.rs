@@ -28,14 +28,11 @@ impl Bezier {
         Self { dimension: 3, control: points.iter().map(|&[x, y, z]| [x, y, z, 1.0]).collect() }
     }
 
-    /// In the unit square.
+    /// In the unit square. Half of the rational ones have mild weights, and the rest up to 10⁴ apart.
     pub fn random(random: &mut Rng, degree: usize, is_rational: bool) -> Self {
         let curve = Self::plane(&(0..=degree).map(|_| [random.f64(), random.f64()]).collect::<Vec<_>>());
-        curve.weighted(
-            &(0..=degree)
-                .map(|_| if is_rational { uniform(random, 0.4, 2.5) } else { 1.0 })
-                .collect::<Vec<_>>(),
-        )
+        let widest: f64 = if is_rational { [2.5, 100.0][random.usize(0..2)] } else { 1.0 };
+        curve.weighted(&(0..=degree).map(|_| widest.powf(uniform(random, -1.0, 1.0))).collect::<Vec<_>>())
     }
 
     pub fn weighted(&self, weights: &[f64]) -> Self {
@@ -93,6 +90,13 @@ impl Bezier {
             && from_first.iter().all(|p| from_first.iter().all(|q| p[0] * q[1] == p[1] * q[0]))
     }
 
+    /// Whether it is straight, and its control polygon reverses.
+    pub fn turns_back(&self) -> bool {
+        let legs: Vec<[f64; 2]> =
+            self.control.windows(2).map(|pair| [0, 1].map(|k| pair[1][k] - pair[0][k])).collect();
+        self.is_straight() && legs.iter().any(|p| legs.iter().any(|q| p[0] * q[0] + p[1] * q[1] < 0.0))
+    }
+
     pub fn mapped(&self, dimension: usize, map: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
         let each = |&[x, y, z, w]: &[f64; 4]| {
             let [x, y, z] = map([x / w, y / w, z / w]);
@@ -115,12 +119,13 @@ impl Bezier {
 
 /// A random rotation and shift, in the plane or out into space.
 pub fn rigid_motion(random: &mut Rng, dimension: usize) -> impl Fn(&Bezier) -> Bezier + use<> {
-    let (angles, shift) =
-        ([0; 3].map(|_| uniform(random, 0.0, 6.3)), [0; 3].map(|_| uniform(random, -3.0, 3.0)));
+    let angles = [0; 3].map(|_| uniform(random, 0.0, 6.3));
+    let shift = [0; 3].map(|_| uniform(random, -3.0, 3.0));
     move |curve| {
         curve.mapped(dimension, |mut point| {
             for (i, angle) in angles.iter().enumerate().take(if dimension == 3 { 3 } else { 1 }) {
-                let ((sin, cos), j) = (angle.sin_cos(), (i + 1) % 3);
+                let (sin, cos) = angle.sin_cos();
+                let j = (i + 1) % 3;
                 (point[i], point[j]) = (cos * point[i] - sin * point[j], sin * point[i] + cos * point[j]);
             }
             std::array::from_fn(|k| if k < dimension { point[k] + shift[k] } else { 0.0 })

@@ -1,6 +1,6 @@
 //! Polynomials with planted roots, and exact products.
 
-use agcd::{Basis, Options, Tolerance};
+use agcd::{Basis, Options, Root, Tolerance};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Float, ToPrimitive};
@@ -55,7 +55,8 @@ pub fn product(basis: Basis, factors: &[&[f64]]) -> Vec<f64> {
 /// `p` − `g` × `u`, exactly and then rounded.
 pub fn residual(basis: Basis, p: &[f64], g: &[f64], u: &[f64]) -> Vec<f64> {
     assert_eq!(p.len() + 1, g.len() + u.len());
-    let (own, other) = (Exact::product(basis, &[p]), Exact::product(basis, &[g, u]));
+    let own = Exact::product(basis, &[p]);
+    let other = Exact::product(basis, &[g, u]);
     let terms = own.terms.iter().zip(&other.terms).map(|(a, b)| (a << other.bits) - (b << own.bits));
     Exact { terms: terms.collect(), bits: own.bits + other.bits }.rounded(basis)
 }
@@ -93,4 +94,21 @@ pub fn options(basis: Basis, tolerance: Tolerance) -> Options {
     let mut options = Options::new();
     options.set_basis(basis).set_tolerance(tolerance).unwrap();
     options
+}
+
+/// The distance from `p` to the nearest polynomial that has just these roots, over ‖p‖, in the 2-norm.
+pub fn backward_error(basis: Basis, p: &[f64], roots: &[Root]) -> f64 {
+    let upper: Vec<_> = roots
+        .iter()
+        .filter(|root| root.im >= 0.0)
+        .map(|root| (root.re, root.im, root.multiplicity))
+        .collect();
+    let lowest = with_roots(basis, &upper);
+    let one: Vec<f64> =
+        (0..=p.len() - lowest.len()).map(|k| f64::from(k == 0 || basis == Basis::Bernstein)).collect();
+    let near = product(basis, &[&lowest, &one]);
+
+    let size = norm(2.0, &near);
+    let scale = p.iter().zip(&near).map(|(a, b)| a * (b / size)).sum::<f64>() / size;
+    norm(2.0, &p.iter().zip(&near).map(|(a, b)| a - scale * b).collect::<Vec<_>>()) / norm(2.0, p)
 }
