@@ -55,6 +55,11 @@
 // alpha_i = 1/|p_i|, as in the paper. Zeros stay zero.
 #define AGCD_WEIGHTS_PROPORTIONAL 1
 
+// alpha_i = 1/h_i, where h is the Newton polygon: the least log-concave sequence above |p_i|. In the
+// power basis the answer then does not depend on the unit of x, so choose this with your tolerance.
+// Zeros at either end stay zero.
+#define AGCD_WEIGHTS_UNIT_FREE 2
+
 // Aberth's iteration, with the pencil where that cannot be verified.
 #define AGCD_ROOT_FINDER_AUTO 0
 
@@ -89,7 +94,9 @@ typedef struct agcd_hits agcd_hits;
 
 // Settings for the polynomial calls. NULL means the defaults: the Bernstein basis on [0, 1], a
 // relative tolerance of 1e-10, the 2-norm and uniform weights. Distances use the weighted norm
-// |v| = (sum |alpha_i v_i|^r)^(1/r) on the coefficients. A setter that fails changes nothing.
+// |v| = (sum |alpha_i v_i|^r)^(1/r) on the coefficients. In the power basis, while no tolerance,
+// degree or weights are set, changes must also stay within 1e-10 under AGCD_WEIGHTS_UNIT_FREE. A
+// setter that fails changes nothing.
 typedef struct agcd_options agcd_options;
 
 // An approximate GCD. In its accessors, `which` is an input's place in the call: 0 for P and 1 for
@@ -270,10 +277,11 @@ AGCD_API const struct agcd_root *agcd_roots_data(const struct agcd_roots *roots,
 AGCD_API void agcd_roots_free(struct agcd_roots *roots);
 
 // Writes the real roots of `p` on the closed interval of `options` to `roots`, in order, and their
-// number to `count`. `capacity` must be at least the degree. A point where `p` is zero within the
-// coefficient tolerance counts as a root, so double roots and roots at the ends are kept. Up to
-// degree 32 nothing is allocated; above that, and under a root tolerance, this selects from
-// agcd_find_roots.
+// number to `count`. `capacity` must be at least the degree. The noise at a point is the most that
+// `p` changes there if every coefficient moves as far as the tolerance lets it. Each connected stretch
+// on which `p` is within the noise gives one root, so double roots and roots at the ends are kept. Up
+// to degree 32 nothing is allocated. Under a root tolerance this selects from agcd_find_roots, and
+// adds any stretch within rounding that has no root near it.
 AGCD_API
 agcd_status agcd_real_roots(const double *p,
                             size_t len,

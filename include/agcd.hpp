@@ -148,7 +148,7 @@ std::vector<agcd_poly> polys_of(const Range &range) {
 
 enum class tolerance : int32_t { relative = AGCD_TOLERANCE_RELATIVE, absolute = AGCD_TOLERANCE_ABSOLUTE, root = AGCD_TOLERANCE_ROOT };
 enum class basis : int32_t { bernstein = AGCD_BASIS_BERNSTEIN, power = AGCD_BASIS_POWER };
-enum class weighting : int32_t { uniform = AGCD_WEIGHTS_UNIFORM, proportional = AGCD_WEIGHTS_PROPORTIONAL };
+enum class weighting : int32_t { uniform = AGCD_WEIGHTS_UNIFORM, proportional = AGCD_WEIGHTS_PROPORTIONAL, unit_free = AGCD_WEIGHTS_UNIT_FREE };
 enum class root_finder : int32_t { automatic = AGCD_ROOT_FINDER_AUTO, pencil = AGCD_ROOT_FINDER_PENCIL };
 
 // The defaults cost nothing; the first setter allocates.

@@ -64,13 +64,16 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
 /// Lends `len` zeros, from the stack when they are few.
 #[inline(always)]
 pub(crate) fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [f64]) -> R) -> R {
-    let (mut tiny, mut small, mut large);
+    let (mut tiny, mut small, mut medium, mut large);
     work(if len <= 48 {
         tiny = [0.0; 48];
         &mut tiny[..len]
     } else if len <= 192 {
         small = [0.0; 192];
         &mut small[..len]
+    } else if len <= 320 {
+        medium = [0.0; 320];
+        &mut medium[..len]
     } else {
         large = vec![0.0; len];
         &mut large

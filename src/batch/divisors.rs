@@ -5,6 +5,7 @@ use super::refine;
 use super::schedule::{Answers, Polys};
 use crate::fit::candidate::standardise;
 use crate::fit::options::{Options, Tolerance};
+use crate::fit::tolerance::Measure;
 use crate::poly::basis::Basis;
 use crate::poly::domain::Domain;
 use crate::roots::complex::lanes::{LaneDiscs, MAX_LANE_DEGREE};
@@ -121,8 +122,16 @@ impl Kernel for Divisors<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> u8 {
         let Self { polys, options, answers } = self;
-        let inputs = [Inputs::<V>::new(polys, 0, options), Inputs::<V>::new(polys, 1, options)];
-        let common = CommonRoots::new([&inputs[0].discs, &inputs[1].discs], options);
+        let measure = Measure::for_gcd(options);
+        let mut inputs = [Inputs::<V>::new(polys, 0, &measure), Inputs::<V>::new(polys, 1, &measure)];
+        let mut common = CommonRoots::new([&inputs[0].discs, &inputs[1].discs], options);
+        if measure.is_implied {
+            common.verified = common.verified & inputs[0].has_no_residue() & inputs[1].has_no_residue();
+            if (common.verified & V::splat(0.0).lt(common.degree)).bits() != 0 {
+                inputs[0].weigh_exactly(&measure);
+                inputs[1].weigh_exactly(&measure);
+            }
+        }
 
         // The lanes of each degree are finished together.
         let mut divisor = [V::splat(0.0); MAX_LEN];

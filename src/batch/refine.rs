@@ -6,7 +6,7 @@
 
 use super::inputs::{Inputs, MAX_LEN};
 use crate::fit::descent::LEAST_JOINT_GAIN;
-use crate::fit::refine::BALANCE_GAP;
+use crate::fit::small::nearest::BALANCE_GAP;
 use crate::simd::{Lanes, Mask};
 use std::ops::Range;
 
@@ -125,7 +125,7 @@ struct Residual<V> {
 
 impl<V: Lanes> Residual<V> {
     #[inline(always)]
-    fn new(input: &Inputs<V>, divisor: &[V], cofactor: &[V]) -> Self {
+    fn new(input: &Inputs<V>, weights: &[V], divisor: &[V], cofactor: &[V]) -> Self {
         let zero = V::splat(0.0);
         let mut form = input.form;
         let mut absolute_sums = [zero; MAX_LEN];
@@ -138,8 +138,8 @@ impl<V: Lanes> Residual<V> {
 
         let mut squares = zero;
         let mut term_squares = zero;
-        for (k, scale) in input.scales.high.iter().enumerate() {
-            let weight = V::splat(1.0 / (scale * scale));
+        for k in 0..input.len {
+            let weight = weights[k];
             squares = (weight * form[k]).mul_add(form[k], squares);
             term_squares = (weight * absolute_sums[k]).mul_add(absolute_sums[k], term_squares);
         }
@@ -200,6 +200,13 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
     let starts = [0, inputs[0].len + 1 - len, inputs[0].len + inputs[1].len + 2 - 2 * len];
     let mut equations = NormalEquations { rows: [[zero; _]; _], starts, size: starts[2] + len };
 
+    let mut weights = [[zero; MAX_LEN]; 2];
+    for (weights, input) in weights.iter_mut().zip(inputs) {
+        for k in 0..input.len {
+            weights[k] = one / (input.sizes[k] * input.sizes[k]);
+        }
+    }
+
     let mut cofactors = [zero; MAX_UNKNOWNS];
     let mut balance = Balance { multiplier: one, excess: zero, rate: one };
     let mut open = lanes;
@@ -208,8 +215,8 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
 
     for count in 0..MAX_STEPS {
         let residuals = [
-            Residual::new(&inputs[0], divisor, &cofactors[equations.of_cofactor(0)]),
-            Residual::new(&inputs[1], divisor, &cofactors[equations.of_cofactor(1)]),
+            Residual::new(&inputs[0], &weights[0], divisor, &cofactors[equations.of_cofactor(0)]),
+            Residual::new(&inputs[1], &weights[1], divisor, &cofactors[equations.of_cofactor(1)]),
         ];
 
         // A lane is done when the larger distance meets its lower bound.
@@ -237,8 +244,8 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
         for (i, input) in inputs.iter().enumerate() {
             let cofactor = &cofactors[equations.of_cofactor(i)];
             let multiplier = if i == 0 { balance.multiplier } else { one } / (input.allowed * input.allowed);
-            for (row, scale) in input.scales.high.iter().enumerate() {
-                let weight = multiplier * V::splat(1.0 / (scale * scale));
+            for row in 0..input.len {
+                let weight = multiplier * weights[i][row];
                 equations.add(i, row, [divisor, cofactor], weight, residuals[i].form[row]);
             }
         }

@@ -2,7 +2,8 @@
 
 use super::inputs::{Inputs, sigma};
 use super::schedule::{Answers, Polys};
-use crate::fit::options::Options;
+use crate::fit::options::{Options, Tolerance};
+use crate::fit::tolerance::Measure;
 use crate::roots::Root;
 use crate::simd::{Kernel, LANES, Lanes, Mask};
 
@@ -17,8 +18,12 @@ impl Kernel for Roots<'_> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> u8 {
-        let discs = Inputs::<V>::new(self.polys, 0, self.options).discs;
-        let (roots, verified) = discs.in_x(self.options.domain, sigma(self.options));
+        let Inputs { len, form, sizes, allowed, discs } =
+            Inputs::<V>::new(self.polys, 0, &Measure::for_roots(self.options));
+        let (roots, mut verified) = discs.in_x(self.options.domain, sigma(self.options));
+        if !matches!(self.options.tolerance, Tolerance::Root(_)) {
+            verified = verified & discs.multiply_out_to(&form[..len], &sizes[..len], allowed);
+        }
         let zero = V::splat(0.0);
 
         // Each root's place in its list is the number of roots before it.

@@ -4,6 +4,7 @@
 //! `evaluate` gives their values and derivatives, `projection` the nearest parameter to a point, and
 //! `subdivision` nearly straight pieces. `simplify` finds a curve of lower degree.
 
+mod approximate;
 pub(crate) mod evaluate;
 pub(crate) mod projection;
 pub(crate) mod simplify;

@@ -1,13 +1,18 @@
 //! A curve at its least degree: with the common factor of its weighted coordinates removed, and any
 //! degree elevation undone.
+//!
+//! The GCD and least squares on the coefficients do that where the noise is well under the tolerance.
+//! Noise near the tolerance hides a factor from them, so the lower degrees that remain are fitted directly.
 
+use super::approximate::Approximation;
 use super::view::Curve;
 use crate::error::{ErrorKind, Result};
 use crate::fit::options::{Options, Tolerance};
 use crate::gcd::result::gcd_many;
 use crate::geometry::frame::{Frame, check_tolerance};
-use crate::geometry::vector::Coordinates;
+use crate::geometry::vector::{Coordinates, Homogeneous};
 use crate::poly::basis::Basis;
+use crate::poly::casteljau::split;
 use crate::poly::degree::{highest_holding, lower};
 use crate::poly::product::{elevate, multiply};
 
@@ -15,6 +20,11 @@ use crate::poly::product::{elevate, multiply};
 /// point of the frame by under 4δ/w; the smaller shares serve when the larger finds a factor that
 /// vanishes on the curve.
 const GCD_SHARES: [f64; 3] = [0.25, 1e-3, 1e-6];
+
+/// Each halving brings a control polygon four times nearer to its curve; these leave under 0.1% of the gap.
+const MAX_HALVINGS: usize = 6;
+/// Above this degree a direct fit takes longer than all the rest, and loses too many digits to succeed.
+const MAX_FITTED_DEGREE: usize = 20;
 
 /// In least squares this leaves an end 10⁻¹⁶ of the others' residual, and so holds it.
 const END_WEIGHT: f64 = 1e8;
@@ -44,12 +54,30 @@ fn coordinates_of(curve: &Curve, frame: &Frame) -> Result<Components> {
     Ok(std::array::from_fn(|k| control[..curve.count].iter().map(|point| point[k]).collect()))
 }
 
+/// Whether a rational curve with positive weights stays within `radius` of the origin. It lies in the hull
+/// of its control points, and so do its halves.
+fn stays_within(mut control: Vec<Homogeneous>, radius: f64, halvings: usize) -> bool {
+    let is_near = |point: &Homogeneous| point.numerator().norm() <= radius * point.weight();
+    if control.iter().all(is_near) {
+        return true;
+    }
+    let mut left = control.clone();
+    split(&mut left, &mut control, 0.5);
+    halvings > 0
+        && is_near(&control[0])
+        && [left, control].into_iter().all(|half| stays_within(half, radius, halvings - 1))
+}
+
 impl Original<'_> {
     /// The candidate in model coordinates, with the original's end points, if its weights are
     /// positive and it is within the tolerance at every parameter.
     fn verified(&self, candidate: &Components) -> Result<Option<Simplified>> {
         let dimension = self.curve.dimension;
         let last = candidate[3].len() - 1;
+        if last == 0 && self.curve.point(0) != self.curve.point(self.curve.count - 1) {
+            return Ok(None);
+        }
+
         let point = |k: usize| match k {
             0 => self.curve.point(0),
             _ if k == last => self.curve.point(self.curve.count - 1),
@@ -65,19 +93,50 @@ impl Original<'_> {
             return Ok(None);
         };
 
-        // The difference (Xw̃ − X̃w)/(ww̃) is a rational curve, and lies in the hull of its control points.
+        // The difference (Xw̃ − X̃w)/(ww̃) is a rational curve.
         let own = &self.coordinates;
         let other = coordinates_of(&curve, &self.frame)?;
         let product = |a: &[f64], b: &[f64]| multiply(Basis::Bernstein, a, b);
         let terms = [0, 1, 2].map(|i| (product(&own[i], &other[3]), product(&other[i], &own[3])));
-        let is_near = |(k, weight): (usize, &f64)| {
-            terms.iter().map(|(a, b)| (a[k] - b[k]).powi(2)).sum::<f64>().sqrt()
-                <= self.frame.tolerance * weight
+        let control = |(k, &weight): (usize, &f64)| {
+            let [x, y, z] = terms.each_ref().map(|(a, b)| a[k] - b[k]);
+            Coordinates([x, y, z, weight])
         };
-        Ok(product(&own[3], &other[3]).iter().enumerate().all(is_near).then_some(simplified))
+        let difference = product(&own[3], &other[3]).iter().enumerate().map(control).collect();
+        Ok(stays_within(difference, self.frame.tolerance, MAX_HALVINGS).then_some(simplified))
     }
 
-    /// The cofactors of the approximate GCD, elevated until their weights are positive.
+    /// `candidate`, elevated by less than `room` until its weights are positive, if it is then verified.
+    fn elevated(&self, candidate: [&[f64]; 4], room: usize) -> Result<Option<(Components, Simplified)>> {
+        for by in 0..room {
+            let elevated = candidate.map(|component| elevate(Basis::Bernstein, component, by));
+            if let Some(simplified) = self.verified(&elevated)? {
+                return Ok(Some((elevated, simplified)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The direct fit of the least degree under `degree` that is verified.
+    fn fitted(&self, degree: usize) -> Result<Option<Simplified>> {
+        let mut room = Vec::new();
+        let curve = self.curve.load(&self.frame, &mut room)?;
+        for lower in 1..degree.min(MAX_FITTED_DEGREE + 1) {
+            let Some(control) = Approximation::new(curve, lower).within(self.frame.tolerance)? else {
+                continue;
+            };
+            let candidate: Components =
+                std::array::from_fn(|k| control.iter().map(|point| point[k]).collect());
+            if let Some((_, simplified)) =
+                self.elevated(candidate.each_ref().map(Vec::as_slice), degree - lower)?
+            {
+                return Ok(Some(simplified));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The cofactors of the approximate GCD.
     fn without_common_factor(&self, share: f64) -> Result<Option<(Components, Simplified)>> {
         let least_weight = self.coordinates[3].iter().copied().fold(f64::INFINITY, f64::min);
         let mut options = Options::new();
@@ -89,13 +148,7 @@ impl Original<'_> {
             outcome => outcome?,
         };
         let cofactors = [common.cofactor(0)?, common.cofactor(1)?, common.cofactor(2)?, common.cofactor(3)?];
-        for by in 0..common.degree() {
-            let candidate = cofactors.map(|cofactor| elevate(Basis::Bernstein, cofactor, by));
-            if let Some(simplified) = self.verified(&candidate)? {
-                return Ok(Some((candidate, simplified)));
-            }
-        }
-        Ok(None)
+        self.elevated(cofactors, common.degree())
     }
 }
 
@@ -124,5 +177,5 @@ pub fn simplify(curve: &Curve, tolerance: f64) -> Result<Simplified> {
         let found = original.verified(&[lowered(0)?, lowered(1)?, lowered(2)?, lowered(3)?])?;
         Ok(found.map(|simplified| best = simplified).is_some())
     })?;
-    Ok(best)
+    Ok(original.fitted(best.weights.len() - 1)?.unwrap_or(best))
 }

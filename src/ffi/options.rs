@@ -8,7 +8,9 @@ use crate::{Basis, Options, RootFinder, Tolerance, Weighting};
 
 /// Settings for the polynomial calls. NULL means the defaults: the Bernstein basis on [0, 1], a
 /// relative tolerance of 1e-10, the 2-norm and uniform weights. Distances use the weighted norm
-/// |v| = (sum |alpha_i v_i|^r)^(1/r) on the coefficients. A setter that fails changes nothing.
+/// |v| = (sum |alpha_i v_i|^r)^(1/r) on the coefficients. In the power basis, while no tolerance,
+/// degree or weights are set, changes must also stay within 1e-10 under AGCD_WEIGHTS_UNIT_FREE. A
+/// setter that fails changes nothing.
 pub struct agcd_options(Options);
 
 /// |P - P~| <= value * |P| for each input. The value is below 1.
@@ -21,6 +23,10 @@ pub const AGCD_TOLERANCE_ROOT: i32 = 2;
 pub const AGCD_WEIGHTS_UNIFORM: i32 = 0;
 /// alpha_i = 1/|p_i|, as in the paper. Zeros stay zero.
 pub const AGCD_WEIGHTS_PROPORTIONAL: i32 = 1;
+/// alpha_i = 1/h_i, where h is the Newton polygon: the least log-concave sequence above |p_i|. In the
+/// power basis the answer then does not depend on the unit of x, so choose this with your tolerance.
+/// Zeros at either end stay zero.
+pub const AGCD_WEIGHTS_UNIT_FREE: i32 = 2;
 /// Aberth's iteration, with the pencil where that cannot be verified.
 pub const AGCD_ROOT_FINDER_AUTO: i32 = 0;
 /// The paper's companion pencil, for at most the work of two inputs of degree 1000.
@@ -118,6 +124,7 @@ pub unsafe extern "C" fn agcd_options_set_weighting(
     set(options, |options| match weighting {
         AGCD_WEIGHTS_UNIFORM => Ok(options.set_weighting(Weighting::Uniform)),
         AGCD_WEIGHTS_PROPORTIONAL => Ok(options.set_weighting(Weighting::Proportional)),
+        AGCD_WEIGHTS_UNIT_FREE => Ok(options.set_weighting(Weighting::UnitFree)),
         _ => Err(unknown("weighting", weighting)),
     })
 }

@@ -100,10 +100,11 @@ pub unsafe extern "C" fn agcd_roots_free(roots: *mut agcd_roots) {
 }
 
 /// Writes the real roots of `p` on the closed interval of `options` to `roots`, in order, and their
-/// number to `count`. `capacity` must be at least the degree. A point where `p` is zero within the
-/// coefficient tolerance counts as a root, so double roots and roots at the ends are kept. Up to
-/// degree 32 nothing is allocated; above that, and under a root tolerance, this selects from
-/// agcd_find_roots.
+/// number to `count`. `capacity` must be at least the degree. The noise at a point is the most that
+/// `p` changes there if every coefficient moves as far as the tolerance lets it. Each connected stretch
+/// on which `p` is within the noise gives one root, so double roots and roots at the ends are kept. Up
+/// to degree 32 nothing is allocated. Under a root tolerance this selects from agcd_find_roots, and
+/// adds any stretch within rounding that has no root near it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcd_real_roots(
     p: *const f64,

@@ -3,9 +3,9 @@
 use super::input::Input;
 use super::problem::Problem;
 use crate::linalg::float::{larger, largest};
+use crate::linalg::norm::weighted_norm;
 use crate::poly::basis::Basis;
 use crate::poly::factor::{Factor, expand};
-use crate::poly::norm::weighted_norm;
 use crate::poly::product::{elevate, multiply, multiply_accurately};
 use std::borrow::Cow;
 

@@ -6,9 +6,9 @@ use super::problem::Problem;
 use super::refine::nearest_within_tolerance;
 use super::step::Unknowns;
 use crate::error::Result;
+use crate::linalg::norm::weighted_norm;
 use crate::poly::basis::Basis;
 use crate::poly::degree::{ELEVATION_JUMP, alternating_sum, highest_holding, lower};
-use crate::poly::norm::weighted_norm;
 use num_complex::Complex64;
 
 /// Tuning: a root this many interval lengths away may be a root at infinity that noise has moved.

@@ -1,12 +1,12 @@
 //! An input polynomial, scaled free of its units, with how far it may move.
 
-use super::options::Options;
-use super::tolerance::{Allowance, Weights, largest_finite, pins_only_zeros};
+use super::tolerance::Measure;
+use super::weights::{Weights, largest_finite, pins_only_zeros};
 use crate::error::{Name, Result};
 use crate::linalg::float::{normalised, smaller};
+use crate::linalg::norm::weighted_norm;
 use crate::poly::basis::{Basis, ONES};
 use crate::poly::degree::undo_elevation;
-use crate::poly::norm::weighted_norm;
 use crate::roots::complex::disc::{Disc, Uncertainty, verify_discs};
 use crate::roots::complex::solve::{RootFinder, solve};
 use std::borrow::Cow;
@@ -27,6 +27,9 @@ pub(crate) struct Input {
     pub weights: Cow<'static, [f64]>,
     pub distance_shift: i32,
     pub has_pins: bool,
+    pub is_unit_free: bool,
+    /// See [`Measure::is_implied`].
+    pub has_implied_weights: bool,
     /// The largest finite weight.
     pub top_weight: f64,
     /// ‖P‖
@@ -39,20 +42,15 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub fn new(
-        given: &[f64],
-        which: usize,
-        name: Name,
-        options: &Options,
-        allowance: Allowance,
-    ) -> Result<Self> {
+    pub fn new(given: &[f64], which: usize, name: Name, measure: &Measure) -> Result<Self> {
+        let options = measure.options;
         options.domain.basis.check(given, name)?;
         let (coefficients, shift) = normalised(given);
 
-        let (weights, distance_shift, has_pins, top_weight) = match Weights::new(given, which, name, options)?
-        {
+        let rule = measure.weights(given, which, name)?;
+        let (weights, distance_shift, has_pins, top_weight) = match rule {
             Weights::Uniform => (ONES[..given.len()].into(), shift, false, 1.0),
-            rule => {
+            _ => {
                 let mut weights = vec![0.0; given.len()];
                 let distance_shift = rule.write(&coefficients, shift, &mut weights);
                 let has_pins = weights.contains(&f64::INFINITY);
@@ -61,10 +59,12 @@ impl Input {
             }
         };
 
-        let allowance = allowance.shifted(distance_shift);
+        let allowance = measure.allowance.shifted(distance_shift);
         let size = weighted_norm(options.norm, &coefficients, &weights);
         Ok(Self {
             which,
+            is_unit_free: matches!(rule, Weights::UnitFree { .. }),
+            has_implied_weights: measure.is_implied,
             lowered: undo_elevation(options.domain.basis, &coefficients)?,
             is_negligible: allowance.covers(size) && pins_only_zeros(&coefficients, &weights),
             coefficients,
@@ -75,6 +75,22 @@ impl Input {
             top_weight,
             size,
             allowed: allowance.of(size, 1.0),
+        })
+    }
+
+    /// The input with the weights in which its distances are reported.
+    pub fn as_reported(&self, norm: f64) -> Cow<'_, Self> {
+        if !self.has_implied_weights {
+            return Cow::Borrowed(self);
+        }
+        let weights = &ONES[..self.len()];
+        Cow::Owned(Self {
+            size: weighted_norm(norm, &self.coefficients, weights),
+            weights: weights.into(),
+            distance_shift: self.shift,
+            has_pins: false,
+            top_weight: 1.0,
+            ..self.clone()
         })
     }
 

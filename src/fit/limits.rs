@@ -1,8 +1,8 @@
 //! Which problems are taken on, and the checks that refuse the rest before any work is done.
 
 use super::input::Input;
-use super::options::{MAX_INPUTS, Options, Tolerance};
-use super::tolerance::Allowance;
+use super::options::{MAX_INPUTS, Options};
+use super::tolerance::Measure;
 use crate::error::{Error, Name, Result};
 use crate::memory;
 use crate::roots::complex::solve::RootFinder;
@@ -43,15 +43,12 @@ pub(crate) fn prepare(
     options: &Options,
 ) -> Result<(Vec<Input>, usize)> {
     check_sizes(polys, &name, options)?;
-    let allowance = match (options.degree, options.tolerance) {
-        (Some(_), _) | (_, Tolerance::Root(_)) => Allowance::SIZE,
-        (None, tolerance) => Allowance::new(tolerance),
-    };
+    let measure = Measure::for_gcd(options);
 
     let mut inputs = Vec::with_capacity(polys.len());
     let mut constraining = 0;
     for (which, poly) in polys.iter().enumerate() {
-        let input = Input::new(poly, which, name(which), options, allowance)?;
+        let input = Input::new(poly, which, name(which), &measure)?;
         if input.is_negligible {
             inputs.push(input);
             continue;

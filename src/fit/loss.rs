@@ -6,7 +6,7 @@ use super::problem::Problem;
 use super::step::{Equation, Step, Unknowns};
 use crate::error::Result;
 use crate::linalg::float::larger;
-use crate::poly::norm::{norm, power};
+use crate::linalg::norm::{norm, power};
 
 /// Rows that a high power ignores keep this weight, which damps the step.
 pub(super) const LEAST_WEIGHT: f64 = 1e-13;

@@ -8,6 +8,8 @@ use crate::roots::complex::solve::RootFinder;
 
 /// The most polynomials in one problem.
 pub(super) const MAX_INPUTS: usize = 1024;
+/// Relative. It leaves some five digits for the rounding in whatever made the coefficients.
+pub(super) const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 /// How far the inputs may move.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,19 +32,24 @@ pub enum Weighting {
     Uniform,
     /// αᵢ = 1/|pᵢ|, as in the paper. Zeros stay zero.
     Proportional,
+    /// αᵢ = 1/hᵢ, where h is the Newton polygon: the least log-concave sequence above |pᵢ|. In the
+    /// power basis the answer then does not depend on the unit of x. Zeros at either end stay zero.
+    UnitFree,
 }
 
 /// Settings for [`gcd`](crate::gcd()) and [`find_roots`](crate::find_roots).
 ///
 /// The default is the Bernstein basis on [0, 1], a relative tolerance of 10⁻¹⁰, the 2-norm and
-/// uniform weights. A setter that fails changes nothing.
+/// uniform weights. In the power basis, while no tolerance, degree or weights are set, changes must also
+/// stay within 10⁻¹⁰ under [`Weighting::UnitFree`]. A setter that fails changes nothing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     pub(crate) tolerance: Tolerance,
+    has_own_tolerance: bool,
     pub(crate) degree: Option<usize>,
     pub(crate) domain: Domain,
     pub(crate) norm: f64,
-    pub(crate) weighting: Weighting,
+    pub(super) weighting: Option<Weighting>,
     /// By input; empty for one that follows `weighting`.
     pub(crate) weights: Vec<Vec<f64>>,
     pub(crate) finder: RootFinder,
@@ -59,11 +66,12 @@ impl Options {
     /// The default settings.
     pub const fn new() -> Self {
         Self {
-            tolerance: Tolerance::Relative(1e-10),
+            tolerance: Tolerance::Relative(DEFAULT_TOLERANCE),
+            has_own_tolerance: false,
             degree: None,
             domain: Domain::UNIT,
             norm: 2.0,
-            weighting: Weighting::Uniform,
+            weighting: None,
             weights: Vec::new(),
             finder: RootFinder::Auto,
             pin_other_roots: false,
@@ -84,7 +92,10 @@ impl Options {
                 "the relative tolerance `value` is {value:?}; it must be below 1"
             )));
         }
-        (self.tolerance, self.degree) = (tolerance, None);
+
+        self.tolerance = tolerance;
+        self.has_own_tolerance = true;
+        self.degree = None;
         Ok(self)
     }
 
@@ -122,7 +133,7 @@ impl Options {
 
     /// Sets the weights of the inputs that have none of their own.
     pub fn set_weighting(&mut self, weighting: Weighting) -> &mut Self {
-        self.weighting = weighting;
+        self.weighting = Some(weighting);
         self
     }
 
@@ -174,11 +185,27 @@ impl Options {
         }
     }
 
-    /// Whether the first `inputs` inputs have uniform weights, and the root finder is the default.
+    /// Whether the caller has chosen neither a tolerance nor any weights.
+    #[inline]
+    pub(super) fn leaves_measure_open(&self) -> bool {
+        !self.has_own_tolerance && self.weighting.is_none() && !self.has_own_weights(MAX_INPUTS)
+    }
+
+    /// Whether any of the first `inputs` inputs has weights of its own.
+    #[inline]
+    pub(crate) fn has_own_weights(&self, inputs: usize) -> bool {
+        self.weights.iter().take(inputs).any(|alpha| !alpha.is_empty())
+    }
+
+    /// Whether the first `inputs` inputs may take the paths that know only the default root finder and weights.
     #[inline]
     pub(crate) fn allows_fast_path(&self, inputs: usize) -> bool {
-        self.weighting == Weighting::Uniform
-            && self.finder == RootFinder::Auto
-            && self.weights.iter().take(inputs).all(Vec::is_empty)
+        self.finder == RootFinder::Auto && self.is_uniform(inputs)
+    }
+
+    /// Whether the caller has given the first `inputs` inputs no weights but uniform ones.
+    #[inline]
+    pub(crate) fn is_uniform(&self, inputs: usize) -> bool {
+        matches!(self.weighting, None | Some(Weighting::Uniform)) && !self.has_own_weights(inputs)
     }
 }

@@ -41,6 +41,15 @@ impl<'a> Problem<'a> {
         self.inputs.iter().map(Input::degree).min().unwrap_or(0)
     }
 
+    /// The most that the squared residuals, in allowances, can add up to within the tolerance. By
+    /// Hölder's inequality that is n^(1 − 2/r) for each input of n coefficients, or 1 for r ≤ 2.
+    pub fn largest_cost(&self) -> f64 {
+        let of = |input: &Input| {
+            if self.norm <= 2.0 { 1.0 } else { (input.len() as f64).powf(1.0 - 2.0 / self.norm) }
+        };
+        self.inputs.iter().map(of).sum()
+    }
+
     /// The number of coefficients in all the inputs.
     pub fn rows(&self) -> usize {
         self.inputs.iter().map(Input::len).sum()

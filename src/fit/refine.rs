@@ -7,13 +7,13 @@ use super::candidate::Fit;
 use super::descent::descend;
 use super::loss::{LEAST_WEIGHT, Loss, SQUARES, largest_residual, rounding};
 use super::problem::Problem;
+use super::small::nearest::{self as small, BALANCE_GAP};
+use super::small::projection::Projection;
 use super::step::Unknowns;
 use crate::error::Result;
 use crate::linalg::banded::Layout;
 use crate::linalg::float::{larger, largest, power_of_two};
 
-/// Balancing ends when the largest distance is within this share of its lower bound.
-pub(crate) const BALANCE_GAP: f64 = 1e-4;
 /// All stages together may take the work of this many dense steps.
 const CONTINUATION_STEPS: f64 = 2000.0;
 /// Under ten are usual; the rest serve a rate that has to be found by trial.
@@ -32,6 +32,10 @@ const LEAST_SMOOTHING: f64 = power_of_two(-26);
 const RATE_CHANGES: [f64; 2] = [1.5, 0.5];
 /// Rounding the divisor, the cofactor and the input leaves a residual of up to this many roundings.
 const EXACT_FIT_ROUNDINGS: f64 = 4.0;
+
+/// The method for low degrees is done if it ends within this factor of its linear model. Otherwise the
+/// valley is too curved for it, or the product cancels, and the general method goes on from there.
+const KEPT_PROMISE: f64 = 1.0 + 10.0 * BALANCE_GAP;
 
 /// One least-squares solve for the `unknowns`.
 pub(crate) fn solve_for(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> Result<Fit> {
@@ -148,10 +152,29 @@ fn minimax(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
     Ok(path.best.0)
 }
 
+/// Whether `fit` is as near as rounding allows.
+fn is_exact(problem: &Problem, fit: &Fit) -> bool {
+    let merit = SQUARES.merit(problem, fit);
+    merit.pin_miss == 0.0 && merit.value <= rounding(problem)
+}
+
 /// The nearest fit that descent reaches from `fit`, which is measured.
-pub(crate) fn nearest(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+pub(crate) fn nearest(problem: &Problem, mut fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+    if small::suits(problem, &fit, unknowns) {
+        if is_exact(problem, &fit) {
+            return Ok(fit);
+        }
+        let promised;
+        (fit, promised) = Projection::new(problem).nearest(fit, unknowns, f64::INFINITY);
+        if fit.worst(problem) <= KEPT_PROMISE * promised + EXACT_FIT_ROUNDINGS * rounding(problem) {
+            return Ok(fit);
+        }
+    }
+
+    let start = (fit.worst(problem), fit.clone());
     let fit = descend(&SQUARES, problem, fit, unknowns, f64::INFINITY)?;
-    if is_final(problem, &fit) { Ok(fit) } else { minimax(problem, fit, unknowns) }
+    let fit = if is_final(problem, &fit) { fit } else { minimax(problem, fit, unknowns)? };
+    Ok(if start.0 < fit.worst(problem) { start.1 } else { fit })
 }
 
 /// Whether a least-squares fit is also the nearest, or as near as rounding allows.
@@ -165,14 +188,21 @@ fn is_final(problem: &Problem, fit: &Fit) -> bool {
 /// As [`nearest`], if that is within the tolerance. Gives up early where it cannot be.
 pub(crate) fn nearest_within_tolerance(
     problem: &Problem,
-    fit: Fit,
+    mut fit: Fit,
     unknowns: Unknowns,
 ) -> Result<Option<Fit>> {
-    // By Hölder's inequality, n terms within one allowance in the r-norm have at most this sum of squares.
-    let squares =
-        |len: usize| if problem.norm <= 2.0 { 1.0 } else { (len as f64).powf(1.0 - 2.0 / problem.norm) };
-    let hopeless = problem.inputs.iter().map(|input| squares(input.len())).sum::<f64>().sqrt();
+    if small::suits(problem, &fit, unknowns) {
+        let mut promised = f64::INFINITY;
+        if !is_exact(problem, &fit) {
+            (fit, promised) = Projection::new(problem).nearest(fit, unknowns, 1.0);
+        }
+        let is_within = fit.is_within_tolerance(problem);
+        if is_within || KEPT_PROMISE * promised > 1.0 {
+            return Ok(is_within.then_some(fit));
+        }
+    }
 
+    let hopeless = problem.largest_cost().sqrt();
     let mut fit = descend(&SQUARES, problem, fit, unknowns, hopeless)?;
     if !is_final(problem, &fit) && SQUARES.merit(problem, &fit).value <= hopeless {
         fit = minimax(problem, fit, unknowns)?;

@@ -1,16 +1,15 @@
 //! From the caller's tolerance and weighting to how far a polynomial may move: its *allowance*.
 //! Every path takes the rule from here, whether it solves one polynomial or one in each lane.
 
-use super::options::{Options, Tolerance, Weighting};
-use crate::error::{Error, Name, Result};
-use crate::linalg::float::{exponent, larger, largest, shifted};
+use super::options::{DEFAULT_TOLERANCE, Options, Tolerance, Weighting};
+use super::weights::Weights;
+use crate::error::{Name, Result};
+use crate::linalg::float::{larger, shifted};
 use crate::poly::basis::Basis;
 use crate::simd::Real;
 
 /// The least relative tolerance. Rounding the divisor, the cofactor and their product costs about ε each.
 pub(crate) const LEAST_TOLERANCE: f64 = 4.0 * f64::EPSILON;
-/// Leaves the smallest coefficient, and its rounding error, normal doubles beside a largest of 1.
-const WIDEST_RANGE: f64 = 1e290;
 
 /// A bound on the change of a polynomial P: the larger of `share`·‖P‖ and `distance`.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +20,11 @@ pub(crate) struct Allowance {
 
 impl Allowance {
     /// Without a coefficient tolerance, ‖P‖ itself is the unit in which inputs are compared.
-    pub const SIZE: Self = Self { share: 1.0, distance: 0.0 };
+    const SIZE: Self = Self { share: 1.0, distance: 0.0 };
+
+    /// The default in the power basis. The Newton polygon is nowhere above the largest coefficient, so a
+    /// change within this is also within the default share of ‖P‖, in every unit and norm.
+    const UNIT_FREE: Self = Self { share: LEAST_TOLERANCE, distance: DEFAULT_TOLERANCE };
 
     /// Under a root tolerance the coefficients are taken as exact, but for their rounding.
     #[inline(always)]
@@ -51,69 +54,48 @@ impl Allowance {
     }
 }
 
-/// The weights of one input, which is scaled by 2^−`shift`.
-pub(crate) enum Weights<'a> {
-    Uniform,
-    Proportional,
-    Own(&'a [f64]),
+/// How one call measures the change of its inputs.
+#[derive(Clone, Copy)]
+pub(crate) struct Measure<'a> {
+    pub options: &'a Options,
+    pub allowance: Allowance,
+    pub weighting: Weighting,
+    /// Whether the weighting is ours and not the caller's. Distances are then reported unweighted.
+    pub is_implied: bool,
+    is_gcd: bool,
 }
 
-impl<'a> Weights<'a> {
-    /// Those of the caller's input `which`.
-    pub fn new(given: &[f64], which: usize, name: Name, options: &'a Options) -> Result<Self> {
-        check_range(given, which, name, options)?;
-        Ok(match (options.weights_of(which, given.len(), name)?, options.weighting) {
-            (Some(alpha), _) => Self::Own(alpha),
-            (None, Weighting::Proportional) => Self::Proportional,
-            (None, Weighting::Uniform) => Self::Uniform,
-        })
+impl<'a> Measure<'a> {
+    #[inline(always)]
+    pub fn for_roots(options: &'a Options) -> Self {
+        let is_implied = options.domain.basis == Basis::Power && options.leaves_measure_open();
+        let (allowance, weighting) = match is_implied {
+            true => (Allowance::UNIT_FREE, Weighting::UnitFree),
+            false => (Allowance::new(options.tolerance), options.weighting.unwrap_or_default()),
+        };
+        Self { options, allowance, weighting, is_implied, is_gcd: false }
     }
 
-    /// Writes the weights for `coefficients`, which are the caller's times 2^−`shift`. Returns e such
-    /// that distances in these weights are the caller's times 2⁻ᵉ.
-    pub fn write(&self, coefficients: &[f64], shift: i32, weights: &mut [f64]) -> i32 {
-        match self {
-            Self::Uniform => {
-                weights.fill(1.0);
-                shift
-            }
-            Self::Proportional => {
-                weights.iter_mut().zip(coefficients).for_each(|(weight, a)| *weight = 1.0 / a.abs());
-                0
-            }
-            Self::Own(alpha) => {
-                let weight_shift = exponent(largest_finite(alpha));
-                for (weight, &own) in weights.iter_mut().zip(*alpha) {
-                    *weight = larger(shifted(own, -weight_shift), f64::MIN_POSITIVE);
-                }
-                shift + weight_shift
-            }
+    #[inline(always)]
+    pub fn for_gcd(options: &'a Options) -> Self {
+        if options.degree.is_none() && !matches!(options.tolerance, Tolerance::Root(_)) {
+            return Self { is_gcd: true, ..Self::for_roots(options) };
         }
+        let weighting = options.weighting.unwrap_or_default();
+        Self { options, allowance: Allowance::SIZE, weighting, is_implied: false, is_gcd: true }
+    }
+
+    /// The weights of the caller's input `which`, if its coefficients are in range for them.
+    #[inline]
+    pub fn weights(&self, given: &[f64], which: usize, name: Name) -> Result<Weights<'a>> {
+        let weights = Weights::new(self.options, which, given.len(), name, self.weighting, self.is_gcd)?;
+        weights.check_range(self.options.domain.basis, given, name).map(|()| weights)
     }
 }
 
-/// The largest weight that pins nothing; 1 if all do.
-pub(super) fn largest_finite(weights: &[f64]) -> f64 {
-    weights.iter().copied().filter(|weight| weight.is_finite()).reduce(f64::max).unwrap_or(1.0)
-}
-
-/// Whether every pinned coefficient is zero.
-pub(crate) fn pins_only_zeros(coefficients: &[f64], weights: &[f64]) -> bool {
-    coefficients.iter().zip(weights).all(|(&a, weight)| a == 0.0 || weight.is_finite())
-}
-
-/// Refuses a coefficient that would underflow beside the largest, if it matters: it has a weight of
-/// its own, or it gives a power-basis polynomial its degree.
-fn check_range(given: &[f64], which: usize, name: Name, options: &Options) -> Result<()> {
-    let is_weighted = options.weighting != Weighting::Uniform
-        || options.weights.get(which).is_some_and(|alpha| !alpha.is_empty());
-    let count = if is_weighted { given.len() } else { usize::from(options.domain.basis == Basis::Power) };
-    let least = given.iter().rev().filter(|&&a| a != 0.0).take(count).map(|a| a.abs()).reduce(f64::min);
-
-    if least.is_some_and(|least| least * WIDEST_RANGE < largest(given)) {
-        return Err(Error::limit(format!(
-            "the coefficients of `{name}` differ by a factor of more than {WIDEST_RANGE:e}"
-        )));
-    }
-    Ok(())
+/// A cheap bound on the implied measure: at any x, the allowed change of a polynomial is under this share
+/// of Σ |aₖ||x|ᵏ, since no term of the Newton polygon exceeds the largest of those `len` terms.
+#[inline(always)]
+pub(crate) fn implied_share_of_terms(len: usize) -> f64 {
+    len as f64 * DEFAULT_TOLERANCE
 }

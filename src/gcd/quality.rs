@@ -6,10 +6,11 @@ use crate::fit::input::Input;
 use crate::fit::problem::Problem;
 use crate::fit::step::{Equation, Step, Unknowns, anchor};
 use crate::fit::sylvester::Subresultant;
-use crate::gcd::by_coefficients::search::operands_of;
+use crate::fit::unit::Unit;
+use crate::gcd::by_coefficients::proposal::operands_of;
 use crate::linalg::float::{dot, irregular, make_unit};
-use crate::multiple::structure::{Subject, restore_ends};
-use crate::poly::norm::norm;
+use crate::linalg::norm::norm;
+use crate::multiple::structure::Subject;
 use crate::roots::Root;
 use crate::roots::complex::disc::Uncertainty;
 use crate::roots::complex::solve::solve;
@@ -54,13 +55,25 @@ pub(super) fn sensitivity(problem: &Problem, fit: &Fit, unit: impl Fn(&Input) ->
 
 /// Whether no inputs within the tolerance share a divisor of a degree above this one.
 pub(super) fn is_maximal(problem: &Problem, degree: usize) -> Result<bool> {
-    Ok(degree >= problem.least_degree()
-        || (problem.inputs.len() > 1
-            && Subresultant::new(problem, &operands_of(problem), degree + 1)?.is_impossible()))
+    if degree >= problem.least_degree() || problem.inputs.len() == 1 {
+        return Ok(degree >= problem.least_degree());
+    }
+    let balanced = Unit::of(problem).map(|unit| unit.inputs(problem.inputs));
+    let problem = &Problem { inputs: balanced.as_deref().unwrap_or(problem.inputs), ..*problem };
+    Ok(Subresultant::new(problem, &operands_of(problem), degree + 1)?.is_impossible())
 }
 
 /// The roots of the divisor in u, with the multiplicities that the inputs allow it.
 pub(super) fn divisor_roots(problem: &Problem, fit: &Fit) -> Result<Vec<Root>> {
+    match Unit::of(problem) {
+        Some(unit) => {
+            unit.roots(problem, |balanced| structure_of(balanced, &unit.fit(problem, balanced, fit)))
+        }
+        None => structure_of(problem, fit),
+    }
+}
+
+fn structure_of(problem: &Problem, fit: &Fit) -> Result<Vec<Root>> {
     let basis = problem.basis;
     let len = fit.divisor.len();
     let form = basis.scaled(&fit.divisor);
@@ -69,8 +82,5 @@ pub(super) fn divisor_roots(problem: &Problem, fit: &Fit) -> Result<Vec<Root>> {
     let moved = (spread.min(1.0) + f64::EPSILON) * norm(2.0, fit.divisor.iter().copied());
     let uncertainty = basis.scaled(&vec![moved; len]);
     let discs = solve(basis, &form, Some(Uncertainty { sizes: &uncertainty, factor: 1.0 }), problem.finder)?;
-    let mut roots = Subject { form: &form, uncertainty: &uncertainty, discs: &discs, is_divisor: true }
-        .structure(problem)?;
-    restore_ends(problem, &mut roots);
-    Ok(roots)
+    Subject { form: &form, uncertainty: &uncertainty, discs: &discs, divides: Some(fit) }.structure(problem)
 }

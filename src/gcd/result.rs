@@ -12,10 +12,10 @@ use crate::fit::options::Options;
 use crate::fit::problem::Problem;
 use crate::fit::tolerance::LEAST_TOLERANCE;
 use crate::linalg::float::normalised;
+use crate::linalg::norm::weighted_norm;
 use crate::memory;
 use crate::multiple::find_roots::listing_in_x;
 use crate::poly::domain::Domain;
-use crate::poly::norm::weighted_norm;
 use crate::roots::complex::solve::{RootFinder, solve};
 use crate::roots::{Root, listing};
 use num_complex::Complex64;
@@ -210,9 +210,13 @@ impl Gcd {
     /// inputs in their weighted 2-norms. It is 0 at degree 0, and huge if a higher degree is near.
     pub fn condition(&self) -> Result<f64> {
         let size = |input: &Input| weighted_norm(2.0, &input.coefficients, &input.weights);
-        let compute = |problem: &Problem| match self.degree {
-            0 => Ok(0.0),
-            _ => quality::sensitivity(problem, &self.solution()?.fit, size),
+        let compute = |problem: &Problem| {
+            if self.degree == 0 {
+                return Ok(0.0);
+            }
+            let inputs: Vec<Input> =
+                problem.inputs.iter().map(|input| input.as_reported(self.norm).into_owned()).collect();
+            quality::sensitivity(&Problem { inputs: &inputs, ..*problem }, &self.solution()?.fit, size)
         };
         cached(&self.condition, || self.with_problem(compute)).copied()
     }

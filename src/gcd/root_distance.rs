@@ -2,8 +2,8 @@
 
 use super::by_roots::matching::{assignment, largest};
 use crate::error::Result;
+use crate::linalg::norm::norm;
 use crate::memory;
-use crate::poly::norm::norm;
 use num_complex::Complex64;
 
 /// The least over all matchings of the largest `square`, for `left` ≤ `right` points in the unit disc.

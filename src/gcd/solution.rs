@@ -7,8 +7,8 @@ use crate::fit::candidate::{Fit, Part};
 use crate::fit::input::Input;
 use crate::fit::problem::Problem;
 use crate::linalg::float::{all_shifted, shifted};
+use crate::linalg::norm::weighted_norm;
 use crate::poly::domain::Domain;
-use crate::poly::norm::weighted_norm;
 use crate::poly::product::multiply;
 use crate::roots::Root;
 use std::sync::OnceLock;
@@ -51,10 +51,14 @@ impl Output {
             )));
         }
 
+        let reported = input.as_reported(problem.norm);
         Ok(Self {
             nearby,
             cofactor,
-            distance: shifted(distance, input.distance_shift),
+            distance: shifted(
+                weighted_norm(problem.norm, &change, &reported.weights),
+                reported.distance_shift,
+            ),
             root_distance: OnceLock::new(),
             clusters: OnceLock::new(),
             matched: OnceLock::new(),

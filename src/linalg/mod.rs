@@ -1,11 +1,16 @@
 //! Linear algebra that knows nothing of polynomials.
 //!
-//! `banded` takes a least-squares problem row by row and gives its solution and least singular
-//! value. `qz` takes a pencil and gives its eigenvalues. `float` and `double_double` are the exact
+//! `banded` takes a least-squares problem row by row, and gives its solution and least singular value;
+//! `householder` is faster on small ones. `minimax` and `exchange` solve too few equations in the least
+//! `norm`. `qz` takes a pencil and gives its eigenvalues. `float` and `double_double` are the exact
 //! scaling and the extra precision under both them and the layers above.
 
 pub(crate) mod banded;
 pub(crate) mod double_double;
+mod exchange;
 pub(crate) mod float;
+pub(crate) mod householder;
 pub(crate) mod matrix;
+pub(crate) mod minimax;
+pub(crate) mod norm;
 pub(crate) mod qz;

@@ -1,19 +1,22 @@
 //! All the roots of one polynomial, under any tolerance.
 
-use super::structure::{distinct, structure_of_input};
+use super::check::multiply_out_to;
+use super::fitter::distinct;
+use super::structure::structure_of_input;
 use crate::error::{Error, Name, Result};
 use crate::fit::elevation::{is_far, without_noisy_elevation};
 use crate::fit::input::Input;
 use crate::fit::limits::check_pencil_size;
 use crate::fit::options::{Options, Tolerance};
 use crate::fit::problem::Problem;
-use crate::fit::tolerance::Allowance;
+use crate::fit::tolerance::{Measure, implied_share_of_terms};
+use crate::fit::unit::Unit;
 use crate::linalg::float::{exponent, power_of_two};
+use crate::linalg::norm::norm;
 use crate::memory::{self, with_scratch};
 use crate::poly::basis::Basis;
 use crate::poly::degree::may_be_elevated;
 use crate::poly::domain::Domain;
-use crate::poly::norm::norm;
 use crate::roots::cluster::clusters;
 use crate::roots::complex::disc::{Disc, Uncertainty};
 use crate::roots::complex::solve::solve_if_simple;
@@ -22,6 +25,10 @@ use std::cell::Cell;
 
 /// One normal power of two scales a largest coefficient in this range to 1.
 const SCALABLE: std::ops::Range<f64> = 1e-300..1e300;
+
+/// Tuning: roots whose estimated joint error is over the tolerance divided by this are multiplied out
+/// and measured, which costs a tenth of finding them.
+const CONDITION_MARGIN: f64 = 256.0;
 
 /// Roots in u, as the caller gets them.
 #[inline]
@@ -43,17 +50,29 @@ fn stays_simple_and_finite(basis: Basis, disc: &Disc) -> bool {
 /// Writes the scaled form of `p`, normalised, and returns how far a coefficient may move. `None`
 /// unless the options and the polynomial are of the ordinary kind that needs no more preparation.
 #[inline(always)]
-fn prepare_ordinary(p: &[f64], top: f64, options: &Options, scales: &[f64], form: &mut [f64]) -> Option<f64> {
-    let allows_fast_path = options.allows_fast_path(1) && !matches!(options.tolerance, Tolerance::Root(_));
-    if !allows_fast_path || p.len() < 2 || !SCALABLE.contains(&top) {
+fn prepare_ordinary(p: &[f64], top: f64, measure: &Measure, scales: &[f64], form: &mut [f64]) -> Option<f64> {
+    let options = measure.options;
+    let is_ordinary = options.allows_fast_path(1) && !matches!(options.tolerance, Tolerance::Root(_));
+    if !is_ordinary || p.len() < 2 || !SCALABLE.contains(&top) {
         return None;
     }
 
     let scale = power_of_two(-exponent(top));
     form.iter_mut().zip(p).zip(scales).for_each(|((c, a), binomial)| *c = a * scale * binomial);
+    if measure.is_implied {
+        return Some(implied_share_of_terms(p.len()));
+    }
     let size = norm(options.norm, p.iter().copied()) * scale;
-    let allowed = Allowance::new(options.tolerance).of(size, scale);
+    let allowed = measure.allowance.of(size, scale);
     (allowed < size && !may_be_elevated(options.domain.basis, form)).then_some(allowed)
+}
+
+/// Whether the discs are so small that the roots' errors together stay far within the `allowed` change.
+/// A root's error is to its radius as ε is to `allowed`, and changes a coefficient by about as much.
+#[inline(always)]
+fn are_well_conditioned(discs: &[Disc], allowed: f64) -> bool {
+    let limit = allowed * allowed / (CONDITION_MARGIN * f64::EPSILON);
+    discs.iter().all(|disc| disc.radius <= limit)
 }
 
 /// The quick exit for roots that are well apart.
@@ -61,9 +80,20 @@ fn prepare_ordinary(p: &[f64], top: f64, options: &Options, scales: &[f64], form
 fn well_separated(p: &[f64], top: f64, options: &Options) -> Option<Vec<Root>> {
     let basis = options.domain.basis;
     let scales = basis.scales(p.len());
-    let discs = with_scratch(p.len(), |form| {
-        let allowed = prepare_ordinary(p, top, options, &scales.high, form)?;
-        solve_if_simple(form, Some(Uncertainty { sizes: &scales.high, factor: allowed }))
+    let measure = Measure::for_roots(options);
+    let discs = with_scratch(2 * p.len(), |scratch| {
+        let (form, magnitudes) = scratch.split_at_mut(p.len());
+        let allowed = prepare_ordinary(p, top, &measure, &scales.high, form)?;
+        let mut uncertainty = Uncertainty { sizes: &scales.high, factor: allowed };
+        if measure.is_implied {
+            magnitudes.iter_mut().zip(&*form).for_each(|(size, c)| *size = c.abs());
+            uncertainty.sizes = magnitudes;
+        }
+
+        let discs = solve_if_simple(form, Some(uncertainty))?;
+        let is_one_polynomial = (!measure.is_implied && are_well_conditioned(&discs, allowed))
+            || multiply_out_to(basis, form, uncertainty, discs.iter().map(|disc| disc.centre));
+        is_one_polynomial.then_some(discs)
     })?;
 
     let roots = discs.iter().map(|disc| Root::new(disc.centre, 1));
@@ -100,7 +130,7 @@ fn in_general(p: &[f64], options: &Options) -> Result<Vec<Root>> {
     let name = Name("p", None);
     let domain = options.domain;
     check_pencil_size(options, std::iter::once(p.len() - 1))?;
-    let inputs = [Input::new(p, 0, name, options, Allowance::new(options.tolerance))?];
+    let inputs = [Input::new(p, 0, name, &Measure::for_roots(options))?];
     if inputs[0].is_negligible {
         return Err(zero_polynomial(name));
     }
@@ -113,7 +143,10 @@ fn in_general(p: &[f64], options: &Options) -> Result<Vec<Root>> {
 
     let work = Cell::new(0.0);
     let problem = Problem::new(options, &inputs, &work);
-    let mut roots = structure_of_input(&problem)?;
+    let mut roots = match Unit::of(&problem) {
+        Some(unit) => unit.roots(&problem, structure_of_input)?,
+        None => structure_of_input(&problem)?,
+    };
 
     // Far roots may be those at infinity of a noisy elevation. Without them there may be fewer.
     let far = roots

@@ -3,21 +3,24 @@
 //! Noise scatters the roots of a group, but barely changes their first few power sums. The k roots
 //! with multiplicities that have the same first 2k sums are a Gaussian quadrature rule (Prony's method).
 
+use super::fitter::total;
 use crate::error::Result;
 use crate::linalg::banded::{Banded, Layout};
 use crate::poly::domain::END_OF_INTERVAL;
+use crate::roots::Root;
 use crate::roots::cluster::{groups, spanning_tree, with_conjugates};
 use crate::roots::complex::disc::chord_sqr;
 use crate::roots::complex::solve::solve_if_simple;
-use crate::roots::{Root, count_of};
 use num_complex::Complex64;
 
+/// Tuning: only this many of the shortest links between roots give groups.
+const MOST_LINKS: usize = 24;
 /// Higher power sums are too noisy to use.
-const MOST_NODES: usize = 4;
-/// The likeliest split, and one on each side of it.
-const MOST_SPLITS: usize = 3;
-/// A multiplicity must come out this near a whole number.
-const MOST_FRACTION: f64 = 0.4;
+const MOST_NODES: usize = 6;
+/// The two splits on either side of the skewness.
+const MOST_SPLITS: usize = 2;
+/// Estimates whose rounded sum is further off than this are noise.
+const MOST_CORRECTIONS: usize = 2;
 
 /// u ↦ 1/ū, which keeps the upper half plane and exchanges the ends of the interval.
 pub(super) fn invert(u: Complex64) -> Complex64 {
@@ -46,7 +49,7 @@ fn quadrature(group: &[Root], centre: f64, count: usize) -> Result<Option<Vec<Ro
     let monic: Vec<f64> = system.solve().iter().map(|c| -c).chain([1.0]).collect();
     let Some(nodes) = solve_if_simple(&monic, None) else { return Ok(None) };
 
-    let root = |node: Complex64| {
+    let with_weight = |node: Complex64| {
         // The weight is the sum over the group of the node's Lagrange polynomial.
         let mut quotient = Complex64::ZERO;
         let mut weight = Complex64::ZERO;
@@ -56,17 +59,29 @@ fn quadrature(group: &[Root], centre: f64, count: usize) -> Result<Option<Vec<Ro
             weight += quotient * sums[k];
             value = value * node + quotient;
         }
-
-        let weight = weight / value;
-        let whole = weight.re.round();
-        (whole >= 1.0 && whole <= sums[0] && (weight - whole).norm() <= MOST_FRACTION)
-            .then(|| Root::new(centre + radius * node, whole as usize))
+        (centre + radius * node, (weight / value).re)
     };
+    Ok(apportioned(nodes.iter().map(|node| with_weight(node.centre)).collect(), sums[0] as usize))
+}
 
-    let roots: Option<Vec<Root>> = nodes.iter().map(|node| root(node.centre)).collect();
-    Ok(roots.filter(|roots| {
-        roots.iter().map(|root| root.multiplicity * count_of(root.value())).sum::<usize>() as f64 == sums[0]
-    }))
+/// Whole multiplicities that add up to `degree`, for roots with these estimates of theirs.
+pub(super) fn apportioned(estimates: Vec<(Complex64, f64)>, degree: usize) -> Option<Vec<Root>> {
+    let rounded =
+        |&(root, estimate): &(Complex64, f64)| Root::new(root, (estimate.round() as usize).min(degree));
+    let mut roots: Vec<Root> = estimates.iter().map(rounded).collect();
+
+    // The real root that was nearest to rounding the other way does, until the sum is right.
+    for _ in 0..MOST_CORRECTIONS {
+        let sign = (degree as isize - total(&roots) as isize).signum();
+        let excess = |&k: &usize| sign as f64 * (estimates[k].1 - roots[k].multiplicity as f64);
+        let movable =
+            (0..roots.len()).filter(|&k| roots[k].im == 0.0 && (sign > 0 || roots[k].multiplicity > 0));
+        let Some(k) = movable.max_by(|a, b| excess(a).total_cmp(&excess(b))) else { break };
+        roots[k].multiplicity = roots[k].multiplicity.saturating_add_signed(sign);
+    }
+
+    roots.retain(|root| root.multiplicity > 0);
+    (total(&roots) == degree).then_some(roots)
 }
 
 /// Two real roots with the group's mean and variance, for the multiplicities whose skewness is
@@ -112,42 +127,59 @@ fn replacements(group: &[Root]) -> Result<Vec<Vec<Root>>> {
     let mut found = vec![vec![Root::new(if is_upper { mean } else { mean.re.into() }, total)]];
     for count in (2..=MOST_NODES.min(group.len() - 1)).filter(|_| !is_upper) {
         found.extend(quadrature(&group, mean.re, count)?);
-        if count == 2 {
-            found.extend(splits(&group, mean.re, total));
-        }
+    }
+    if !is_upper {
+        found.extend(splits(&group, mean.re, total));
     }
     Ok(found.iter().map(|roots| roots.iter().map(fold).collect()).collect())
 }
 
-/// Offers `accept` the structure with one group of roots replaced by fewer, from the tightest group
-/// up to the one of this rank, until it returns something. Only roots on or above the axis are listed.
-pub(super) fn first_coarser<T>(
-    structure: &[Root],
-    most_groups: usize,
-    mut accept: impl FnMut(Vec<Root>) -> Result<Option<T>>,
-) -> Result<Option<T>> {
-    let all = with_conjugates(structure, |root| &mut root.im);
+/// The groups of near roots, tightest first: the ends of each link of their spanning tree, those with a
+/// third, and all that the links up to that one join. A group above the axis stands for its conjugate too.
+fn near_groups(all: &[Root]) -> Vec<Vec<usize>> {
     let tree = spanning_tree(all.len(), |a, b| chord_sqr(all[a].value(), all[b].value()));
     let mut links = tree.clone();
     links.sort_by(|a, b| a.length.total_cmp(&b.length));
-    links.dedup_by_key(|link| link.length);
+    // A root under the axis follows its conjugate.
+    let conjugate = |k: usize| if all[k].im < 0.0 { k - 1 } else { k + usize::from(all[k].im > 0.0) };
 
-    for last in links.iter().take(most_groups) {
-        let mut group = groups(&tree, |link| link.length <= last.length)
+    let mut found = Vec::new();
+    for last in links.iter().take(MOST_LINKS) {
+        let joined = groups(&tree, |link| link.length <= last.length)
             .into_iter()
-            .find(|group| group.contains(&last.child))
-            .unwrap_or_default();
-        if group.iter().all(|&k| all[k].im < 0.0) {
-            // A root under the axis follows its conjugate.
-            group.iter_mut().for_each(|k| *k -= 1);
-        }
+            .find(|group| group.contains(&last.child));
+        let ends = [last.parent, last.child];
+        let touching = tree.iter().filter(|link| {
+            link.length < last.length && (ends.contains(&link.parent) || ends.contains(&link.child))
+        });
+        let triples = touching.map(|link| [ends, [link.parent, link.child]].concat());
 
-        let rest = (0..all.len()).filter(|k| all[*k].im >= 0.0 && !group.contains(k)).map(|k| all[k]);
-        for roots in replacements(&group.iter().map(|&k| all[k]).collect::<Vec<_>>())? {
-            if let Some(accepted) = accept(rest.clone().chain(roots).collect())? {
-                return Ok(Some(accepted));
+        for mut group in [ends.to_vec()].into_iter().chain(triples).chain(joined) {
+            if group.iter().all(|&k| all[k].im < 0.0) {
+                group.iter_mut().for_each(|k| *k = conjugate(*k));
+            } else if !group.iter().all(|&k| all[k].im > 0.0) {
+                group.extend(group.clone().into_iter().map(conjugate));
+            }
+            group.sort_unstable();
+            group.dedup();
+            if !found.contains(&group) {
+                found.push(group);
             }
         }
     }
-    Ok(None)
+    found
+}
+
+/// The structure with one group of near roots replaced by fewer, or with the multiplicities of two shared
+/// in another way. Only roots on or above the axis are listed.
+pub(super) fn regroupings(structure: &[Root]) -> Result<Vec<Vec<Root>>> {
+    let all = with_conjugates(structure, |root| &mut root.im);
+    let mut found = Vec::new();
+    for group in near_groups(&all) {
+        let rest = (0..all.len()).filter(|k| all[*k].im >= 0.0 && !group.contains(k)).map(|k| all[k]);
+        for roots in replacements(&group.iter().map(|&k| all[k]).collect::<Vec<_>>())? {
+            found.push(rest.clone().chain(roots).collect());
+        }
+    }
+    Ok(found)
 }

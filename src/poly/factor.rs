@@ -10,6 +10,14 @@ use num_complex::Complex64;
 pub(crate) struct Factor {
     pub form: Vec<f64>,
     pub power: usize,
+    /// Whether a fit should leave it where it is.
+    pub is_held: bool,
+}
+
+impl Factor {
+    pub fn new(form: Vec<f64>, power: usize) -> Self {
+        Self { form, power, is_held: false }
+    }
 }
 
 /// The real factor, of degree 1 or 2, of a root and its conjugate.
@@ -39,7 +47,7 @@ impl RootFactor {
     }
 
     pub fn to_the(self, power: usize) -> Factor {
-        Factor { form: self.form[..self.len].to_vec(), power }
+        Factor::new(self.form[..self.len].to_vec(), power)
     }
 
     /// Multiplies the scaled form `form` by this factor.

@@ -17,6 +17,5 @@ pub(crate) mod domain;
 pub(crate) mod factor;
 pub(crate) mod horner;
 pub(crate) mod newton_polygon;
-pub(crate) mod norm;
 pub(crate) mod polynomial;
 pub(crate) mod product;

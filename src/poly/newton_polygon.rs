@@ -38,3 +38,18 @@ pub(crate) fn log_envelope(coefficients: &[f64]) -> Vec<f64> {
     });
     envelope
 }
+
+/// Writes the size that the polygon has at each k; 0 outside the nonzero coefficients. `scratch` is
+/// twice as long.
+pub(crate) fn write_envelope(coefficients: &[f64], sizes: &mut [f64], scratch: &mut [f64]) {
+    let (heights, stack) = scratch.split_at_mut(coefficients.len());
+    for (k, coefficient) in coefficients.iter().enumerate() {
+        sizes[k] = coefficient.abs();
+        heights[k] = sizes[k].log2();
+    }
+
+    for_each_edge(heights, stack, |first, last| {
+        let slope = (heights[last] - heights[first]) / (last - first) as f64;
+        (first + 1..last).for_each(|k| sizes[k] = (heights[first] + slope * (k - first) as f64).exp2());
+    });
+}

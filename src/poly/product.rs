@@ -9,12 +9,20 @@ use std::ops::Range;
 
 /// The product of two scaled forms.
 pub(crate) fn convolve(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let mut product = Vec::new();
+    convolve_into(a, b, &mut product);
+    product
+}
+
+/// As [`convolve`], in the memory of `product`.
+#[inline]
+pub(crate) fn convolve_into(a: &[f64], b: &[f64], product: &mut Vec<f64>) {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    let mut product = vec![0.0; a.len() + b.len() - 1];
+    product.clear();
+    product.resize(a.len() + b.len() - 1, 0.0);
     for (shift, factor) in short.iter().enumerate() {
         product[shift..].iter_mut().zip(long).for_each(|(sum, x)| *sum += factor * x);
     }
-    product
 }
 
 /// The scaled form of `form` stored with a degree higher by `by`.

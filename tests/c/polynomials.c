@@ -20,7 +20,7 @@ static void bad_options_change_nothing(void) {
     INVALID(agcd_options_set_interval(options, 2, 1), "`a`");
     INVALID(agcd_options_set_norm(options, 0.5), "`r`");
     INVALID(agcd_options_set_norm(NULL, 2), "`options`");
-    INVALID(agcd_options_set_weighting(options, 2), "`weighting`");
+    INVALID(agcd_options_set_weighting(options, 3), "`weighting`");
     INVALID(agcd_options_set_weights(options, 0, P, 3), "`alpha`");
     INVALID(agcd_options_set_weights(options, 0, NULL, 3), "`alpha`");
     INVALID(agcd_options_set_root_finder(options, 2), "`finder`");

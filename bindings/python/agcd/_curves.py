@@ -156,7 +156,7 @@ def invert_point(curve: Curve | ArrayLike, point: ArrayLike, tolerance: float = 
 
 
 def cusps(curve: Curve | ArrayLike, tolerance: float = 0) -> list[float]:
-    """The parameters at which a curve stops."""
+    """The parameters at which the derivative of a curve vanishes."""
     return _parameters(library.agcd_cusps, _curve(curve), float(tolerance))
 
 

@@ -27,7 +27,7 @@ class Options(TypedDict, total=False):
     basis: Literal["bernstein", "power"]
     interval: tuple[float, float]
     norm: float
-    weights: Literal["uniform", "proportional"] | Sequence[ArrayLike | None]
+    weights: Literal["uniform", "proportional", "unit_free"] | Sequence[ArrayLike | None]
     root_finder: Literal["auto", "pencil"]
     pin_other_roots: bool
 
@@ -36,7 +36,7 @@ class Options(TypedDict, total=False):
 _TOLERANCES = ("rtol", "atol", "sigma")
 
 
-def _constant(name: str, value: str, choices: tuple[str, str]) -> int:
+def _constant(name: str, value: str, choices: tuple[str, ...]) -> int:
     if value not in choices:
         raise InvalidArgumentError(f"`{name}` is {value!r}; it must be one of {choices}")
     return choices.index(value)
@@ -63,9 +63,9 @@ def to_handle(options: Options) -> Handle | None:
     check(library.agcd_options_set_interval(handle, float(start), float(end)))
     check(library.agcd_options_set_norm(handle, float(options.get("norm", 2))))
     check(library.agcd_options_set_pin_other_roots(handle, bool(options.get("pin_other_roots"))))
-    weights = options.get("weights", "uniform")
+    weights = options.get("weights", ())
     if isinstance(weights, str):
-        rule = _constant("weights", weights, ("uniform", "proportional"))
+        rule = _constant("weights", weights, ("uniform", "proportional", "unit_free"))
         check(library.agcd_options_set_weighting(handle, rule))
     else:
         for which, own in enumerate(weights):

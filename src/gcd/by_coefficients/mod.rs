@@ -1,7 +1,9 @@
 //! The GCD under a coefficient tolerance, or of a fixed degree.
 //!
-//! `search` bounds the degree and goes down from there. At each degree it takes guesses from
-//! `proposal`, has them refined, and keeps the first that is measured to be within the tolerance.
+//! `search` bounds the degree. Up to degree 63, `greedy` then builds the divisor root by root. Above,
+//! `search` goes down from the bound with guesses from `proposal`. Either way the answer is the highest
+//! that is measured to be within the tolerance.
 
-mod proposal;
+mod greedy;
+pub(super) mod proposal;
 pub(super) mod search;

@@ -5,7 +5,7 @@ use crate::fit::candidate::Fit;
 use crate::fit::problem::Problem;
 use crate::fit::refine::solve_for;
 use crate::fit::step::Unknowns;
-use crate::fit::sylvester::Subresultant;
+use crate::fit::sylvester::{Operand, Subresultant};
 use crate::linalg::float::{dot, largest};
 use crate::poly::basis::Basis;
 use crate::poly::factor::{RootFactor, from_roots};
@@ -198,4 +198,8 @@ pub(super) fn extension(problem: &Problem, fit: &Fit, by: usize) -> Result<Optio
     }
     let more = Ranking::new(&discs).divisor(basis, by, false);
     Ok(more.map(|more| multiply(basis, &fit.divisor, &more)))
+}
+
+pub(crate) fn operands_of(problem: &Problem) -> Vec<Operand> {
+    problem.inputs.iter().map(|input| Operand::of(problem.basis, input)).collect()
 }

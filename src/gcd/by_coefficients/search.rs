@@ -1,6 +1,7 @@
 //! The GCD within a coefficient tolerance: propose, refine, verify.
 
-use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant};
+use super::greedy::Greedy;
+use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant, operands_of};
 use crate::error::{Error, Result};
 use crate::fit::candidate::Fit;
 use crate::fit::elevation::{is_far, without_noisy_elevation};
@@ -8,9 +9,11 @@ use crate::fit::input::Input;
 use crate::fit::problem::Problem;
 use crate::fit::refine::{nearest, nearest_within_tolerance};
 use crate::fit::search::descend_degrees;
+use crate::fit::small::projection::Projection;
 use crate::fit::step::Unknowns;
 use crate::fit::sylvester::{Operand, Subresultant, highest_plausible};
 use crate::fit::tolerance::LEAST_TOLERANCE;
+use crate::fit::unit::Unit;
 use crate::multiple::structure::structure_of_input;
 use crate::poly::basis::Basis;
 use crate::poly::degree::lower;
@@ -36,10 +39,6 @@ fn gathered(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
         Ok(structure.iter().flat_map(Root::copies).map(Disc::at).collect())
     };
     problem.inputs.iter().map(of).collect()
-}
-
-pub(crate) fn operands_of(problem: &Problem) -> Vec<Operand> {
-    problem.inputs.iter().map(|input| Operand::of(problem.basis, input)).collect()
 }
 
 /// Gives `accept` each proposal of this degree until it returns a fit.
@@ -147,12 +146,27 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
         }
         most = most.min(shared.degree);
     }
+    if Projection::suits(problem) {
+        let mut greedy = Greedy::search(problem, most, problem.largest_cost())?;
+        let fits = (1..=most).rev().filter_map(|degree| greedy.fit(degree));
+        return fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose();
+    }
     search(problem, &discs, most)
 }
 
 /// As [`highest`], but a root at infinity that noise has made finite is not common either. Returns
 /// the inputs at their lower degrees if it found such roots.
 pub(crate) fn within_tolerance(problem: &Problem) -> Result<(Option<Fit>, Option<Vec<Input>>)> {
+    if let Some(unit) = Unit::of(problem) {
+        let inputs = unit.inputs_with_room(problem.inputs);
+        let fit = highest(&Problem { inputs: &inputs, ..*problem })?;
+        let restored = fit.map(|fit| unit.restore_fit(problem, &fit));
+        // Coefficients that underflow in the caller's unit can spoil it; the search is then made there.
+        if restored.as_ref().is_none_or(|fit| fit.is_within_tolerance(problem)) {
+            return Ok((restored, None));
+        }
+    }
+
     let Some(fit) = highest(problem)? else { return Ok((None, None)) };
     let far_roots = || {
         let discs = solve(problem.basis, &problem.basis.scaled(&fit.divisor), None, problem.finder)?;
@@ -182,6 +196,16 @@ pub(crate) fn make_room(basis: Basis, input: &mut Input, degree: usize) -> Resul
 
 /// The nearest fit found of this degree, which is positive and which every input has room for.
 pub(crate) fn of_degree(problem: &Problem, degree: usize) -> Result<Fit> {
+    if Projection::suits(problem)
+        && problem.inputs.len() > 1
+        && let Some(fit) = Greedy::search(problem, degree, f64::INFINITY)?.fit(degree)
+    {
+        let fit = nearest(problem, fit, Unknowns::Both)?;
+        if fit.worst(problem).is_finite() {
+            return Ok(fit);
+        }
+    }
+
     let ranking = Ranking::new(&discs_at_rounding(problem)?);
     let operands = operands_of(problem);
     let mut best = None;

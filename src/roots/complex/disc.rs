@@ -8,7 +8,7 @@ use super::folded::Folded;
 use crate::memory::with_scratch;
 use crate::poly::coefficient::{Broadcast, Coefficients};
 use crate::poly::domain::END_OF_INTERVAL;
-use crate::simd::{self, Complex, Kernel, LANES, Lanes, Mask};
+use crate::simd::{self, Complex, Kernel, LANES, Lanes, Mask, Real};
 use num_complex::Complex64;
 
 /// A root in u, on or above the real axis.
@@ -60,10 +60,23 @@ pub(crate) struct Uncertainty<'a> {
     pub factor: f64,
 }
 
+impl Uncertainty<'_> {
+    pub fn share_for_joint_roots(&self) -> f64 {
+        share_for_joint_roots(self.sizes.len(), self.factor)
+    }
+}
+
+/// The share of its size by which each term of the product of all the roots may be off. One factor
+/// `len` turns the largest term into any norm, and another undoes a bound on the Newton polygon.
+#[inline(always)]
+pub(super) fn share_for_joint_roots<T: Real>(len: usize, factor: T) -> T {
+    factor.mul_add(T::splat(1.0 / (len * len) as f64), T::splat(backward_error_limit(len - 1)))
+}
+
 /// The largest componentwise backward error accepted: Horner's rule in complex arithmetic may
 /// lose about 2nε, and rounding the root and its reciprocal as much again.
 #[inline(always)]
-pub(super) fn backward_error_limit(degree: usize) -> f64 {
+pub(crate) fn backward_error_limit(degree: usize) -> f64 {
     4.0 * (degree + 1) as f64 * f64::EPSILON
 }
 

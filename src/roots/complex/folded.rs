@@ -6,7 +6,7 @@ use crate::poly::horner::{self, ComplexValues};
 use crate::simd::{Complex, Lanes};
 
 #[derive(Clone, Copy)]
-pub(super) struct Folded<V: Lanes> {
+pub(crate) struct Folded<V: Lanes> {
     pub w: Complex<V>,
     pub modulus: V,
     pub outside: V::Mask,

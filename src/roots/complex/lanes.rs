@@ -2,13 +2,12 @@
 //! What a lane returns does not depend on the others.
 
 use super::aberth::{MAX_LOW_SWEEPS, low_step, repel};
-use super::disc::measure;
+use super::disc::{measure, share_for_joint_roots};
 use super::folded::Folded;
 use super::radicals::{self, CLOSED_FORM_DEGREE};
 use super::solve::NEARLY_REAL;
 use super::starts::rough_direction;
 use crate::poly::basis::Basis;
-use crate::poly::coefficient::Broadcast;
 use crate::poly::domain::Domain;
 use crate::simd::{Complex, Lanes, Mask};
 
@@ -88,9 +87,9 @@ fn symmetrised<V: Lanes>(root: Complex<V>, all: &[Complex<V>]) -> Complex<V> {
 }
 
 impl<V: Lanes> LaneDiscs<V> {
-    /// Coefficient k of each scaled form may move by `allowed * scales[k]`.
+    /// Coefficient k of each scaled form may move by `allowed * sizes[k]`.
     #[inline(always)]
-    pub fn new(basis: Basis, form: &[V], scales: &[f64], allowed: V) -> Self {
+    pub fn new(basis: Basis, form: &[V], sizes: &[V], allowed: V) -> Self {
         let degree = (form.len() - 1).min(MAX_LANE_DEGREE);
         let zero = V::splat(0.0);
         let one = V::splat(1.0);
@@ -103,7 +102,7 @@ impl<V: Lanes> LaneDiscs<V> {
         for k in 0..degree {
             let z = symmetrised(found[k], &found[..degree]);
             let folded = Folded::new(z);
-            let (is_root, radius) = measure(form, folded, folded.bound(Broadcast(scales)) * allowed);
+            let (is_root, radius) = measure(form, folded, folded.bound(sizes) * allowed);
             discs.centres[k] = z;
             discs.radii[k] = radius;
             discs.shrinks[k] = one / (one + z.norm_sqr());
@@ -120,6 +119,38 @@ impl<V: Lanes> LaneDiscs<V> {
             }
         }
         discs
+    }
+
+    /// The lanes in which the roots multiply out to the `form` that `new` was given, within its tolerance.
+    #[inline(always)]
+    pub fn multiply_out_to(&self, form: &[V], sizes: &[V], allowed: V) -> V::Mask {
+        // The leading coefficients come first.
+        let mut product = [Complex::real(V::splat(0.0)); MAX_LANE_DEGREE + 1];
+        product[0] = Complex::real(form[self.degree]);
+        for count in 0..self.degree {
+            for k in (0..=count).rev() {
+                product[k + 1] = product[k].neg_mul_add(self.centres[count], product[k + 1]);
+            }
+        }
+
+        let share = share_for_joint_roots(self.degree + 1, allowed);
+        let mut is_near = self.simple;
+        for k in 0..self.degree {
+            is_near = is_near & (product[self.degree - k].re - form[k]).abs().le(share * sizes[k]);
+        }
+        is_near
+    }
+
+    /// The lanes in which the moduli of the roots are within a factor of √`ratio_sqr`.
+    #[inline(always)]
+    pub fn are_within_factor(&self, ratio_sqr: f64) -> V::Mask {
+        let mut least = V::splat(f64::INFINITY);
+        let mut most = V::splat(0.0);
+        for centre in &self.centres[..self.degree] {
+            least = least.min(centre.norm_sqr());
+            most = most.max(centre.norm_sqr());
+        }
+        most.lt(least * V::splat(ratio_sqr))
     }
 
     /// Whether disc `k` is clear of disc `j` of `other`.

@@ -2,14 +2,16 @@
 //!
 //! `solve` takes points from `starts` or `radicals`, moves them by `aberth`, and has `disc` verify
 //! them. If that fails it turns to the `pencil`, after `graded` has split off roots of extreme size.
-//! `lanes` is the same first attempt for eight polynomials at once.
+//! `lanes` is the same first attempt for eight polynomials at once. `polish` makes ill-conditioned roots
+//! accurate.
 
 mod aberth;
 pub(crate) mod disc;
-mod folded;
+pub(crate) mod folded;
 mod graded;
 pub(crate) mod lanes;
 pub(crate) mod pencil;
+pub(crate) mod polish;
 mod radicals;
 pub(crate) mod solve;
 mod starts;

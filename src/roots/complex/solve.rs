@@ -65,26 +65,26 @@ fn in_disjoint_discs(form: &[f64], uncertainty: Option<Uncertainty>, by_radicals
     (complete && verify_discs(form, uncertainty, &mut discs) && all_isolated(&discs)).then_some(discs)
 }
 
-/// Makes a set of points symmetric about the real axis. Each is a root within rounding, and so is
-/// its conjugate; so a pair is represented by one of its members, never by their mean.
-fn symmetrise(form: &[f64], mut points: Vec<Complex64>) -> Vec<Disc> {
-    let is_root = |z: Complex64| verify_discs(form, None, &mut [Disc::at(z)]);
-
+/// Makes a set of points symmetric about the real axis, and lists those on or above it. A point with
+/// no near conjugate becomes real if `may_be_real` allows. Each may be a root within rounding, and then
+/// so is its conjugate; so a pair is represented by one of its members, never by their mean.
+pub(super) fn paired(mut points: Vec<Complex64>, may_be_real: impl Fn(f64) -> bool) -> Vec<Complex64> {
     // Points far from the axis choose their partners first.
-    points.sort_by(|a, b| (a.im.abs() / a.norm()).total_cmp(&(b.im.abs() / b.norm())));
-    let mut discs = Vec::with_capacity(points.len());
+    let steepness = |z: &Complex64| z.im.abs() / z.l1_norm();
+    points.sort_unstable_by(|a, b| steepness(a).total_cmp(&steepness(b)));
+
+    let mut upper = Vec::with_capacity(points.len());
     while let Some(z) = points.pop() {
-        let distances = points.iter().map(|other| (other - z.conj()).norm()).enumerate();
-        let partner = distances.min_by(|a, b| a.1.total_cmp(&b.1));
-        match partner {
-            Some((index, distance)) if z.im != 0.0 && (distance < z.im.abs() || !is_root(z.re.into())) => {
+        let distances = points.iter().map(|other| (other - z.conj()).l1_norm()).enumerate();
+        match distances.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((index, distance)) if z.im != 0.0 && (distance < z.im.abs() || !may_be_real(z.re)) => {
                 points.remove(index);
-                discs.push(Disc::at(Complex64::new(z.re, z.im.abs())));
+                upper.push(Complex64::new(z.re, z.im.abs()));
             }
-            _ => discs.push(Disc::at(z.re.into())),
+            _ => upper.push(z.re.into()),
         }
     }
-    discs
+    upper
 }
 
 /// Iterates to rounding error from `start`, or from the Newton polygon, and verifies the result.
@@ -99,7 +99,9 @@ fn polished(form: &[f64], start: Option<&[Complex64]>) -> Option<Vec<Disc>> {
     aberth::iterate(form, &mut re, &mut im, Stop::AtRounding);
 
     let points: Vec<Complex64> = (0..degree).map(|k| Complex64::new(re[k], im[k])).collect();
-    let mut discs = points.iter().all(|z| z.is_finite()).then(|| symmetrise(form, points))?;
+    let is_root = |x: f64| verify_discs(form, None, &mut [Disc::at(x.into())]);
+    let upper = points.iter().all(|z| z.is_finite()).then(|| paired(points, is_root))?;
+    let mut discs: Vec<Disc> = upper.into_iter().map(Disc::at).collect();
     verify_discs(form, None, &mut discs).then_some(discs)
 }
 
@@ -204,4 +206,31 @@ fn solve_any(
         verify_discs(form, uncertainty, &mut discs);
     }
     Ok(discs)
+}
+
+/// Guesses at the roots, on or above the axis, that are cheap and not verified. They stand for as many
+/// roots as the degree, or for fewer if some are not finite.
+pub(crate) fn approximate_roots(form: &[f64]) -> Vec<Complex64> {
+    let first = form.iter().position(|&c| c != 0.0).unwrap_or(0);
+    let last = form.iter().rposition(|&c| c != 0.0).unwrap_or(0);
+    let mut roots = Vec::with_capacity(form.len());
+    roots.resize(first, Complex64::ZERO);
+    roots.resize(first + form.len() - 1 - last, END_OF_INTERVAL.into());
+
+    let inner = &form[first..=last];
+    let degree = last - first;
+    let mut points = Vec::with_capacity(degree);
+    with_scratch(2 * (padded(degree) + inner.len()), |scratch| {
+        let (re, scratch) = scratch.split_at_mut(padded(degree));
+        let (im, scratch) = scratch.split_at_mut(padded(degree));
+        starts::from_polygon(inner, re, im, scratch);
+        match degree {
+            0 => {}
+            1..=aberth::LOW_DEGREE => aberth::iterate_low(inner, re, im, false),
+            _ => aberth::iterate(inner, re, im, Stop::Early),
+        }
+        points.extend((0..degree).map(|k| Complex64::new(re[k], im[k])).filter(|z| z.is_finite()));
+    });
+    roots.extend(paired(points, |_| true));
+    roots
 }

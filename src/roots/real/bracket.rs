@@ -37,6 +37,7 @@ pub(crate) fn bracketed(
 ) -> f64 {
     debug_assert!(low <= high);
     let mut previous = high - low;
+    let mut before_previous = f64::INFINITY;
     for _ in 0..MAX_STEPS {
         let (value, slope) = function(x);
         if value == 0.0 {
@@ -49,14 +50,15 @@ pub(crate) fn bracketed(
 
         (low, high) = if (value < 0.0) == rising { (x, high) } else { (low, x) };
 
-        // Bisect if the step leaves the bracket or does not shrink.
+        // Bisect if the step leaves the bracket or has not halved in two steps.
         let mut next = x - step;
-        if !(low < next && next < high && step.abs() < previous) {
+        if !(low < next && next < high && step.abs() < smaller(previous, 0.5 * before_previous)) {
             next = 0.5 * (low + high);
             if next == low || next == high {
                 break;
             }
         }
+        before_previous = previous;
         previous = (next - x).abs();
         x = next;
     }

@@ -1,6 +1,6 @@
 //! The weighted r-norm (Σ |αᵢvᵢ|ʳ)^(1/r).
 
-use crate::linalg::float::larger;
+use super::float::larger;
 
 /// xʳ for x in [0, 1], by squaring where r is whole.
 #[inline]

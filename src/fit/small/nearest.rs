@@ -1,0 +1,162 @@
+//! The nearest inputs in the caller's norm, from a fit that is near them.
+//!
+//! One linearisation leaves only a few constraints Aδ = b on the residuals δ. The balance between the
+//! inputs, and any norm, are found on those alone. The divisor then takes the step that gives this δ.
+
+use super::projection::{Projection, Residuals};
+use crate::fit::candidate::{Fit, standardise};
+use crate::fit::problem::Problem;
+use crate::fit::step::Unknowns;
+use crate::linalg::minimax::Constraints;
+use crate::poly::factor::{Factor, expand};
+
+/// Refinement ends when the largest distance is within this share of its lower bound.
+pub(crate) const BALANCE_GAP: f64 = 1e-4;
+/// With the divisor fixed the problem is linear, and the exchange method solves it to rounding.
+const LINEAR_GAP: f64 = 1e-10;
+/// One is enough unless the divisor is ill conditioned.
+const MAX_LINEARISATIONS: usize = 12;
+const MAX_HALVINGS: usize = 3;
+/// Tuning: a fit is given up when even the linear model leaves it this many times over the bound.
+const HOPELESS_EXCESS: f64 = 1.5;
+/// Above this many constraints, hundreds of reweightings cost more than the general method.
+const MAX_REWEIGHTED_CONSTRAINTS: usize = 48;
+
+/// The solution of the linearised problem.
+struct Model {
+    /// The residuals of all inputs in turn; none in the 2-norm, where the projection finds them.
+    residuals: Vec<f64>,
+    /// Of each coefficient of each factor.
+    change: Vec<f64>,
+    distance: f64,
+}
+
+/// Whether this method serves the fit.
+pub(crate) fn suits(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> bool {
+    let constraints = problem.inputs.iter().map(|input| fit.degree() + input.raised()).sum::<usize>();
+    let is_direct = problem.norm == 2.0 || problem.norm == f64::INFINITY;
+    Projection::suits(problem)
+        && (is_direct || (unknowns == Unknowns::Both && constraints <= MAX_REWEIGHTED_CONSTRAINTS))
+}
+
+impl Projection<'_> {
+    /// Linearises at `fit`, whose `factors` may move, and solves.
+    fn model(&mut self, fit: &Fit, factors: &[Factor]) -> Model {
+        let problem = self.problem;
+        self.project_residuals(fit, &fit.divisor, &[]);
+        self.inputs.iter_mut().zip(&fit.parts).for_each(|(input, part)| input.complete(&part.cofactor));
+        let is_euclidean = problem.norm == 2.0;
+        let (unknowns, block_ends) =
+            self.eliminate(factors, if is_euclidean { Residuals::Projected } else { Residuals::Whole });
+
+        let constraints = Constraints {
+            matrix: &self.system,
+            rows: unknowns..self.system.rows(),
+            target: unknowns,
+            block_ends: &block_ends,
+        };
+        let mut residuals = vec![0.0; block_ends[block_ends.len() - 1]];
+        let distance = if problem.norm == f64::INFINITY {
+            let is_free: Vec<bool> = problem
+                .inputs
+                .iter()
+                .flat_map(|input| input.weights.iter().map(|weight| weight.is_finite()))
+                .collect();
+            constraints.by_exchange(
+                &is_free,
+                if factors.is_empty() { LINEAR_GAP } else { 0.5 * BALANCE_GAP },
+                &mut residuals,
+            )
+        } else {
+            constraints.reweighted(problem.norm, 0.5 * BALANCE_GAP, self.rounding.sqrt(), &mut residuals)
+        };
+
+        let mut change = Vec::new();
+        self.solve_change(unknowns, &residuals, &mut change);
+        if is_euclidean {
+            residuals.clear();
+        }
+        Model { residuals, change, distance }
+    }
+
+    /// `fit` moved by `length` times the model's step, with the cofactors that suit the moved divisor.
+    fn moved(&mut self, fit: &Fit, factors: &[Factor], model: &Model, length: f64) -> Fit {
+        let basis = self.problem.basis;
+        let mut moved = fit.clone();
+        if fit.factors.is_empty() && !factors.is_empty() {
+            let scales = basis.scales(fit.divisor.len());
+            moved
+                .divisor
+                .iter_mut()
+                .zip(&model.change)
+                .zip(&*scales.high)
+                .for_each(|((g, change), scale)| *g += length * change / scale);
+            standardise(&mut moved.divisor);
+        } else if !factors.is_empty() {
+            let mut change = model.change.iter();
+            for factor in &mut moved.factors {
+                let share = length / factor.power as f64;
+                factor.form.iter_mut().zip(&mut change).for_each(|(c, change)| *c += share * change);
+            }
+            moved.divisor = basis.unscaled(expand(&moved.factors, None));
+        }
+
+        // The residuals aimed at go the same share of the way.
+        let present = self.problem.inputs.iter().zip(&fit.parts).flat_map(|(input, part)| {
+            part.residual.iter().enumerate().map(|(k, r)| r * input.row_scale(k, input.per_allowance()))
+        });
+        let aim: Vec<f64> = model
+            .residuals
+            .iter()
+            .zip(present)
+            .map(|(aim, present)| present + length * (aim - present))
+            .collect();
+        self.project_residuals(fit, &moved.divisor, &aim);
+        for (part, input) in moved.parts.iter_mut().zip(&self.inputs) {
+            input.add_correction(&mut part.cofactor);
+        }
+        moved.measure_as_is(self.problem);
+        moved
+    }
+
+    /// The nearest fit that descent reaches from `fit`, which is measured, and the largest distance that
+    /// the last linear model promised. It stops early if that will plainly stay above `bound`.
+    pub fn nearest(&mut self, mut fit: Fit, unknowns: Unknowns, bound: f64) -> (Fit, f64) {
+        let problem = self.problem;
+        let rounding = self.rounding.sqrt();
+        let mut worst = fit.worst(problem);
+        let mut promised = worst;
+
+        for _ in 0..MAX_LINEARISATIONS {
+            let factors = match unknowns {
+                Unknowns::Cofactors => Vec::new(),
+                _ if fit.factors.is_empty() => vec![Factor::new(problem.basis.scaled(&fit.divisor), 1)],
+                _ => fit.factors.clone(),
+            };
+            let model = self.model(&fit, &factors);
+            promised = model.distance;
+            if promised.is_nan() || promised > HOPELESS_EXCESS * bound {
+                break;
+            }
+
+            let lengths = (0..=MAX_HALVINGS).map(|halvings| 0.5f64.powi(halvings as i32));
+            let mut trials = lengths
+                .map(|length| self.moved(&fit, &factors, &model, length))
+                .map(|trial| (trial.worst(problem), trial));
+            let is_final = |distance: f64| distance <= model.distance * (1.0 + BALANCE_GAP) + rounding;
+            let better = match is_final(worst) {
+                true => trials.next().filter(|trial| trial.0 < worst),
+                false => trials.find(|trial| trial.0 < worst),
+            };
+            let Some((nearer, trial)) = better else { break };
+
+            let is_stalled = nearer > worst * (1.0 - BALANCE_GAP);
+            worst = nearer;
+            fit = trial;
+            if is_stalled || (is_final(worst) && worst >= model.distance * (1.0 - BALANCE_GAP) - rounding) {
+                break;
+            }
+        }
+        (fit, promised)
+    }
+}

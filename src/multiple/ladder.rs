@@ -1,0 +1,151 @@
+//! The best structure found for each number of distinct roots, and the moves between them.
+//!
+//! Where multiple roots crowd, the first structure that fits often gives one root a multiplicity that
+//! belongs to its neighbour. No merge then fits. So structures that miss the tolerance are kept too, and
+//! their cost guides a local search: merge near roots, or share their multiplicities in another way.
+
+use super::fitter::{Fitted, Fitter, Structure, distinct, total};
+use super::moments::regroupings;
+use crate::error::Result;
+use crate::fit::problem::Problem;
+use crate::roots::Root;
+
+// These are tuning. They trade time against the share of crowded structures that is missed.
+
+/// Structures kept for each number of distinct roots.
+const RUNG_WIDTH: usize = 4;
+/// A structure is kept if it costs under this many times the bound.
+const NEAR_MISS: f64 = 1e3;
+/// It replaces another if it costs under this share.
+const CLEARLY_CHEAPER: f64 = 0.9;
+/// A move removes at most this many distinct roots.
+const LONGEST_MOVE: usize = 3;
+/// The search stops after this much work at low degree, which is some milliseconds.
+const SEARCH_WORK: f64 = 1e7;
+
+#[derive(Clone)]
+struct Entry {
+    /// With its roots sorted.
+    fitted: Fitted,
+    has_moved: bool,
+}
+
+pub(super) struct Ladder<'a> {
+    problem: &'a Problem<'a>,
+    fitter: Fitter<'a>,
+    degree: usize,
+    /// By the number of distinct roots, and then by cost.
+    rungs: Vec<Vec<Entry>>,
+    /// The verified structure with the fewest distinct roots, and of those the cheapest.
+    best: Option<Fitted>,
+}
+
+fn sorted(mut structure: Structure) -> Structure {
+    structure.sort_by(|a, b| a.re.total_cmp(&b.re));
+    structure
+}
+
+/// Whether two sorted structures have the same pattern, so that they likely refine to the same roots.
+fn is_alike(a: &[Root], b: &[Root]) -> bool {
+    let kind = |root: &Root| (root.multiplicity, root.im == 0.0);
+    a.iter().map(kind).eq(b.iter().map(kind))
+}
+
+impl<'a> Ladder<'a> {
+    pub fn new(problem: &'a Problem<'a>, is_divisor: bool, degree: usize) -> Self {
+        let fitter = Fitter::new(problem, is_divisor);
+        Self { problem, fitter, degree, rungs: vec![Vec::new(); degree + 1], best: None }
+    }
+
+    pub fn into_best(self) -> Option<Structure> {
+        self.best.map(|best| best.roots)
+    }
+
+    fn fewest(&self) -> usize {
+        self.best.as_ref().map_or(self.degree, |best| distinct(&best.roots))
+    }
+
+    fn keep(&mut self, mut fitted: Fitted) {
+        let count = distinct(&fitted.roots);
+        let is_better = |best: &Fitted| (count, fitted.cost) < (distinct(&best.roots), best.cost);
+        if fitted.is_verified && self.best.as_ref().is_none_or(is_better) {
+            self.best = Some(fitted.clone());
+        }
+
+        fitted.roots = sorted(fitted.roots);
+        let rung = &mut self.rungs[count];
+        if let Some(twin) = rung.iter().position(|other| is_alike(&other.fitted.roots, &fitted.roots)) {
+            if fitted.cost >= CLEARLY_CHEAPER * rung[twin].fitted.cost {
+                return;
+            }
+            rung.remove(twin);
+        }
+        let place = rung.partition_point(|other| other.fitted.cost <= fitted.cost);
+        rung.insert(place, Entry { fitted, has_moved: false });
+        rung.truncate(RUNG_WIDTH);
+    }
+
+    /// Fits `guess`, and returns whether it is within the tolerance.
+    pub fn offer(&mut self, guess: &[Root]) -> Result<bool> {
+        // Underflow can leave a root without its conjugate, and a structure with the wrong degree.
+        if total(guess) != self.degree {
+            return Ok(false);
+        }
+        let to_beat = match self.rungs[distinct(guess)].get(RUNG_WIDTH - 1) {
+            Some(last) => CLEARLY_CHEAPER * last.fitted.cost,
+            None => NEAR_MISS * self.problem.largest_cost(),
+        };
+        let fitted = self.fitter.fit(guess, to_beat)?.filter(|fitted| total(&fitted.roots) == self.degree);
+        let is_verified = fitted.as_ref().is_some_and(|fitted| fitted.is_verified);
+        fitted.into_iter().for_each(|fitted| self.keep(fitted));
+        Ok(is_verified)
+    }
+
+    /// The cheapest structure not yet moved from, on the best's rung or, where costs guide, one beside it.
+    fn next_start(&mut self) -> Option<Structure> {
+        let fewest = self.fewest();
+        let rungs = [fewest, fewest - 1, self.degree.min(fewest + 1)];
+        let (width, rungs) =
+            if self.fitter.ranks_guesses() { (RUNG_WIDTH, &rungs[..]) } else { (1, &rungs[..1]) };
+        let mut places = (0..width).flat_map(|place| rungs.iter().map(move |&count| (count, place)));
+        let (count, place) = places
+            .find(|&(count, place)| self.rungs[count].get(place).is_some_and(|entry| !entry.has_moved))?;
+
+        let entry = &mut self.rungs[count][place];
+        entry.has_moved = true;
+        Some(entry.fitted.roots.clone())
+    }
+
+    /// Searches on from the structures offered and the `simple` one, down to `least` distinct roots.
+    pub fn search(&mut self, simple: Structure, least: usize) -> Result<()> {
+        let is_guided = self.fitter.ranks_guesses();
+        let deadline = if is_guided { self.problem.work.get() + SEARCH_WORK } else { f64::INFINITY };
+        self.keep(Fitted { roots: simple, cost: 0.0, is_verified: false });
+
+        // No pattern is tried twice, and each try spends work, so this ends.
+        let mut tried: Vec<Structure> = Vec::new();
+        while self.fewest() > least
+            && let Some(start) = self.next_start()
+        {
+            let fewest = self.fewest();
+            let wanted = match is_guided {
+                true => least.max(fewest.min(distinct(&start)).saturating_sub(LONGEST_MOVE))..=fewest + 1,
+                false => least..=fewest - 1,
+            };
+            for guess in regroupings(&start)?.into_iter().map(sorted) {
+                if self.problem.is_exhausted() || self.problem.work.get() > deadline {
+                    return Ok(());
+                }
+                let is_new = !tried.iter().chain([&start]).any(|other| is_alike(other, &guess));
+                if is_new && wanted.contains(&distinct(&guess)) {
+                    self.offer(&guess)?;
+                    tried.push(guess);
+                }
+                if self.fewest() < fewest {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+}

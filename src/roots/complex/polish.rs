@@ -1,0 +1,97 @@
+//! Roots that are accurate together, not only one by one.
+//!
+//! Rounding moves each computed root by its condition number times ε, and each in its own direction.
+//! So every one is a root of a nearby polynomial, but no nearby polynomial has them all. Aberth's
+//! iteration with values in double-double takes that error to the condition number times ε².
+
+use super::solve::paired;
+use crate::linalg::double_double::DoubleDouble;
+use crate::poly::coefficient::{Coefficients, ReversedIf};
+use crate::poly::domain::END_OF_INTERVAL;
+use crate::roots::cluster::with_conjugates;
+use crate::simd;
+use num_complex::Complex64;
+
+/// Two are usual. The rest serve points that start outside the cluster of their root.
+const MAX_SWEEPS: usize = 48;
+/// Sweeps stop once they have evaluated this many terms, which bounds the time at high degree.
+const MAX_TERMS: usize = 20_000_000;
+/// Breaks the symmetry, so that two real points can become a conjugate pair, or the reverse.
+const NUDGE: f64 = 1e-9;
+/// After a relative step this short, the next would be under ε.
+const LAST_STEP: f64 = 1e-13;
+
+type Accurate = [DoubleDouble; 2];
+
+/// a·z + b
+#[inline(always)]
+fn mul_add(a: Accurate, z: Complex64, b: Accurate) -> Accurate {
+    let re = a[0] * z.re.into() + a[1] * (-z.im).into() + b[0];
+    let im = a[0] * z.im.into() + a[1] * z.re.into() + b[1];
+    [re, im]
+}
+
+/// p/p′ at `z`.
+#[inline(always)]
+fn newton_step(form: ReversedIf, z: Complex64) -> Complex64 {
+    let mut value = Accurate::default();
+    let mut slope = Accurate::default();
+    for k in (0..=form.degree()).rev() {
+        slope = mul_add(slope, z, value);
+        value = mul_add(value, z, [form.get(k).into(), DoubleDouble::default()]);
+    }
+    let rounded = |[re, im]: Accurate| Complex64::new(re.high + re.low, im.high + im.low);
+    rounded(value).fdiv(rounded(slope))
+}
+
+/// Moves point `k` by one step, and returns whether it may still be off by more than rounding.
+#[inline(always)]
+fn advance(form: &[f64], points: &mut [Complex64], k: usize) -> bool {
+    // Outside the unit disc the step is taken in 1/z, where no power overflows.
+    let z = points[k];
+    let is_outside = z.norm_sqr() > 1.0;
+    let fold = |z: Complex64| if is_outside { z.inv() } else { z };
+    let w = fold(z);
+
+    let newton = newton_step(ReversedIf(form, is_outside), w);
+    let others = points.iter().enumerate().filter(|&(j, _)| j != k);
+    let repulsion: Complex64 = others.map(|(_, &other)| (w - fold(other)).inv()).sum();
+    let step = newton / (1.0 - newton * repulsion);
+    if fold(w - step).is_finite() {
+        points[k] = fold(w - step);
+    }
+    step.l1_norm() > LAST_STEP * w.l1_norm()
+}
+
+/// The roots of `form` on or above the axis, from approximations to them. They are not verified.
+pub(crate) fn polish(form: &[f64], roots: &[Complex64]) -> Vec<Complex64> {
+    // Zeros at the ends are exact roots.
+    let first = form.iter().position(|&c| c != 0.0).unwrap_or(0);
+    let last = form.iter().rposition(|&c| c != 0.0).unwrap_or(0);
+    let (mut exact, inner): (Vec<_>, Vec<_>) =
+        roots.iter().partition(|&&z| z == Complex64::ZERO || z.re == END_OF_INTERVAL);
+    let mut points = with_conjugates(&inner, |z: &mut Complex64| &mut z.im);
+    if points.len() != last - first {
+        return roots.to_vec();
+    }
+
+    for (k, z) in points.iter_mut().enumerate() {
+        *z *= 1.0 + Complex64::cis(k as f64 + 1.0) * NUDGE;
+    }
+    let mut moving: Vec<usize> = (0..points.len()).collect();
+    let mut terms = 0;
+    for _ in 0..MAX_SWEEPS {
+        terms += moving.len() * form.len();
+        moving.retain(|&k| {
+            simd::widened(
+                #[inline(always)]
+                || advance(&form[first..=last], &mut points, k),
+            )
+        });
+        if moving.is_empty() || terms > MAX_TERMS {
+            break;
+        }
+    }
+    exact.extend(paired(points, |_| true));
+    exact
+}
