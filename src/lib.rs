@@ -36,6 +36,8 @@ mod geometry;
 
 mod bezier;
 
+mod spline;
+
 mod contact;
 
 mod query;
@@ -50,7 +52,7 @@ pub use batch::calls::{find_roots_batch, gcd_batch};
 pub use batch::outcomes::Batch;
 pub use bezier::simplify::{Simplified, simplify};
 pub use bezier::view::Curve;
-pub use contact::hit::{Hit, HitKind};
+pub use contact::hit::{Hit, HitKind, Passage, Side};
 pub use error::{Error, ErrorKind, Result};
 pub use fit::options::{Options, Tolerance, Weighting};
 pub use gcd::result::{Gcd, gcd, gcd_many};
@@ -64,3 +66,5 @@ pub use query::intersect::{intersect, self_intersect};
 pub use query::points::{cusps, invert_point};
 pub use roots::Root;
 pub use roots::complex::solve::RootFinder;
+pub use spline::evaluate::{BezierSpan, KnotSide};
+pub use spline::prepared::Spline;

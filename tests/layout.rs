@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const LAYERS: &str =
-    "error memory parallel simd linalg poly roots fit multiple gcd batch geometry bezier contact query ffi";
+const LAYERS: &str = "error memory parallel simd linalg poly roots fit multiple gcd batch geometry bezier spline contact query ffi";
 
 /// The code of each module under `folder`, without its tests. A mod.rs only lists the others.
 fn read_modules(folder: &Path, prefix: &str, modules: &mut BTreeMap<String, String>) {

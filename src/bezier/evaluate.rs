@@ -1,16 +1,34 @@
 //! A curve in a frame: its points, derivatives and Taylor series.
 
-use crate::geometry::vector::{Homogeneous, Vector};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
 use crate::poly::binomials::small_binomials;
 use crate::poly::horner::bernstein;
 
-/// A curve over [0, 1].
+/// A curve over [0, 1]: that of `control`, times `scale`, plus `shift`. So points that were prepared
+/// once serve in any frame.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bezier<'a> {
     /// At least two; a curve that is a point has it twice.
     pub control: &'a [Homogeneous],
     /// Otherwise every weight is 1.
     pub is_rational: bool,
+    pub scale: f64,
+    pub shift: Vector,
+}
+
+/// Lends room for the `len` control points of a curve up to degree 64, from the stack.
+#[inline(always)]
+pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [Homogeneous]) -> R) -> R {
+    let (mut small, mut large);
+    work(if len <= 12 {
+        small = [Homogeneous::ZERO; 12];
+        &mut small[..len]
+    } else {
+        large = [Homogeneous::ZERO; 65];
+        &mut large[..len]
+    })
 }
 
 /// A point of a curve, and the derivative there.
@@ -20,27 +38,70 @@ pub(crate) struct Jet {
     pub velocity: Vector,
 }
 
-impl Bezier<'_> {
+impl<'a> Bezier<'a> {
+    /// The curve of `control`, where it stands.
+    #[inline(always)]
+    pub fn new(control: &'a [Homogeneous], is_rational: bool) -> Self {
+        Self { control, is_rational, scale: 1.0, shift: Vector::ZERO }
+    }
+
+    #[inline(always)]
     pub fn degree(self) -> usize {
         self.control.len() - 1
     }
 
-    /// How far the control points are from the first, along any axis.
-    pub fn size(self) -> f64 {
-        let first = self.control[0].cartesian();
-        self.control.iter().map(|point| (point.cartesian() - first).max_norm()).fold(0.0, f64::max)
+    /// Control point `k` in the frame, times its weight.
+    #[inline(always)]
+    pub fn homogeneous(self, k: usize) -> Homogeneous {
+        let [x, y, z] = (self.control[k].numerator() * self.scale + self.shift * self.control[k].weight()).0;
+        Coordinates([x, y, z, self.control[k].weight()])
+    }
+
+    /// Control point `k` in the frame.
+    #[inline(always)]
+    pub fn point(self, k: usize) -> Vector {
+        let point = if self.is_rational { self.control[k].cartesian() } else { self.control[k].numerator() };
+        point * self.scale + self.shift
+    }
+
+    /// The points at 0 and at 1.
+    #[inline(always)]
+    pub fn ends(self) -> [Vector; 2] {
+        [self.point(0), self.point(self.degree())]
+    }
+
+    /// The box of the control points.
+    #[inline(always)]
+    pub fn bounds(self) -> Bounds {
+        Bounds::of((0..self.control.len()).map(|k| self.point(k)))
+    }
+
+    /// The largest weight over the smallest.
+    #[inline(always)]
+    pub fn weight_ratio(self) -> f64 {
+        if !self.is_rational {
+            return 1.0;
+        }
+        let first = Interval::at(self.control[0].weight());
+        let weights = self.control.iter().fold(first, |weights, point| weights.including(point.weight()));
+        weights.end / weights.start
     }
 
     #[inline]
     pub fn jet(self, t: f64) -> Jet {
-        let (value, slope): (Homogeneous, _) = bernstein(self.control, t);
-        if !self.is_rational {
-            return Jet { point: value.numerator(), velocity: slope.numerator() };
-        }
-
-        // (X/w)′ = (X′ − w′·X/w)/w
-        let point = value.cartesian();
-        Jet { point, velocity: (slope.numerator() - point * slope.weight()) / value.weight() }
+        // A constant length unrolls the commonest case.
+        let (value, slope): (Homogeneous, _) = match self.control.first_chunk::<4>() {
+            Some(cubic) if self.degree() == 3 => bernstein(&cubic[..], t),
+            _ => bernstein(self.control, t),
+        };
+        let (point, velocity) = if self.is_rational {
+            // (X/w)′ = (X′ − w′·X/w)/w
+            let point = value.cartesian();
+            (point, (slope.numerator() - point * slope.weight()) / value.weight())
+        } else {
+            (value.numerator(), slope.numerator())
+        };
+        Jet { point: point * self.scale + self.shift, velocity: velocity * self.scale }
     }
 
     pub fn at(self, t: f64) -> Vector {
@@ -72,22 +133,26 @@ impl Bezier<'_> {
         for j in 0..if self.is_rational { terms.len() } else { 0 } {
             terms[j] = (1..=j).fold(terms[j], |term, k| term - terms[j - k] * weights[k]) / weights[0];
         }
+        terms.iter_mut().for_each(|term| *term = *term * self.scale);
+        terms[0] = terms[0] + self.shift;
+    }
+
+    /// Points after `from`, up to `to`. A curve of degree n cannot return to its start at n + 1 places.
+    pub fn samples(self, from: f64, to: f64) -> impl Iterator<Item = Vector> {
+        let count = self.degree() + 1;
+        (1..=count).map(move |k| self.at(from + (to - from) * k as f64 / count as f64))
     }
 
     /// A lower bound on the arc length between two parameters.
     pub fn travel(self, from: f64, to: f64) -> f64 {
-        // A curve of degree n cannot return to its start at n + 1 places.
-        let samples = self.degree() + 1;
         let start = self.at(from);
-        let sample = |k: usize| self.at(from + (to - from) * k as f64 / samples as f64);
-        (1..=samples).map(|k| (sample(k) - start).norm()).fold(0.0, f64::max)
+        self.samples(from, to).map(|sample| (sample - start).norm_sqr()).fold(0.0, f64::max).sqrt()
     }
 }
 
 #[cfg(test)]
 pub(crate) mod testing {
     use super::*;
-    use crate::geometry::vector::Coordinates;
 
     /// Control points in the unit square or cube, with weights up to `weight_ratio` apart.
     pub fn random_control(
@@ -104,7 +169,7 @@ pub(crate) mod testing {
     }
 
     pub fn rational(control: &[Homogeneous]) -> Bezier<'_> {
-        Bezier { control, is_rational: true }
+        Bezier::new(control, true)
     }
 
     #[test]

@@ -114,12 +114,12 @@ impl Subdivision {
         self.resolution = RESOLUTION * tolerance;
 
         memory::reserve(&mut self.control, self.len)?;
-        self.control.extend_from_slice(curve.control);
+        self.control.extend((0..self.len).map(|k| curve.homogeneous(k)));
         self.describe_next(Interval::UNIT)
     }
 
     pub fn curve(&self) -> Bezier<'_> {
-        Bezier { control: &self.control[..self.len], is_rational: self.is_rational }
+        Bezier::new(&self.control[..self.len], self.is_rational)
     }
 
     pub fn points(&self, index: usize) -> &[Vector] {

@@ -56,10 +56,7 @@ impl<'a> Curve<'a> {
                 "`points` and `weights` do not hold the same whole number of control points",
             ));
         }
-        let top = largest(points);
-        if top.is_nan() || top > MAX_COORDINATE {
-            return Err(unusable_coordinate(points, top));
-        }
+        check_coordinates(points, "points")?;
 
         let mut curve =
             Self { points, weights, count, dimension, bounds: Bounds::at(Vector::ZERO), weight_ratio: 1.0 };
@@ -103,8 +100,7 @@ impl<'a> Curve<'a> {
     /// The least tolerance that the curve supports, as a share of the size of a pair.
     #[inline(always)]
     pub(crate) fn least_share(&self) -> f64 {
-        larger(self.count as f64, LEAST_COUNT)
-            * larger(LEAST_SHARE, LEAST_SHARE_PER_WEIGHT_RATIO * self.weight_ratio)
+        least_share(self.count, self.weight_ratio)
     }
 
     /// The frame of a pair; `None` if their boxes are further apart than the tolerance.
@@ -120,26 +116,42 @@ impl<'a> Curve<'a> {
     }
 
     /// The curve in `frame`, with its points kept in `control`.
+    #[inline(always)]
     pub(crate) fn load<'b>(&self, frame: &Frame, control: &'b mut Vec<Homogeneous>) -> Result<Bezier<'b>> {
         control.clear();
         memory::reserve(control, self.count + 1)?;
         let indices = (0..self.count.max(2)).map(|k| k.min(self.count - 1));
         control.extend(indices.map(|k| frame.to_frame(self.point(k)).weighted(self.weight(k))));
-        Ok(Bezier { control, is_rational: self.weights.is_some() })
+        Ok(Bezier::new(control, self.weights.is_some()))
     }
+}
+
+/// The least tolerance that a curve with `count` control points supports, as a share of its size.
+#[inline(always)]
+pub(crate) fn least_share(count: usize, weight_ratio: f64) -> f64 {
+    larger(count as f64, LEAST_COUNT) * larger(LEAST_SHARE, LEAST_SHARE_PER_WEIGHT_RATIO * weight_ratio)
+}
+
+/// Refuses values that are not finite, or are over the limit.
+#[inline(always)]
+pub(crate) fn check_coordinates(values: &[f64], name: &'static str) -> Result<()> {
+    if largest(values) <= MAX_COORDINATE { Ok(()) } else { Err(unusable_coordinate(values, name)) }
 }
 
 #[cold]
-fn unusable_coordinate(points: &[f64], top: f64) -> Error {
-    match top.is_finite() {
-        true => Error::limit(format!(
-            "`points` has a coordinate of size {top:e}; the limit is {MAX_COORDINATE:e}"
-        )),
-        false => not_finite(points, Name("points", None)),
+fn unusable_coordinate(values: &[f64], name: &'static str) -> Error {
+    let top = largest(values);
+    if !top.is_finite() {
+        return not_finite(values, Name(name, None));
     }
+    let index = values.iter().position(|value| value.abs() == top).unwrap_or(0);
+    Error::limit(format!(
+        "`{name}` has a value of size {top:e} at index {index}; the limit is {MAX_COORDINATE:e}"
+    ))
 }
 
-fn weight_ratio(weights: &[f64]) -> Result<f64> {
+/// The largest weight over the smallest, if all are usable.
+pub(crate) fn weight_ratio(weights: &[f64]) -> Result<f64> {
     if let Some(index) = weights.iter().position(|&weight| !(weight > 0.0 && weight.is_finite())) {
         return Err(Error::invalid(format!(
             "`weights` has {:?} at index {index}; a weight must be positive and finite",

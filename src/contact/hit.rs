@@ -10,7 +10,7 @@ pub enum HitKind {
     Transversal = 0,
     /// At a point, with a common tangent.
     Tangent = 1,
-    /// Along a stretch, from a curve's end to a curve's end.
+    /// Along a stretch that they share. For two Bézier curves, it runs from an end to an end.
     Overlap = 2,
 }
 
@@ -50,10 +50,63 @@ impl Hit {
         Self { kind, multiplicity, a: 0, b: 1, s, t, s_end: s, t_end: t, point, gap }
     }
 
-    /// Parameters are not negative, so they order as their bits do.
     #[inline]
     pub(crate) fn order(&self, other: &Self) -> Ordering {
-        let key = |hit: &Self| (hit.a, hit.b, [hit.s, hit.t, hit.s_end, hit.t_end].map(f64::to_bits));
-        key(self).cmp(&key(other))
+        let key = |hit: &Self| (hit.a, hit.b, [hit.s, hit.t, hit.s_end, hit.t_end]);
+        key(self).partial_cmp(&key(other)).unwrap_or(Ordering::Equal)
+    }
+}
+
+/// A side of curve B, looking along it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(i32)]
+pub enum Side {
+    /// There is none: A ends there, or the curves are in space.
+    #[default]
+    None = 0,
+    /// The left. Of a plane, the side that its normal points to.
+    Left = 1,
+    /// The right.
+    Right = -1,
+}
+
+impl Side {
+    /// Left for a positive number, and right for a negative one.
+    #[inline(always)]
+    pub(crate) fn of_sign(value: f64) -> Self {
+        match value {
+            _ if value > 0.0 => Self::Left,
+            _ if value < 0.0 => Self::Right,
+            _ => Self::None,
+        }
+    }
+}
+
+/// How curve A passes through a hit.
+///
+/// The two ranges hold the hit, and are the extent of its piece. Each of their ends is the end of a
+/// curve, or is where the gap is between half the tolerance and twice it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+#[non_exhaustive]
+pub struct Passage {
+    /// Where A comes within the tolerance. On a closed curve it may be before the domain.
+    pub s_from: f64,
+    /// Where A leaves the tolerance. On a closed curve it may be after the domain.
+    pub s_to: f64,
+    /// As `s_from`, for B.
+    pub t_from: f64,
+    /// As `s_to`, for B.
+    pub t_to: f64,
+    /// The side of B on which A is before `s_from`.
+    pub before: Side,
+    /// The side of B on which A is after `s_to`.
+    pub after: Side,
+}
+
+impl Passage {
+    /// Whether A goes from one side of B to the other.
+    pub fn crosses(&self) -> bool {
+        self.before as i32 * self.after as i32 == -1
     }
 }

@@ -1,16 +1,26 @@
-//! Where two Bézier curves are within the tolerance.
+//! Where two curves are within the tolerance.
 //!
-//! A `hit` is one connected piece of the *contact set* {(s, t) : |A(s) − B(t)| ≤ tolerance}. For
-//! curves in the plane, `planar` tries to prove that every piece is a transversal crossing, a simple
-//! tangency or a shared end. If it cannot, `general` covers the set with patches, `regions` unites
-//! those that touch, and `classify` makes a hit of each region, with its `order`. Both paths use
-//! `newton`, and keep their memory in a `workspace`.
+//! A `hit` is one connected piece of the *contact set* {(s, t) : |A(s) − B(t)| ≤ tolerance} of a `pair` of
+//! paths. A knot is not an end, so there are three stages, which the `workspace` runs:
+//!
+//! 1. `find` pairs the spans, and `span_pair` gives the `parts` of the set that each pair holds. It tries
+//!    the proofs for a `joint` and for `planar` curves, and falls back on the `general` path. All use `newton`.
+//! 2. `unite` joins the parts that meet across a knot or a seam into regions.
+//! 3. `classify` makes one hit of each region, from its geometry alone.
+//!
+//! A contact that is proved to be clear of every knot is a hit at once.
 
-mod classify;
+pub(crate) mod classify;
+mod find;
 pub(crate) mod general;
 pub(crate) mod hit;
+mod joint;
+mod near_end;
 mod newton;
-mod order;
+pub(crate) mod pair;
+mod parts;
 pub(crate) mod planar;
-mod regions;
+mod span_pair;
+mod unite;
 pub(crate) mod workspace;
+pub(crate) mod zeros;

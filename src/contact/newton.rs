@@ -23,6 +23,11 @@ impl PointPair {
     pub fn measure([a, b]: [Bezier; 2], s: f64, t: f64) -> Self {
         Self { s, t, gap: (a.at(s) - b.at(t)).norm() }
     }
+
+    /// Whether either parameter is an end of its span.
+    pub fn is_on_border(&self) -> bool {
+        [self.s, self.t].iter().any(|&parameter| parameter == 0.0 || parameter == 1.0)
+    }
 }
 
 /// A vector of space, or one of the plane in each lane.

@@ -4,7 +4,7 @@ use super::arguments::{
     access, array, check, free, into_handle, lend, output, required, required_mut, single,
 };
 use super::boundary::{guard, guard_value, guard_with_mode, prepare_threads};
-use super::float_mode::in_mode;
+use super::float_mode::{Mode, in_mode};
 use super::status::agcd_status;
 use crate::error::{Error, Name, Result};
 use crate::query::all::check_count;
@@ -25,7 +25,7 @@ pub struct agcd_curve {
     pub weights: *const f64,
     /// The degree + 1.
     pub count: usize,
-    /// 2 or 3.
+    /// 2 or 3. A spline may also have 1.
     pub dimension: usize,
 }
 
@@ -33,10 +33,10 @@ pub struct agcd_curve {
 pub const AGCD_HIT_TRANSVERSAL: i32 = 0;
 /// The curves meet at a point, with a common tangent.
 pub const AGCD_HIT_TANGENT: i32 = 1;
-/// The curves meet along a stretch, from a curve's end to a curve's end.
+/// The curves meet along a stretch that they share. For two Bezier curves, it runs from an end to an end.
 pub const AGCD_HIT_OVERLAP: i32 = 2;
 
-/// One connected piece of {(s, t) in [0, 1]^2 : |A(s) - B(t)| <= tolerance}.
+/// One connected piece of {(s, t) : |A(s) - B(t)| <= tolerance}.
 #[repr(C)]
 pub struct agcd_hit {
     /// An AGCD_HIT_ constant.
@@ -48,7 +48,7 @@ pub struct agcd_hit {
     pub a: usize,
     /// The index of curve B: 1 for a pair, and 0 for a self-intersection.
     pub b: usize,
-    /// The parameter on A. It is exactly 0 or 1 where end points coincide, and so is t.
+    /// The parameter on A. It is exactly an end of the domain where end points coincide, and so is t.
     pub s: f64,
     /// The parameter on B.
     pub t: f64,
@@ -64,23 +64,41 @@ pub struct agcd_hit {
 
 /// A list of hits, sorted by a, b and s. Each call replaces its contents and keeps its memory, so
 /// that ordinary calls allocate nothing.
-pub struct agcd_hits(Hits);
+pub struct agcd_hits(pub(super) Hits);
 
 /// Hears the share of the work that is done, which rises from 0 to 1, and returns nonzero to cancel.
 /// It runs on the caller's thread, in the caller's floating-point mode. It must return normally,
 /// and must not use the `hits` of its call.
 pub type agcd_progress = Option<unsafe extern "C" fn(done: f64, user: *mut c_void) -> i32>;
 
+/// The callback as the Rust API takes it. It runs in the `host`'s floating-point mode.
+pub(super) unsafe fn reporter(
+    progress: agcd_progress,
+    user: *mut c_void,
+    host: Mode,
+) -> impl FnMut(f64) -> ControlFlow<()> {
+    move |done| match progress {
+        Some(progress) if in_mode(host, |_| progress(done, user)) != 0 => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    }
+}
+
+impl agcd_curve {
+    /// Its points and weights, once its count and dimension have been checked.
+    #[inline(always)]
+    pub(super) unsafe fn arrays<'a>(&self) -> Result<(&'a [f64], Option<&'a [f64]>)> {
+        let points = array(self.points, self.count * self.dimension, Name("points", None))?;
+        let weights =
+            (!self.weights.is_null()).then(|| array(self.weights, self.count, Name("weights", None)));
+        Ok((points, weights.transpose()?))
+    }
+}
+
 #[inline(always)]
 unsafe fn view<'a>(curve: &agcd_curve, name: Name) -> Result<Curve<'a>> {
     let read = || {
         Curve::check_size(curve.count, curve.dimension)?;
-        let points = array(curve.points, curve.count * curve.dimension, Name("points", None))?;
-        let weights = if curve.weights.is_null() {
-            None
-        } else {
-            Some(array(curve.weights, curve.count, Name("weights", None))?)
-        };
+        let (points, weights) = curve.arrays()?;
         Curve::from_flat(points, weights, curve.dimension)
     };
     read().map_err(|error| error.within(format_args!("`{name}`")))
@@ -92,7 +110,7 @@ unsafe fn named<'a>(curve: *const agcd_curve, name: &'static str) -> Result<Curv
 }
 
 #[inline(always)]
-unsafe fn emptied<'a>(hits: *mut agcd_hits) -> Result<&'a mut Hits> {
+pub(super) unsafe fn emptied<'a>(hits: *mut agcd_hits) -> Result<&'a mut Hits> {
     let hits = &mut required_mut(hits, "hits")?.0;
     hits.clear();
     Ok(hits)
@@ -175,17 +193,14 @@ pub unsafe extern "C" fn agcd_intersect_all_with_progress(
 ) -> agcd_status {
     guard_with_mode(|host| {
         let hits = emptied(hits)?;
-        check_count(count)?;
+        check_count(count, "curves")?;
         prepare_threads(threads);
         let given = array(curves, count, Name("curves", None))?;
         let mut views = memory::with_capacity(count)?;
         for (index, curve) in given.iter().enumerate() {
             views.push(view(curve, Name("curves", Some(index)))?);
         }
-        crate::intersect_all_with_progress(&views, tolerance, threads, hits, |done| match progress {
-            Some(progress) if in_mode(host, |_| progress(done, user)) != 0 => ControlFlow::Break(()),
-            _ => ControlFlow::Continue(()),
-        })
+        crate::intersect_all_with_progress(&views, tolerance, threads, hits, reporter(progress, user, host))
     })
 }
 
@@ -210,8 +225,8 @@ unsafe fn write_parameters(
     })
 }
 
-/// Writes the parameters at which a curve passes within `tolerance` of `point`, in order, one for
-/// each pass, and their number to `count`. `point` has the curve's dimension. A `capacity` of twice
+/// Writes the parameters at which a curve passes within `tolerance` of `point`, in order, the nearest
+/// of each pass, and their number to `count`. `point` has the curve's dimension. A `capacity` of twice
 /// the curve's count is always enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcd_invert_point(

@@ -24,6 +24,10 @@ mod batch;
 
 mod curves;
 
+mod splines;
+
+mod spline_queries;
+
 /// cbindgen:ignore
 mod arguments;
 /// cbindgen:ignore

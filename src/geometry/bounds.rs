@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use super::vector::Vector;
+use super::vector::{Coordinates, Vector};
 use crate::linalg::float::{larger, smaller};
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,35 @@ impl Bounds {
         (0..3).fold(true, |near, k| {
             near & (self.low[k] - other.high[k] <= distance) & (other.low[k] - self.high[k] <= distance)
         })
+    }
+
+    /// The vector between the nearest points of the boxes, but for its signs.
+    #[inline(always)]
+    pub fn least_offset(&self, other: &Self) -> Vector {
+        let apart = |k: usize| larger(self.low[k] - other.high[k], other.low[k] - self.high[k]);
+        Coordinates(std::array::from_fn(|k| larger(apart(k), 0.0)))
+    }
+
+    /// The vector between the furthest points of the boxes, but for its signs.
+    #[inline(always)]
+    pub fn greatest_offset(&self, other: &Self) -> Vector {
+        Coordinates(std::array::from_fn(|k| larger(self.high[k] - other.low[k], other.high[k] - self.low[k])))
+    }
+
+    #[inline(always)]
+    pub fn diagonal(&self) -> Vector {
+        Coordinates(self.high) - Coordinates(self.low)
+    }
+
+    /// The box after a map that keeps the order along each axis.
+    #[inline(always)]
+    pub fn mapped(&self, map: impl Fn(Vector) -> Vector) -> Self {
+        Self { low: map(Coordinates(self.low)).0, high: map(Coordinates(self.high)).0 }
+    }
+
+    #[inline(always)]
+    pub fn grown(&self, margin: f64) -> Self {
+        Self { low: self.low.map(|x| x - margin), high: self.high.map(|x| x + margin) }
     }
 
     /// The longest side.

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::linalg::float::{exponent, larger, power_of_two, smaller};
 
 /// The automatic tolerance, over the largest coordinate: 4096 roundings of the data.
-const AUTOMATIC_SHARE: f64 = power_of_two(-40);
+pub(crate) const AUTOMATIC_SHARE: f64 = power_of_two(-40);
 /// In the frame, every curve is a single point long before the tolerance is this large.
 const LARGEST_TOLERANCE: f64 = 1024.0;
 
@@ -25,6 +25,12 @@ pub(crate) fn requested(tolerance: f64, magnitude: f64) -> f64 {
     if tolerance > 0.0 { tolerance } else { AUTOMATIC_SHARE * magnitude }
 }
 
+/// The least power of two above `size`, whose reciprocal is exact too.
+#[inline(always)]
+pub(crate) fn unit_above(size: f64) -> f64 {
+    power_of_two(exponent(larger(size, f64::MIN_POSITIVE)).min(1020) + 1)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
     origin: Vector,
@@ -33,6 +39,8 @@ pub(crate) struct Frame {
     pub unit: f64,
     /// In the frame.
     pub tolerance: f64,
+    /// The largest coordinate of the pair, in model units.
+    pub magnitude: f64,
 }
 
 impl Frame {
@@ -40,7 +48,8 @@ impl Frame {
     #[inline(always)]
     pub fn new(a: &Bounds, b: &Bounds, tolerance: f64, least: f64) -> Option<Self> {
         let both = a.union(*b);
-        let tolerance = larger(requested(tolerance, both.magnitude()), least);
+        let magnitude = both.magnitude();
+        let tolerance = larger(requested(tolerance, magnitude), least);
         if !a.is_near(b, tolerance) {
             return None;
         }
@@ -54,6 +63,7 @@ impl Frame {
             scale,
             unit: power_of_two(shift),
             tolerance: smaller(larger(tolerance * scale, f64::EPSILON), LARGEST_TOLERANCE),
+            magnitude,
         })
     }
 

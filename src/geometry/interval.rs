@@ -36,6 +36,18 @@ impl Interval {
         self.union(Self::at(value))
     }
 
+    /// The part within [0, 1], or the nearer end of that.
+    #[inline(always)]
+    pub fn within_unit(self) -> Self {
+        Self { start: Self::UNIT.clamp(self.start), end: Self::UNIT.clamp(self.end) }
+    }
+
+    /// The larger magnitude of an end.
+    #[inline(always)]
+    pub fn magnitude(self) -> f64 {
+        larger(self.start.abs(), self.end.abs())
+    }
+
     /// How far apart two intervals are; negative if they overlap.
     #[inline(always)]
     pub fn distance(self, other: Self) -> f64 {

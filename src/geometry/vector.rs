@@ -18,6 +18,12 @@ impl<const N: usize> Coordinates<N> {
 }
 
 impl Vector {
+    /// From one, two or three coordinates. The rest are 0.
+    #[inline(always)]
+    pub fn padded(coordinates: &[f64]) -> Self {
+        Self(from_fn(|k| coordinates.get(k).copied().unwrap_or(0.0)))
+    }
+
     #[inline(always)]
     pub fn dot(self, other: Self) -> f64 {
         self[0] * other[0] + self[1] * other[1] + self[2] * other[2]

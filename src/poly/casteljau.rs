@@ -41,6 +41,17 @@ pub(crate) fn split<C: Coefficient<f64>>(left: &mut [C], right: &mut [C], t: f64
     }
 }
 
+/// Replaces `coefficients` by those on [from, to], which lies in [0, 1].
+#[inline(always)]
+pub(crate) fn restrict<C: Coefficient<f64>>(coefficients: &mut [C], from: f64, to: f64) {
+    if to < 1.0 {
+        keep_left(coefficients, to);
+    }
+    if from > 0.0 {
+        keep_right(coefficients, from / to);
+    }
+}
+
 /// The coefficients on [from, from + share·(1 − from)], for a different part in each lane.
 #[inline(always)]
 pub(crate) fn restrict_lanes<V: Lanes, const CAP: usize>(
@@ -82,8 +93,7 @@ mod tests {
         let mut right = whole;
         split(&mut left, &mut right, 0.3);
         let mut middle = whole;
-        keep_right(&mut middle, 0.3);
-        keep_left(&mut middle, 0.5);
+        restrict(&mut middle, 0.3, 0.65);
         let mut raised = [&whole[..], &[0.0]].concat();
         elevate_once(&mut raised);
 

@@ -1,7 +1,10 @@
 //! The list that intersections fill.
 
-use crate::contact::hit::Hit;
+use crate::contact::hit::{Hit, Passage};
 use crate::contact::workspace::Workspace;
+use crate::error::Result;
+use crate::geometry::vector::Homogeneous;
+use crate::memory;
 use std::ops::Deref;
 
 /// A list of hits, sorted by `a`, `b` and `s`. Each call replaces its contents and keeps its
@@ -9,7 +12,12 @@ use std::ops::Deref;
 #[derive(Default)]
 pub struct Hits {
     pub(super) list: Vec<Hit>,
+    passages: Vec<Passage>,
     pub(super) workspace: Workspace,
+    /// The control points of two Bézier curves, in their frame.
+    pub(super) control: [Vec<Homogeneous>; 2],
+    /// The hits of splines, until they are sorted.
+    pub(super) found: Vec<(Hit, Passage)>,
 }
 
 impl Hits {
@@ -18,8 +26,27 @@ impl Hits {
         Self::default()
     }
 
+    /// How A passes through each hit, in the same order. Only the calls on [`Spline`](crate::Spline)s give
+    /// passages; after the others, there are none.
+    pub fn passages(&self) -> &[Passage] {
+        &self.passages
+    }
+
+    #[inline(always)]
     pub(crate) fn clear(&mut self) {
         self.list.clear();
+        self.passages.clear();
+        self.found.clear();
+    }
+
+    /// Makes those that were `found` the contents of the empty list.
+    pub(super) fn publish_found(&mut self) -> Result<()> {
+        memory::reserve(&mut self.list, self.found.len())?;
+        memory::reserve(&mut self.passages, self.found.len())?;
+        self.found.sort_unstable_by(|a, b| a.0.order(&b.0));
+        self.list.extend(self.found.iter().map(|found| found.0));
+        self.passages.extend(self.found.iter().map(|found| found.1));
+        Ok(())
     }
 }
 

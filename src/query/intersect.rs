@@ -3,6 +3,7 @@
 use super::hits::Hits;
 use crate::bezier::view::Curve;
 use crate::contact::hit::Hit;
+use crate::contact::pair::Question;
 use crate::error::{Error, Result};
 use crate::geometry::frame::{Frame, check_tolerance};
 use crate::geometry::vector::Coordinates;
@@ -11,7 +12,10 @@ impl Hits {
     /// Finds the hits in the frame, takes them to the model, and sorts them.
     #[inline(always)]
     fn fill(&mut self, [a, b]: [&Curve; 2], frame: &Frame, is_self: bool) -> Result<()> {
-        self.workspace.find_hits([a, b], frame, is_self, &mut self.list)?;
+        let [own, other] = &mut self.control;
+        let curves = [a.load(frame, own)?, b.load(frame, other)?];
+        let question = Question::new(frame.tolerance, frame.magnitude / frame.unit, a.dimension, is_self);
+        self.workspace.bezier_hits(curves, question, &mut self.list).inspect_err(|_| self.list.clear())?;
 
         for hit in &mut self.list {
             hit.b = usize::from(!is_self);
@@ -24,6 +28,15 @@ impl Hits {
         }
         self.list.sort_unstable_by(Hit::order);
         Ok(())
+    }
+}
+
+#[inline(always)]
+pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
+    if a == b {
+        Ok(())
+    } else {
+        Err(Error::invalid(format!("`a` has dimension {a} but `b` has dimension {b}")))
     }
 }
 
@@ -44,12 +57,7 @@ impl Hits {
 pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Result<()> {
     hits.clear();
     check_tolerance(tolerance)?;
-    if a.dimension != b.dimension {
-        return Err(Error::invalid(format!(
-            "`a` has dimension {} but `b` has dimension {}",
-            a.dimension, b.dimension
-        )));
-    }
+    check_dimensions(a.dimension, b.dimension)?;
     a.frame_with(b, tolerance).map_or(Ok(()), |frame| hits.fill([a, b], &frame, false))
 }
 

@@ -1,20 +1,17 @@
 //! The contacts between two pieces that are each flat or a point.
 //!
-//! Pieces at a clear angle, and points, meet in at most one region; nearly parallel ones in a row of
+//! Pieces at a clear angle, and points, meet in at most one part; nearly parallel ones in a row of
 //! stretches. The nearest point on each edge of their cell ties these to the neighbouring cells.
 
 use super::gap::{Gap, Stretch};
+use super::patches::{EDGE_WIDTH, Forest, Patch};
 use crate::bezier::evaluate::Bezier;
-use crate::bezier::subdivision::{FLAT_ANGLE, Flatness, Piece, RESOLUTION};
+use crate::bezier::subdivision::{FLAT_ANGLE, Flatness, Piece};
 use crate::contact::newton::{self, PointPair};
-use crate::contact::regions::{Patch, Regions};
 use crate::error::Result;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
 
-/// Edges connect at this many tolerances: each of the two pieces may stray by the resolution, and that
-/// must not cut a region in two.
-const EDGE_WIDTH: f64 = 1.0 + 2.0 * RESOLUTION;
 /// The sine of the angle between chords from which all tangents are at least one flat angle apart.
 const CLEAR_ANGLE: f64 = 3.0 * FLAT_ANGLE;
 
@@ -26,7 +23,7 @@ pub(super) struct PiecePair<'a> {
 
 impl PiecePair<'_> {
     /// Adds the points where an end of piece `own` is in contact with the other.
-    fn add_edges(&self, own: usize, regions: &mut Regions) -> Result<()> {
+    fn add_edges(&self, own: usize, forest: &mut Forest) -> Result<()> {
         let width = EDGE_WIDTH * self.tolerance;
         let ends = |piece: &Piece| [(piece.range.start, piece.first), (piece.range.end, piece.last)];
         let other = self.pieces[1 - own];
@@ -45,7 +42,7 @@ impl PiecePair<'_> {
             let edge = [fixed.to_bits() | (own as u64) << 63, other.range.start.to_bits()];
             for (free, gap) in corners.into_iter().chain(inner).filter(|&(_, gap)| gap <= width) {
                 let [s, t] = if own == 0 { [fixed, free] } else { [free, fixed] };
-                regions.add(Patch::on_edge(PointPair { s, t, gap }, edge))?;
+                forest.add(Patch::on_edge(PointPair { s, t, gap }, edge))?;
             }
         }
         Ok(())
@@ -72,7 +69,7 @@ impl PiecePair<'_> {
     /// that are level with each other.
     fn add_stretches(
         &self,
-        regions: &mut Regions,
+        forest: &mut Forest,
         first_patch: usize,
         stretches: &mut Vec<Stretch>,
         budget: &mut usize,
@@ -95,13 +92,13 @@ impl PiecePair<'_> {
 
         for stretch in stretches {
             let partner = |s| second.at_level(b, axis, a.at(s).dot(axis));
-            let t_range = Interval::at(partner(stretch.range.start)).including(partner(stretch.range.end));
+            let ends = [stretch.range.start, stretch.range.end].map(|s| [s, partner(s)]);
             let (t, gap) = second.nearest(b, a.at(stretch.nearest));
-            regions.add(Patch::over(PointPair { s: stretch.nearest, t, gap }, stretch.range, t_range))?;
+            forest.add(Patch::over(PointPair { s: stretch.nearest, t, gap }, ends))?;
         }
 
         // Two points within the tolerance of one point differ in level by no more than twice it.
-        regions.join_neighbours(first_patch, |end, start| {
+        forest.join_neighbours(first_patch, |end, start| {
             end >= start || (a.at(start) - a.at(end)).dot(axis) <= 2.0 * tolerance
         });
         Ok(())
@@ -109,27 +106,27 @@ impl PiecePair<'_> {
 
     pub fn add_patches(
         &self,
-        regions: &mut Regions,
+        forest: &mut Forest,
         stretches: &mut Vec<Stretch>,
         budget: &mut usize,
     ) -> Result<()> {
         let [first, second] = self.pieces;
         debug_assert!(first.flatness != Flatness::Curved && second.flatness != Flatness::Curved);
-        let first_patch = regions.patches.len();
-        self.add_edges(0, regions)?;
-        self.add_edges(1, regions)?;
+        let first_patch = forest.patches.len();
+        self.add_edges(0, forest)?;
+        self.add_edges(1, forest)?;
 
         if first.flatness == Flatness::Flat && second.flatness == Flatness::Flat {
             if first.axis.cross(second.axis).norm() < CLEAR_ANGLE {
-                return self.add_stretches(regions, first_patch, stretches, budget);
+                return self.add_stretches(forest, first_patch, stretches, budget);
             }
             let crossing = self.crossing();
             if crossing.gap <= self.tolerance {
-                regions.add(Patch::at(crossing))?;
+                forest.add(Patch::at(crossing))?;
             }
         }
 
-        (first_patch + 1..regions.patches.len()).for_each(|index| regions.join(first_patch, index));
+        (first_patch + 1..forest.patches.len()).for_each(|index| forest.join(first_patch, index));
         Ok(())
     }
 }

@@ -2,10 +2,10 @@
 //! contact set.
 
 use super::gap::{STRETCH_WIDTH, Stretch, too_intricate};
+use super::patches::{Forest, Patch};
 use super::piece_pair::PiecePair;
 use crate::bezier::evaluate::Bezier;
 use crate::bezier::subdivision::{Flatness, Subdivision, are_apart};
-use crate::contact::regions::Regions;
 use crate::error::Result;
 use crate::memory;
 
@@ -17,23 +17,23 @@ const WORK_LIMIT: usize = 1 << 20;
 pub(crate) struct Search {
     a: Subdivision,
     b: Subdivision,
-    regions: Regions,
+    forest: Forest,
     pending: Vec<(usize, usize)>,
     stretches: Vec<Stretch>,
 }
 
 impl Search {
-    /// Covers the contact set with patches. If `is_self`, the curves are the same and only s ≤ t counts.
+    /// The patches of each part of the contact set. If `is_self`, the curves are the same and only s ≤ t counts.
     pub(in crate::contact) fn run(
         &mut self,
         curves: [Bezier; 2],
         tolerance: f64,
         is_self: bool,
-    ) -> Result<&mut Regions> {
-        let Self { a, b, regions, pending, stretches } = self;
+    ) -> Result<impl Iterator<Item = &[Patch]> + use<'_>> {
+        let Self { a, b, forest, pending, stretches } = self;
         a.reset(curves[0], tolerance)?;
         b.reset(curves[1], tolerance)?;
-        regions.patches.clear();
+        forest.patches.clear();
         pending.clear();
         memory::push(pending, (0, 0))?;
 
@@ -58,9 +58,9 @@ impl Search {
                 pending.extend(b.halves(j)?.map(|half| (i, half)));
             } else {
                 let pair = PiecePair { curves: [a.curve(), b.curve()], pieces: [&a[i], &b[j]], tolerance };
-                pair.add_patches(regions, stretches, &mut budget)?;
+                pair.add_patches(forest, stretches, &mut budget)?;
             }
         }
-        Ok(regions)
+        forest.finish()
     }
 }

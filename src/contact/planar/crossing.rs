@@ -10,7 +10,9 @@
 use super::cell::{Cell, Square};
 use super::curve::{Pieces, Planar, Points};
 use crate::contact::hit::Hit;
+use crate::contact::near_end::NearEnd;
 use crate::contact::newton::{self, Cross};
+use crate::geometry::interval::Interval;
 use crate::memory;
 use crate::simd::{LANE_INDICES, LANES, Lanes, Mask, set_bits};
 
@@ -22,6 +24,10 @@ const RADIUS_MARGIN: f64 = 2.0;
 /// Within its radii the curves may together leave their tangents by half this share of the tolerance.
 /// The contact is then connected, as the ellipse of two lines is.
 const STRAIGHT_SHARE: f64 = 0.25;
+/// With larger radii, a change within the tolerance might turn the curves parallel.
+const LARGEST_RADIUS: f64 = 0.25;
+/// Tuning: the bounds on derivatives end with the curves, so a root is trusted only this far beyond them.
+const LARGEST_RADIUS_AT_END: f64 = 1.0 / 256.0;
 
 /// The least and greatest of eight sets of numbers.
 #[derive(Clone, Copy)]
@@ -249,10 +255,15 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         (roots.converged & is_proved.bits(), radii)
     }
 
-    /// Adds the crossings that it proves to `hits`, and returns the cells that stay open, as bits.
-    /// `None` for a contact at an end, which no cell can decide, unless ends are `expected`.
+    /// Adds the crossings that it proves to `hits`, or if they reach an end to `near_ends`. Returns the cells
+    /// that stay open, as bits; `None` if there is no memory.
     #[inline(always)]
-    pub fn decide<V: Lanes>(&self, cells: &[Cell], expected: bool, hits: &mut Vec<Hit>) -> Option<u8> {
+    pub fn decide<V: Lanes>(
+        &self,
+        cells: &[Cell],
+        hits: &mut Vec<Hit>,
+        near_ends: &mut Vec<NearEnd>,
+    ) -> Option<u8> {
         let zero = V::splat(0.0);
         let half = V::splat(0.5);
         let one = V::splat(1.0);
@@ -281,18 +292,39 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         let roots = self.find_roots([s, t], promising, open & promising.bits());
         let (proved, radii) = self.prove(squares, cones, &roots);
 
-        // Its contact must also be clear of the curves' ends.
+        // A crossing is a hit if its contact is clear of the curves' ends.
         let s_room = roots.s.min(one - roots.s);
         let t_room = roots.t.min(one - roots.t);
-        let inside = proved & (radii[0].lt(s_room) & radii[1].lt(t_room)).bits();
-        let is_at_end = s_room.abs().min(t_room.abs()).le(V::splat(self.tolerance + self.rounding()))
-            & V::splat(-self.tolerance).le(s_room.min(t_room));
-        if proved & !inside & is_at_end.bits() != 0 && !expected {
-            return None;
-        }
-
+        let radius = radii[0].max(radii[1]);
+        let inside =
+            proved & (radii[0].lt(s_room) & radii[1].lt(t_room) & radius.lt(V::splat(LARGEST_RADIUS))).bits();
         record(&roots, radii, inside, hits)?;
-        Some(open & !inside)
+
+        let is_small = radius.max(zero - s_room.min(t_room)).lt(V::splat(LARGEST_RADIUS_AT_END));
+        let at_end = proved & !inside & is_small.bits();
+        if at_end != 0 {
+            let [s, t, s_radius, t_radius] =
+                [roots.s.to_array(), roots.t.to_array(), radii[0].to_array(), radii[1].to_array()];
+            for lane in set_bits(at_end) {
+                record_near_end(
+                    [Interval::around(s[lane], s_radius[lane]), Interval::around(t[lane], t_radius[lane])],
+                    near_ends,
+                )?;
+            }
+        }
+        Some(open & !inside & !at_end)
+    }
+}
+
+/// Adds a box at an end, unless it is outside the square or is known.
+#[inline(never)]
+fn record_near_end(ranges: [Interval; 2], near_ends: &mut Vec<NearEnd>) -> Option<()> {
+    let found = NearEnd { ranges: ranges.map(Interval::within_unit) };
+    let is_outside = ranges.iter().any(|range| range.distance(Interval::UNIT) > 0.0);
+    if is_outside || near_ends.iter().any(|known| known.meets(&found)) {
+        Some(())
+    } else {
+        memory::push(near_ends, found).ok()
     }
 }
 

@@ -1,9 +1,7 @@
 //! A planar curve on the stack, evaluated and split at eight parameters at once.
 
-use crate::bezier::view::Curve;
+use crate::bezier::evaluate::Bezier;
 use crate::contact::newton::Cross;
-use crate::geometry::frame::Frame;
-use crate::geometry::vector::Coordinates;
 use crate::linalg::float::{larger, smaller};
 use crate::poly::casteljau::{elevate_once, restrict_lanes};
 use crate::poly::coefficient::Broadcast;
@@ -68,19 +66,15 @@ pub(super) struct Planar<const CAP: usize, const RATIONAL: bool> {
 }
 
 impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
-    /// `curve` in the frame, elevated to `len` points.
+    /// `curve`, elevated to `len` points.
     #[inline(always)]
-    pub fn new(curve: &Curve, frame: &Frame, len: usize) -> Self {
+    pub fn new(curve: Bezier, len: usize) -> Self {
         let mut planar = Self { x: [0.0; CAP], y: [0.0; CAP], w: [1.0; CAP] };
-        for (k, &[x, y]) in curve.points.as_chunks::<2>().0.iter().enumerate().take(len) {
-            let point = frame.to_frame(Coordinates([x, y, 0.0]));
-            let weight = if RATIONAL { curve.weight(k) } else { 1.0 };
-            planar.x[k] = point[0] * weight;
-            planar.y[k] = point[1] * weight;
-            planar.w[k] = weight;
+        for k in 0..curve.control.len().min(len) {
+            [planar.x[k], planar.y[k], _, planar.w[k]] = curve.homogeneous(k).0;
         }
 
-        for count in curve.count..len {
+        for count in curve.control.len()..len {
             for values in [&mut planar.x, &mut planar.y, &mut planar.w] {
                 elevate_once(&mut values[..=count]);
             }
@@ -89,7 +83,7 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
     }
 
     #[inline(always)]
-    pub fn point(&self, k: usize) -> [f64; 2] {
+    fn point(&self, k: usize) -> [f64; 2] {
         if RATIONAL { [self.x[k] / self.w[k], self.y[k] / self.w[k]] } else { [self.x[k], self.y[k]] }
     }
 
@@ -189,7 +183,6 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
 #[cfg(test)]
 pub(super) mod testing {
     use super::*;
-    use crate::bezier::evaluate::Bezier;
     use crate::bezier::evaluate::testing::{random_control, rational};
     use crate::geometry::vector::{Homogeneous, Vector};
 

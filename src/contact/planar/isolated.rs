@@ -1,18 +1,16 @@
-//! A hit that is proved to be alone in a box.
+//! A contact that is proved to be alone in a box.
 
 use super::cell::Square;
-use crate::contact::hit::Hit;
 use crate::geometry::interval::Interval;
 
-/// A hit, and a box of the (s, t) square that holds no other contact.
+/// A box of the (s, t) square whose only contact is known.
 #[derive(Clone, Copy)]
-pub(super) struct IsolatedHit {
-    pub hit: Hit,
+pub(super) struct Isolated {
     pub s_range: Interval,
     pub t_range: Interval,
 }
 
-impl IsolatedHit {
+impl Isolated {
     #[inline(always)]
     pub fn covers(&self, Square { s, t, width }: Square) -> bool {
         (self.s_range.start <= s)
@@ -23,7 +21,7 @@ impl IsolatedHit {
 }
 
 #[cfg(test)]
-impl IsolatedHit {
+impl Isolated {
     /// Checks by brute force that the gap exceeds `tolerance` where the box's edges are inside the square.
     pub fn assert_edges_are_clear(&self, [a, b]: [crate::bezier::evaluate::Bezier; 2], tolerance: f64) {
         let inside = |range: Interval| Interval { start: range.start.max(0.0), end: range.end.min(1.0) };

@@ -2,11 +2,10 @@
 //!
 //! `search` cuts the (s, t) square into `cell`s. `crossing` takes them eight at a time, on the vector
 //! form of each `curve`, and proves them empty or finds their one crossing. Cells that stay open are
-//! quartered, unless a `tangency` or a `corner` is proved to be the only hit in a box round them: it is
+//! quartered, unless a `tangency` or a joint is proved to be the only contact in a box round them: it is
 //! then `isolated`.
 
 mod cell;
-mod corner;
 mod crossing;
 mod curve;
 mod isolated;

@@ -1,18 +1,16 @@
 //! A proof that every contact of two planar curves is a transversal crossing, a simple tangency or a
-//! shared end. Failure proves nothing, and the general path starts afresh.
+//! joint. Failure proves nothing, and the general path starts afresh.
 
 use super::cell::{Cell, FIRST_LEVEL, LAST_LEVEL, Square};
-use super::corner::{self, SAME_END};
 use super::crossing::CurvePair;
 use super::curve::Planar;
-use super::isolated::IsolatedHit;
+use super::isolated::Isolated;
 use super::tangency::{self, Finding};
 use crate::bezier::evaluate::Bezier;
-use crate::bezier::view::Curve;
 use crate::contact::hit::Hit;
-use crate::geometry::frame::Frame;
+use crate::contact::joint::{Joint, SharedEnds};
+use crate::contact::near_end::NearEnd;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Homogeneous;
 use crate::memory;
 use crate::simd::{self, Kernel, LANES, Lanes, set_bits};
 
@@ -28,41 +26,35 @@ const MAX_ISOLATED: usize = 4;
 const MAX_PENDING: usize = 128;
 const BATCHES_PER_POINT: usize = 16;
 const MAX_TANGENCY_ATTEMPTS: usize = 12;
+/// A joint is sought in boxes of these widths, which are those of cells.
+const JOINT_WIDTHS: [f64; 3] = [1.0 / 8.0, 1.0 / 64.0, 1.0 / 512.0];
+/// A curve must be this many tolerances in size.
+const LEAST_SIZE: f64 = 8.0;
 /// The highest degree with a quick path; its pieces fill 13 KiB of stack.
 const MAX_LEN: usize = 33;
 
 /// Memory that calls reuse.
 #[derive(Default)]
-pub(crate) struct Memory {
-    control: [Vec<Homogeneous>; 2],
-    isolated: Vec<IsolatedHit>,
+pub(in crate::contact) struct Memory {
+    isolated: Vec<Isolated>,
+    /// The contacts of the last pair that reach an end of a curve.
+    pub near_ends: Vec<NearEnd>,
 }
 
-/// The hits that are proved one at a time.
+/// The contacts that are proved one at a time.
 struct Isolation<'a> {
-    curves: [&'a Curve<'a>; 2],
-    frame: &'a Frame,
+    curves: &'a [Bezier<'a>; 2],
+    shared: SharedEnds,
+    tolerance: f64,
     memory: &'a mut Memory,
     hits: &'a mut Vec<Hit>,
     attempts: usize,
 }
 
 impl Isolation<'_> {
-    /// Counts an attempt, and gives the curves for it. Most pairs make none, and never load them.
-    fn attempt(&mut self) -> Option<[Bezier<'_>; 2]> {
-        for k in 0..if self.attempts == 0 { 2 } else { 0 } {
-            self.curves[k].load(self.frame, &mut self.memory.control[k]).ok()?;
-        }
-        self.attempts += 1;
-        Some([0, 1].map(|k| Bezier {
-            control: &self.memory.control[k],
-            is_rational: self.curves[k].weights.is_some(),
-        }))
-    }
-
-    fn add(&mut self, found: IsolatedHit) -> Option<()> {
+    fn add(&mut self, found: Isolated) -> Option<()> {
         (self.memory.isolated.len() < MAX_ISOLATED).then_some(())?;
-        memory::push(&mut self.memory.isolated, found).and_then(|()| memory::push(self.hits, found.hit)).ok()
+        memory::push(&mut self.memory.isolated, found).ok()
     }
 
     #[inline(always)]
@@ -82,39 +74,31 @@ impl Isolation<'_> {
             .any(|known| is_near(known.s_range, square.s) && is_near(known.t_range, square.t))
     }
 
-    #[inline(never)]
-    fn add_corner(&mut self, ends: [f64; 2], second_derivatives: [f64; 2]) -> Option<()> {
-        let tolerance = self.frame.tolerance;
-        let found = corner::isolate(self.attempt()?, second_derivatives, ends, tolerance)?;
-        self.add(found)
-    }
-
     /// Looks for a new tangency from the middle of `square`. `None` if there is one that it cannot prove.
     #[inline(never)]
     fn seek_tangency(&mut self, square: Square, third_derivatives: [f64; 2]) -> Option<()> {
-        let tolerance = self.frame.tolerance;
+        self.attempts += 1;
         let middle = [square.s, square.t].map(|start| start + 0.5 * square.width);
-        match tangency::find(self.attempt()?, third_derivatives, middle, tolerance) {
+        match tangency::find(*self.curves, third_derivatives, middle, self.tolerance) {
             Finding::Unproved => None,
-            Finding::Proved(found) if !self.covers(Square { s: found.hit.s, t: found.hit.t, width: 0.0 }) => {
-                self.add(found)
+            Finding::Proved(hit, isolated) if !self.covers(Square { s: hit.s, t: hit.t, width: 0.0 }) => {
+                memory::push(self.hits, hit).ok()?;
+                self.add(isolated)
             }
             _ => Some(()),
         }
     }
 
-    /// Isolates each pair of ends that coincide.
-    #[inline(always)]
-    fn add_corners<const CAP: usize, const RATIONAL: bool>(
-        &mut self,
-        pair: &CurvePair<CAP, RATIONAL>,
-    ) -> Option<()> {
-        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let own = pair.curves[0].point(i * (pair.lens[0] - 1));
-            let other = pair.curves[1].point(j * (pair.lens[1] - 1));
-            if (own[0] - other[0]).abs() + (own[1] - other[1]).abs() <= SAME_END * pair.tolerance {
-                self.add_corner([i as f64, j as f64], pair.second_derivatives)?;
-            }
+    /// Isolates each pair of ends that coincide. `None` if one of them is too intricate.
+    #[inline(never)]
+    fn add_joints(&mut self) -> Option<()> {
+        let Self { curves: &curves, tolerance, .. } = *self;
+        for joint in self.shared.joints(curves) {
+            let prove = |width| Some((width, Joint::prove_within(joint, curves, width, tolerance)?));
+            let (width, found) = JOINT_WIDTHS.into_iter().find_map(prove)?;
+            let [s_range, t_range] = joint.ends.map(|end| Interval::around(end as f64, width));
+            memory::push(&mut self.memory.near_ends, found).ok()?;
+            self.add(Isolated { s_range, t_range })?;
         }
         Some(())
     }
@@ -152,15 +136,14 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
     #[inline(always)]
     fn run<V: Lanes>(self) -> Option<()> {
         let mut isolation = self.0;
-        let [a, b] = isolation.curves;
-        let frame = isolation.frame;
-        let lens = if CAP == 4 { [4, 4] } else { [a.count.min(CAP), b.count.min(CAP)] };
-        let curves = [Planar::new(a, frame, lens[0]), Planar::new(b, frame, lens[1])];
+        let [a, b] = *isolation.curves;
+        let lens = if CAP == 4 { [4, 4] } else { [a.control.len().min(CAP), b.control.len().min(CAP)] };
+        let curves = [Planar::new(a, lens[0]), Planar::new(b, lens[1])];
         let mut pair = CurvePair::<CAP, RATIONAL> {
             curves,
             lens,
             second_derivatives: [0.0; 2],
-            tolerance: frame.tolerance,
+            tolerance: isolation.tolerance,
         };
 
         // Many pairs end here, before anything more is computed.
@@ -174,8 +157,9 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
         ];
 
         isolation.memory.isolated.clear();
-        isolation.add_corners(&pair)?;
-        let has_corner = isolation.attempts > 0;
+        if isolation.shared.count() > 0 {
+            isolation.add_joints()?;
+        }
         let mut pending = Pending { cells: [Cell::default(); _], count: 0 };
         for bit in set_bits(near) {
             pending.push(Cell::new(FIRST_LEVEL, (bit % LANES) as u32, (bit / LANES) as u32), &isolation)?;
@@ -188,7 +172,8 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
             }
 
             let attempts = isolation.attempts;
-            for lane in set_bits(pair.decide::<V>(&batch[..taken], has_corner, isolation.hits)?) {
+            let open = pair.decide::<V>(&batch[..taken], isolation.hits, &mut isolation.memory.near_ends)?;
+            for lane in set_bits(open) {
                 // One attempt at a tangency for each batch, since its cells are neighbours.
                 let cell = batch[lane];
                 let may_attempt = isolation.attempts == attempts && attempts < MAX_TANGENCY_ATTEMPTS;
@@ -215,18 +200,28 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
     }
 }
 
-/// Fills the empty list `hits`, in the frame, and returns whether that is proved complete.
+/// Whether a curve is so small that the search would only fail, and slowly.
+#[inline(always)]
+fn is_speck(curve: Bezier, tolerance: f64) -> bool {
+    let is_near_start = |k: usize| (curve.point(k) - curve.point(0)).max_norm() <= LEAST_SIZE * tolerance;
+    (1..curve.control.len()).rev().all(is_near_start)
+}
+
+/// Fills the empty list `hits`, in the frame, and `memory.near_ends`. Returns whether they are proved complete.
 #[inline]
-pub(crate) fn find_hits(
-    [a, b]: [&Curve; 2],
-    frame: &Frame,
+pub(in crate::contact) fn find(
+    curves: [Bezier; 2],
+    shared: SharedEnds,
+    tolerance: f64,
     memory: &mut Memory,
     hits: &mut Vec<Hit>,
 ) -> bool {
     debug_assert!(hits.is_empty());
-    let isolation = Isolation { curves: [a, b], frame, memory, hits, attempts: 0 };
-    let outcome = match (a.count.max(b.count), a.weights.is_some() || b.weights.is_some()) {
-        _ if a.dimension != 2 || a.count.min(b.count) < 2 => None,
+    memory.near_ends.clear();
+    let [a, b] = curves;
+    let isolation = Isolation { curves: &curves, shared, tolerance, memory, hits, attempts: 0 };
+    let outcome = match (a.control.len().max(b.control.len()), a.is_rational || b.is_rational) {
+        _ if is_speck(a, tolerance) || is_speck(b, tolerance) => None,
         (..=4, false) => simd::run(Search::<4, false>(isolation)),
         (..=4, true) => simd::run(Search::<4, true>(isolation)),
         (..=8, false) => simd::run(Search::<8, false>(isolation)),

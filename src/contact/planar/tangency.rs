@@ -6,7 +6,7 @@
 //!
 //! The box reaches a *length* ℓ = |A′|·δ along each curve, where δ is the step in its parameter.
 
-use super::isolated::IsolatedHit;
+use super::isolated::Isolated;
 use crate::bezier::evaluate::Bezier;
 use crate::contact::hit::Hit;
 use crate::geometry::interval::Interval;
@@ -23,13 +23,10 @@ const VELOCITY_CHANGE: f64 = 0.2;
 const TURN_PER_CHANGE: f64 = 1.1;
 /// Tuning: in the box, the difference in curvature loses at most this share.
 const CURVATURE_LOSS: f64 = 0.8;
-/// The box reaches at least x = (1 − VELOCITY_CHANGE)ℓ = 0.8ℓ along the tangent, and up to there the
-/// difference in curvature is at least Δκ(1 − x/ℓ). Integrated twice, the gap grows by
-/// (0.8²/2 − 0.8³/6)Δκℓ² = 0.23Δκℓ².
-const LEAST_GROWTH: f64 = 0.2;
-/// Growth by this many tolerances takes a gap of −1 to 3. The slopes are under 0.21, so the curves are
-/// then over two tolerances apart.
-const CLEAR_GROWTH: f64 = 4.0;
+/// Δκℓ² must be this many tolerances. The box reaches at least x = 0.8ℓ along the tangent, and up to there
+/// the difference in curvature is at least Δκ(1 − x/ℓ). So the gap grows by 0.23Δκℓ², far out of the
+/// tolerance; and Δκ stays above the 16·tolerance/ℓ² that would make the order 3.
+const CLEAR_GROWTH: f64 = 128.0;
 /// Tuning: Δκ must be this many times what the tolerance could change it by. Nearer to a contact of
 /// the third order, the general path decides.
 const CLEAR_CURVATURE: f64 = 32.0;
@@ -100,7 +97,7 @@ impl Local {
 
 /// What a search from one cell found.
 pub(super) enum Finding {
-    Proved(IsolatedHit),
+    Proved(Hit, Isolated),
     /// A tangency that is within the tolerance but too flat, or too near an end, for the proof.
     Unproved,
     Nothing,
@@ -134,7 +131,7 @@ pub(super) fn find(
                 break;
             }
             return prove(locals, curves.map(Bezier::degree), tolerance)
-                .map_or(Finding::Unproved, Finding::Proved);
+                .map_or(Finding::Unproved, |(hit, isolated)| Finding::Proved(hit, isolated));
         }
 
         let [ds, dt] = step(&locals);
@@ -147,7 +144,7 @@ pub(super) fn find(
     Finding::Nothing
 }
 
-fn prove([a, b]: [Local; 2], degrees: [usize; 2], tolerance: f64) -> Option<IsolatedHit> {
+fn prove([a, b]: [Local; 2], degrees: [usize; 2], tolerance: f64) -> Option<(Hit, Isolated)> {
     let gap = (a.point - b.point).norm();
     let difference = (a.curvature() - a.first.dot(b.first).signum() * b.curvature()).abs();
 
@@ -162,11 +159,11 @@ fn prove([a, b]: [Local; 2], degrees: [usize; 2], tolerance: f64) -> Option<Isol
 
     let sensitivity = a.curvature_sensitivity(degrees[0]) + b.curvature_sensitivity(degrees[1]);
     let is_second_order = difference > CLEAR_CURVATURE * tolerance * sensitivity;
-    let ends_inside_box = LEAST_GROWTH * difference * length * length > CLEAR_GROWTH * tolerance;
-    (gap <= WELL_WITHIN * tolerance && is_second_order && ends_inside_box).then(|| IsolatedHit {
-        hit: Hit::at(a.parameter, b.parameter, 2, a.point.0, gap),
-        s_range: Interval::around(a.parameter, length / a.speed()),
-        t_range: Interval::around(b.parameter, length / b.speed()),
+    let ends_inside_box = difference * length * length > CLEAR_GROWTH * tolerance;
+    (gap <= WELL_WITHIN * tolerance && is_second_order && ends_inside_box).then(|| {
+        let [s_range, t_range] =
+            [a, b].map(|curve| Interval::around(curve.parameter, length / curve.speed()));
+        (Hit::at(a.parameter, b.parameter, 2, a.point.0, gap), Isolated { s_range, t_range })
     })
 }
 
@@ -214,7 +211,7 @@ mod tests {
 
             let curves = [rational(&own), rational(&other)];
             let tolerance = 10f64.powf(-5.0 - 3.0 * random.f64());
-            if let Finding::Proved(found) =
+            if let Finding::Proved(_, found) =
                 find(curves, curves.map(|curve| sampled_derivative(curve, 3)), at, tolerance)
             {
                 found.assert_edges_are_clear(curves, 2.0 * tolerance);

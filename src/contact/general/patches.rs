@@ -1,32 +1,31 @@
-//! Patches of the contact set, and their union into connected regions.
+//! Patches of the contact set of two spans, and their union into connected parts.
 
-use super::newton::PointPair;
+use crate::bezier::subdivision::RESOLUTION;
+use crate::contact::newton::PointPair;
 use crate::error::Result;
 use crate::geometry::interval::Interval;
 use crate::memory;
 
-/// A connected part of the contact set, within one cell.
+/// Edges connect at this many tolerances: each of the two pieces may stray by the resolution, and that
+/// must not cut a part in two.
+pub(crate) const EDGE_WIDTH: f64 = 1.0 + 2.0 * RESOLUTION;
+
+/// A connected piece of the contact set, within one cell.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Patch {
     /// Its best point.
     pub best: PointPair,
-    pub s_range: Interval,
-    pub t_range: Interval,
+    /// The (s, t) of its two ends, in the order of s.
+    ends: [[f64; 2]; 2],
     /// If it lies on an edge of a cell, a name for the edge that the neighbouring cell also gives it.
     pub edge: Option<[u64; 2]>,
-    /// A patch of the same region; itself for the one that names the region.
+    /// A patch of the same part; itself for the one that names the part.
     parent: usize,
 }
 
 impl Patch {
-    pub fn over(best: PointPair, s_range: Interval, t_range: Interval) -> Self {
-        Self {
-            best,
-            s_range: s_range.union(Interval::at(best.s)),
-            t_range: t_range.union(Interval::at(best.t)),
-            edge: None,
-            parent: 0,
-        }
+    pub fn over(best: PointPair, ends: [[f64; 2]; 2]) -> Self {
+        Self { best, ends, edge: None, parent: 0 }
     }
 
     pub fn on_edge(best: PointPair, edge: [u64; 2]) -> Self {
@@ -34,18 +33,27 @@ impl Patch {
     }
 
     pub fn at(best: PointPair) -> Self {
-        Self::over(best, Interval::at(best.s), Interval::at(best.t))
+        Self::over(best, [[best.s, best.t]; 2])
+    }
+
+    /// The (s, t) of its best point and its ends.
+    pub fn points(&self) -> [[f64; 2]; 3] {
+        [[self.best.s, self.best.t], self.ends[0], self.ends[1]]
+    }
+
+    fn s_range(&self) -> Interval {
+        Interval { start: self.ends[0][0], end: self.ends[1][0] }
     }
 }
 
 /// A union–find forest of patches.
 #[derive(Default)]
-pub(crate) struct Regions {
+pub(crate) struct Forest {
     pub patches: Vec<Patch>,
     edges: Vec<([u64; 2], usize)>,
 }
 
-impl Regions {
+impl Forest {
     pub fn add(&mut self, patch: Patch) -> Result<()> {
         let parent = self.patches.len();
         memory::push(&mut self.patches, Patch { parent, ..patch })
@@ -69,10 +77,10 @@ impl Regions {
     /// Sorts the patches from `first` on, none of which is joined yet, along s. Joins each to those before
     /// it if `touch` holds for the end of theirs and its own start.
     pub fn join_neighbours(&mut self, first: usize, touch: impl Fn(f64, f64) -> bool) {
-        self.patches[first..].sort_unstable_by_key(|patch| patch.s_range.start.to_bits());
+        self.patches[first..].sort_unstable_by_key(|patch| patch.s_range().start.to_bits());
         let mut reached = 0.0;
         for index in first..self.patches.len() {
-            let range = self.patches[index].s_range;
+            let range = self.patches[index].s_range();
             self.patches[index].parent = if index > first && touch(reached, range.start) {
                 self.patches[index - 1].parent
             } else {
@@ -82,7 +90,7 @@ impl Regions {
         }
     }
 
-    /// Joins the patches that share an edge, and gives the patches of each region.
+    /// Joins the patches that share an edge, and gives the patches of each part.
     pub fn finish(&mut self) -> Result<impl Iterator<Item = &[Patch]>> {
         self.edges.clear();
         memory::reserve(&mut self.edges, self.patches.len())?;

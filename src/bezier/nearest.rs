@@ -1,0 +1,274 @@
+//! The nearest point of a whole curve to a given point.
+//!
+//! The squared distance D = |X − Pw|²/w² is a rational function in Bernstein form. It lies above its least
+//! control value, and crosses no level more often than they do. So a piece is passed over if those
+//! values are all too high, has one minimum if they fall and then rise, and is otherwise halved.
+
+use super::evaluate::{Bezier, with_room};
+use crate::error::{Error, Result};
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::{Homogeneous, Vector};
+use crate::linalg::float::{larger, power_of_two, smaller};
+use crate::memory::with_scratch;
+use crate::poly::binomials::small_binomials;
+use crate::poly::casteljau;
+use crate::poly::horner::bernstein;
+use crate::roots::real::bracket::bracketed;
+
+/// The distance is least to within this share of the distance to the furthest control point. That must
+/// exceed the rounding of D, or a circle round the point would be halved for ever.
+pub(crate) const DISTANCE_ACCURACY: f64 = power_of_two(-46);
+/// The rounding of a control value of D, over the largest: a few ε for the products and their mean.
+const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A parameter has no more bits.
+const MAX_DEPTH: usize = 53;
+/// D has under 200 extrema at degree 64, and each keeps two pieces open at each depth.
+const MAX_PIECES: usize = 400 * MAX_DEPTH;
+
+/// A parameter of a curve, and its distance from a point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Foot {
+    pub t: f64,
+    pub distance: f64,
+}
+
+/// How the control values of D run.
+enum Profile {
+    /// They never fall and then rise, so D is least at an end.
+    LeastAtEnd,
+    /// They only fall and then rise; this one is least.
+    Valley(usize),
+    Unclear,
+}
+
+#[inline(always)]
+fn profile(values: &[f64]) -> Profile {
+    let mut valley = None;
+    let mut has_fallen = false;
+    let mut has_risen = false;
+    let mut has_peak = false;
+    for k in 1..values.len() {
+        if values[k] < values[k - 1] {
+            has_fallen = true;
+            has_peak |= has_risen;
+        } else if values[k] > values[k - 1] {
+            has_risen = true;
+            valley = valley.or(has_fallen.then_some(k - 1));
+        }
+    }
+    match valley {
+        None => Profile::LeastAtEnd,
+        Some(_) if has_peak => Profile::Unclear,
+        Some(least) => Profile::Valley(least),
+    }
+}
+
+/// The squared distance of a piece from the origin, in rooms of 2n + 1 numbers each.
+struct SquaredDistance<'a> {
+    values: &'a mut [f64],
+    /// Only for a rational piece.
+    weights: &'a mut [f64],
+    /// The differences of values·weights, and of the weights.
+    slopes: [&'a mut [f64]; 2],
+    is_rational: bool,
+}
+
+impl SquaredDistance<'_> {
+    /// Squares the piece: Bᵢ·Bⱼ is C(n, i)C(n, j)/C(2n, i + j) times Bᵢ₊ⱼ.
+    #[inline(always)]
+    fn set(&mut self, piece: &[Homogeneous]) {
+        let degree = piece.len() - 1;
+        let binomials = small_binomials(degree);
+        self.values.fill(0.0);
+        self.weights.fill(0.0);
+        for i in 0..=degree {
+            for j in i..=degree {
+                let factor = binomials[i] * binomials[j] * if i == j { 1.0 } else { 2.0 };
+                self.values[i + j] += factor * piece[i].numerator().dot(piece[j].numerator());
+                self.weights[i + j] += factor * piece[i].weight() * piece[j].weight();
+            }
+        }
+        for k in 0..=2 * degree {
+            self.values[k] /= self.weights[k];
+        }
+    }
+
+    /// The minimum of a valley whose control value `least` is lowest, and D″ there.
+    #[inline(always)]
+    fn minimum(&mut self, least: usize) -> (f64, f64) {
+        let degree = self.values.len() - 1;
+        let start = least as f64 / degree as f64;
+        let [of_numerator, of_weight] = &mut self.slopes;
+        if !self.is_rational {
+            (0..degree).for_each(|k| of_numerator[k] = self.values[k + 1] - self.values[k]);
+            let slope = |t: f64| -> (f64, f64) { bernstein(&of_numerator[..degree], t) };
+            let t = bracketed(slope, (0.0, 1.0), true, start);
+            return (t, slope(t).1 * degree as f64);
+        }
+
+        // With the least value taken off, N′W − NW′ does not cancel.
+        let floor = self.values[least];
+        for k in 0..=degree {
+            self.weights[k] /= small_binomials(degree)[k];
+            self.values[k] = (self.values[k] - floor) * self.weights[k];
+        }
+        for k in 0..degree {
+            of_numerator[k] = self.values[k + 1] - self.values[k];
+            of_weight[k] = self.weights[k + 1] - self.weights[k];
+        }
+        let slope = |t: f64| {
+            let [n, w]: [f64; 2] = [&*self.values, &*self.weights].map(|values| bernstein(values, t).0);
+            let (n1, n2): (f64, f64) = bernstein(&of_numerator[..degree], t);
+            let (w1, w2): (f64, f64) = bernstein(&of_weight[..degree], t);
+            ((n1 * w - n * w1) / (w * w), (n2 * w - n * w2) / (w * w))
+        };
+        let t = bracketed(slope, (0.0, 1.0), true, start);
+        (t, slope(t).1 * degree as f64)
+    }
+}
+
+/// The search for the point of a curve that is nearest to the origin.
+struct Search<'a> {
+    square: SquaredDistance<'a>,
+    best: Foot,
+    /// The accuracy, as a distance.
+    slack: f64,
+}
+
+impl Search<'_> {
+    #[inline(always)]
+    fn offer(&mut self, t: f64, square: f64) {
+        if square <= self.best.distance * self.best.distance {
+            self.best = Foot { t, distance: square.sqrt() };
+        }
+    }
+
+    /// Offers the minimum of `piece`, which covers `range`. Returns whether that may have missed one.
+    #[inline(always)]
+    fn stays_open(&mut self, piece: &[Homogeneous], range: Interval) -> bool {
+        self.square.set(piece);
+        let values = &*self.square.values;
+        let [first, last] = [values[0], values[values.len() - 1]];
+        let least = values.iter().copied().fold(first, smaller);
+        let rounding = VALUE_ROUNDING * values.iter().copied().fold(first, larger);
+        let profile = profile(values);
+        self.offer(range.end, last);
+        self.offer(range.start, first);
+
+        let is_above = |distance: f64| distance <= 0.0 || least - rounding >= distance * distance;
+        match profile {
+            Profile::LeastAtEnd => false,
+            _ if is_above(self.best.distance) => false,
+            Profile::Unclear => !is_above(self.best.distance - self.slack),
+            Profile::Valley(lowest) => {
+                let (share, curvature) = self.square.minimum(lowest);
+                let point: Homogeneous = bernstein(piece, share).0;
+                let square = point.cartesian().norm_sqr();
+                self.offer(range.lerp(share), square);
+
+                // An error e in D′ moves the minimum by e/D″, and raises D by e²/2D″.
+                let error = piece.len() as f64 * rounding;
+                let is_sharp = error * error <= curvature * self.slack * (self.slack + square.sqrt());
+                !is_sharp && !is_above(self.best.distance - self.slack)
+            }
+        }
+    }
+}
+
+/// `whole` and `piece` are rooms for the curve's control points, and `numbers` for four times 2n + 1 values.
+#[inline(always)]
+fn search(
+    curve: Bezier,
+    range: Interval,
+    bound: f64,
+    [whole, piece]: [&mut [Homogeneous]; 2],
+    numbers: &mut [f64],
+) -> Result<Option<Foot>> {
+    let mut furthest = 0.0;
+    for k in 0..whole.len() {
+        whole[k] = curve.homogeneous(k);
+        furthest = larger(curve.point(k).norm_sqr(), furthest);
+    }
+
+    let len = 2 * whole.len() - 1;
+    let (values, numbers) = numbers.split_at_mut(len);
+    let (weights, numbers) = numbers.split_at_mut(len);
+    let mut search = Search {
+        square: SquaredDistance {
+            values,
+            weights,
+            slopes: numbers.split_at_mut(len).into(),
+            is_rational: curve.is_rational,
+        },
+        best: Foot { t: f64::NAN, distance: bound },
+        slack: DISTANCE_ACCURACY * furthest.sqrt(),
+    };
+
+    // The pieces in order: `index` counts those of its `depth`.
+    let mut depth = 0;
+    let mut index = 0u64;
+    for _ in 0..MAX_PIECES {
+        let [start, end] = [index, index + 1].map(|k| range.lerp(k as f64 * power_of_two(-(depth as i32))));
+        piece.copy_from_slice(whole);
+        casteljau::restrict(piece, start, end);
+        if search.stays_open(piece, Interval { start, end }) && depth < MAX_DEPTH {
+            depth += 1;
+            index *= 2;
+            continue;
+        }
+
+        let finished = index.trailing_ones() as usize;
+        if finished == depth {
+            return Ok(Some(search.best).filter(|best| !best.t.is_nan()));
+        }
+        depth -= finished;
+        index = (index >> finished) + 1;
+    }
+    Err(Error::no_convergence("the nearest point could not be found within the bound on work"))
+}
+
+impl Bezier<'_> {
+    /// The nearest point to `point` within `range`, unless it is further than `bound`. For a degree up to 64.
+    pub fn nearest(self, point: Vector, range: Interval, bound: f64) -> Result<Option<Foot>> {
+        let curve = Self { shift: self.shift - point, ..self };
+        let len = self.control.len();
+        // Constant lengths unroll every loop: a cubic takes a third of the time.
+        if len == 4 {
+            let [mut whole, mut piece] = [[Homogeneous::ZERO; 4]; 2];
+            return search(curve, range, bound, [&mut whole, &mut piece], &mut [0.0; 28]);
+        }
+        with_room(len, |whole| {
+            with_room(len, |piece| {
+                with_scratch(8 * len - 4, |numbers| search(curve, range, bound, [whole, piece], numbers))
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bezier::evaluate::testing::random_control;
+    use crate::geometry::vector::Coordinates;
+
+    #[test]
+    fn no_sample_is_nearer_than_the_nearest_point() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for degree in (1..12).chain([40, 64]).cycle().take(1300) {
+            let ratio = [1.0, 3.0, 1e4][random.usize(0..3)];
+            let control = random_control(&mut random, degree, 2 + degree % 2, ratio);
+            let curve = Bezier::new(&control, ratio > 1.0);
+            let offset =
+                Coordinates([0; 3].map(|_| random.f64() - 0.5)) * [0.0, 1e-9, 1.0, 1e3][random.usize(0..4)];
+            let planted = random.f64();
+            let point = curve.at(planted) + offset;
+
+            let foot = curve.nearest(point, Interval::UNIT, f64::INFINITY).unwrap().unwrap();
+            let slack = 1e-13 * (1.0 + foot.distance);
+            assert!(((curve.at(foot.t) - point).norm() - foot.distance).abs() <= slack * ratio);
+            for t in (0..=200).map(|k| f64::from(k) / 200.0).chain([planted]) {
+                assert!(foot.distance <= (curve.at(t) - point).norm() + slack, "{degree} {ratio} {foot:?}");
+            }
+        }
+    }
+}

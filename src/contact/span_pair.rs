@@ -1,0 +1,94 @@
+//! The contacts of one pair of spans, by the quickest method that can prove its answer whole.
+
+use super::general::patches::{EDGE_WIDTH, Patch};
+use super::general::search::Search;
+use super::hit::Hit;
+use super::joint::SharedEnds;
+use super::near_end::NearEnd;
+use super::newton::PointPair;
+use super::pair::{Contact, Question};
+use super::parts::Parts;
+use super::planar;
+use crate::bezier::evaluate::Bezier;
+use crate::error::Result;
+
+pub(super) struct SpanPair<'a> {
+    /// In one frame.
+    pub curves: [Bezier<'a>; 2],
+    /// Their indices.
+    pub spans: [i64; 2],
+    pub question: Question,
+}
+
+/// Memory that calls reuse.
+#[derive(Default)]
+pub(super) struct Solvers {
+    planar: planar::search::Memory,
+    general: Search,
+}
+
+impl SpanPair<'_> {
+    /// Adds the parts of the pair's contact set. Those that are proved to be simple and clear of the spans'
+    /// ends go to the empty list `clear` instead, as hits in the frame.
+    #[inline(always)]
+    pub fn solve(&self, solvers: &mut Solvers, clear: &mut Vec<Hit>, parts: &mut Parts) -> Result<()> {
+        let Question { tolerance, is_planar, is_self, .. } = self.question;
+        if is_self && self.spans[0] == self.spans[1] {
+            return self.solve_in_general(&mut solvers.general, true, parts);
+        }
+
+        let shared = SharedEnds::of(self.curves, tolerance);
+        if shared.count() == 1 && self.solve_as_joint(shared, parts)? {
+            return Ok(());
+        }
+
+        if is_planar && planar::search::find(self.curves, shared, tolerance, &mut solvers.planar, clear) {
+            return solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts));
+        }
+        clear.clear();
+        self.solve_in_general(&mut solvers.general, false, parts)
+    }
+
+    #[inline(never)]
+    fn solve_as_joint(&self, shared: SharedEnds, parts: &mut Parts) -> Result<bool> {
+        let found =
+            shared.joints(self.curves).find_map(|joint| joint.prove(self.curves, self.question.tolerance));
+        found.map_or(Ok(false), |found| self.add_near_end(&found, parts).map(|()| true))
+    }
+
+    #[inline(never)]
+    fn add_near_end(&self, found: &NearEnd, parts: &mut Parts) -> Result<()> {
+        for sample in found.samples(self.curves, self.question.rounding(self.curves)) {
+            if sample.gap <= EDGE_WIDTH * self.question.tolerance {
+                parts.add_sample(Contact::in_spans(self.spans, sample))?;
+            }
+        }
+        parts.finish_part()
+    }
+
+    #[inline(never)]
+    fn solve_in_general(&self, search: &mut Search, is_same: bool, parts: &mut Parts) -> Result<()> {
+        search
+            .run(self.curves, self.question.tolerance, is_same)?
+            .try_for_each(|patches| self.add_patches(patches, is_same, parts))
+    }
+
+    /// Adds the part that these patches cover.
+    fn add_patches(&self, patches: &[Patch], is_same: bool, parts: &mut Parts) -> Result<()> {
+        let mut add = |pair: PointPair| parts.add_sample(Contact::in_spans(self.spans, pair));
+        let best = patches.iter().map(|patch| patch.best);
+        best.clone()
+            .filter(|pair| pair.is_on_border() || (is_same && pair.s >= pair.t))
+            .try_for_each(&mut add)?;
+        best.min_by_key(|pair| pair.gap.to_bits()).into_iter().try_for_each(&mut add)?;
+
+        let points = patches.iter().flat_map(Patch::points);
+        for k in 0..2 {
+            let order = |a: &[f64; 2], b: &[f64; 2]| a[k].total_cmp(&b[k]);
+            for [s, t] in points.clone().min_by(order).into_iter().chain(points.clone().max_by(order)) {
+                add(PointPair::measure(self.curves, s, t))?;
+            }
+        }
+        parts.finish_part()
+    }
+}

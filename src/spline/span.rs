@@ -1,0 +1,118 @@
+//! A Bézier span of a spline, and a place on one.
+
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::Vector;
+use std::cmp::Ordering;
+
+/// Knots that differ by no more than this share of their size were meant to be equal.
+pub(super) const KNOT_ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// Where a span comes from.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Source {
+    /// The index of the first control point of the definition that governs it.
+    pub first: usize,
+    /// The spline's parameter less the definition's.
+    pub offset: f64,
+}
+
+/// Its control points are kept relative to an origin of its own, so that a span far along a long curve
+/// has all its digits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    /// The index of its first control point in the spline's list, and their number.
+    pub first: usize,
+    pub len: usize,
+    pub is_rational: bool,
+    /// In model units.
+    pub origin: Vector,
+    /// The diagonal of the box of its control points, in the spline's unit.
+    pub size: f64,
+    /// In the caller's parameter.
+    pub range: Interval,
+    pub source: Source,
+}
+
+impl Span {
+    /// Whether its knots differ only by rounding.
+    pub(super) fn is_sliver(&self) -> bool {
+        self.range.width() <= KNOT_ROUNDING * self.range.magnitude()
+    }
+
+    /// The caller's parameter at `t`. An arc of the angle 2h, as a rational quadratic with equal end
+    /// weights, has tan(θ/2) = (2t − 1)·tan(h/2) at the angle θ from its middle.
+    #[inline]
+    pub fn parameter(&self, t: f64, is_arc: bool) -> f64 {
+        let width = self.range.width();
+        let advance = match t {
+            0.0 => return self.range.start,
+            1.0 => return self.range.end,
+            _ if is_arc => 0.5 * width + 2.0 * ((2.0 * t - 1.0) * (0.25 * width).tan()).atan(),
+            _ => t * width,
+        };
+        self.range.clamp(self.range.start + advance)
+    }
+
+    /// The inverse of [`Self::parameter`], which is exact at and beyond the ends.
+    pub(super) fn local(&self, parameter: f64, is_arc: bool) -> f64 {
+        let width = self.range.width();
+        let advance = parameter - self.range.start;
+        Interval::UNIT.clamp(match parameter {
+            _ if parameter <= self.range.start => 0.0,
+            _ if parameter >= self.range.end => 1.0,
+            _ if is_arc => 0.5 + 0.5 * (0.5 * advance - 0.25 * width).tan() / (0.25 * width).tan(),
+            _ => advance / width,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Direction {
+    Backward,
+    Forward,
+}
+
+impl Direction {
+    pub const BOTH: [Self; 2] = [Self::Backward, Self::Forward];
+
+    #[inline(always)]
+    pub fn sign(self) -> f64 {
+        2.0 * self.exit() - 1.0
+    }
+
+    /// The parameter at which a walk this way leaves a span.
+    #[inline(always)]
+    pub fn exit(self) -> f64 {
+        f64::from(self == Self::Forward)
+    }
+
+    #[inline(always)]
+    pub fn reversed(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
+/// A span, and a parameter in [0, 1]. On a closed curve the index runs on past the seam, both ways.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Place {
+    pub span: i64,
+    pub t: f64,
+}
+
+impl Place {
+    #[inline(always)]
+    pub fn is_on_knot(self) -> bool {
+        self.t == 0.0 || self.t == 1.0
+    }
+
+    /// How many spans it is after `other`.
+    #[inline(always)]
+    pub fn after(self, other: Self) -> f64 {
+        (self.span - other.span) as f64 + (self.t - other.t)
+    }
+
+    #[inline(always)]
+    pub fn order(&self, other: &Self) -> Ordering {
+        self.span.cmp(&other.span).then(self.t.total_cmp(&other.t))
+    }
+}
