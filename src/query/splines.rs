@@ -61,7 +61,8 @@ impl Spline {
     }
 
     /// Finds where the curve meets itself, with s < t. One that retraces its path overlaps itself up to the
-    /// turn. A corner, a cusp and the seam of a closed curve are no hits.
+    /// turn. A corner, a cusp and the seam of a closed curve are no hits. An overlap that covers the seam
+    /// may have no start with s < t.
     pub fn self_intersect(&self, tolerance: f64, hits: &mut Hits) -> Result<()> {
         hits.clear();
         check_tolerance(tolerance)?;

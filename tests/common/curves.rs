@@ -11,7 +11,7 @@ pub struct Bezier {
     pub control: Vec<[f64; 4]>,
 }
 
-fn mix(a: [f64; 4], b: [f64; 4], t: f64) -> [f64; 4] {
+pub fn mix(a: [f64; 4], b: [f64; 4], t: f64) -> [f64; 4] {
     std::array::from_fn(|k| if a[k] == b[k] { a[k] } else { (1.0 - t) * a[k] + t * b[k] })
 }
 

@@ -3,6 +3,7 @@
 
 pub mod curves;
 pub mod polynomials;
+pub mod splines;
 
 use fastrand::Rng;
 use std::panic::{AssertUnwindSafe, catch_unwind};

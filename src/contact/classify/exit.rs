@@ -23,6 +23,8 @@ const MAX_STEPS: usize = 96;
 const MAX_BRANCHES: usize = 4;
 /// Such a branch has a sample within this many tolerances of where the walk began.
 const BRANCH_REACH: f64 = 4.0;
+/// A foot is found to the resolution, which is under this share of the gap at an exit.
+const FOOT_ERROR: f64 = 4.0 * RESOLUTION;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Exit {
@@ -152,8 +154,14 @@ impl Walk<'_> {
     pub fn slope(&self, exit: Contact) -> f64 {
         let [place, foot] = [exit.at[self.own], exit.at[1 - self.own]];
         let path = &self.pair.paths[self.own];
-        let offset = self.pair.paths[1 - self.own].offset_to(path.point(place), foot);
-        offset.unit().dot(path.own_curve(place.span).jet(place.t).velocity.unit()).abs()
+        let own = path.own_curve(place.span).jet(place.t);
+        let other = self.pair.paths[1 - self.own].curve(foot.span, path.span(place.span).origin).jet(foot.t);
+
+        // The error of a foot is along the other curve, and would swamp a small slope. At a corner it is no error.
+        let offset = (own.point - other.point).unit();
+        let tangent = other.velocity.unit();
+        let normal = if offset.dot(tangent).abs() <= FOOT_ERROR { offset.across(tangent) } else { offset };
+        normal.dot(own.velocity.unit()).abs()
     }
 }
 
@@ -175,8 +183,13 @@ impl Region<'_> {
                 .map(|way| outermost(samples.iter().copied(), 1 - own, way).map(|end| end.at[1 - own]));
             first.into_iter().chain(last.filter(|_| last != first))
         });
-        let starts = branches
-            .filter(|&place| place != start.at[1 - own] && other.offset_to(began, place).norm() <= reach);
+
+        // A joint has one sample, however far its arms go on together.
+        let is_near = |place: Place| {
+            let arm = if place.is_on_knot() { other.size(place.span) } else { 0.0 };
+            other.offset_to(began, place).norm() <= reach + arm
+        };
+        let starts = branches.filter(|&place| place != start.at[1 - own] && is_near(place));
         let nearest =
             starts.map(|place| walk.footed(exit.at[own], place)).min_by_key(|contact| contact.gap.to_bits());
         nearest.filter(|nearest| nearest.gap < exit.gap - self.rounding(exit))

@@ -50,17 +50,13 @@ pub(super) struct Order {
     pub value: u32,
     /// The part of that which rounding cannot explain. A short span does not know its higher derivatives.
     pub certain: u32,
+    /// The last derivative that vanishes, as a share of what it is allowed. It is 0 at that derivative's root.
+    pub residual: f64,
 }
 
 impl Order {
     fn of(value: u32) -> Self {
-        Self { value, certain: value }
-    }
-
-    /// The order that two views of one contact both allow.
-    pub fn least(self, other: Self) -> Self {
-        let value = self.value.min(other.value);
-        Self { value, certain: self.certain.max(other.certain).min(value) }
+        Self { value, certain: value, residual: 0.0 }
     }
 }
 
@@ -103,6 +99,10 @@ impl Expansion {
         (0..order).all(|j| self.terms[j].norm() <= self.allowed[j])
     }
 
+    fn residual(&self, order: usize) -> f64 {
+        self.terms[order - 1].norm() / self.allowed[order - 1]
+    }
+
     /// The Gauss–Newton step to the root of derivative `order` − 1.
     fn step(&self, order: usize) -> f64 {
         -self.rate * self.terms[order - 1].dot(self.terms[order])
@@ -120,6 +120,7 @@ fn highest_order(
     // Go to the root of each derivative in turn, while those before it still vanish.
     let mut order = 1;
     let mut known = LEN;
+    let mut residual = 0.0;
     let mut expansion = Expansion::new();
     'orders: while order < most {
         let mut trial = s;
@@ -130,6 +131,7 @@ fn highest_order(
                 s = trial;
                 order += 1;
                 known = expansion.known;
+                residual = expansion.residual(order);
                 continue 'orders;
             }
 
@@ -157,13 +159,14 @@ fn highest_order(
         }
         let step = expansion.step(order);
         s = trial;
+        residual = expansion.residual(order);
         if step.is_nan() || step.abs() >= last_step || range.clamp(s + step) == s {
             break;
         }
         trial = range.clamp(s + step);
         last_step = step.abs();
     }
-    (s, Order { value: order as u32, certain: order.min(known) as u32 })
+    (s, Order { value: order as u32, certain: order.min(known) as u32, residual })
 }
 
 /// Fills `terms` with the Taylor coefficients at `t`.

@@ -1,8 +1,9 @@
 //! The best point of a region that is no overlap, and the order of the contact there.
 
-use super::order::{MAX_ORDER, Order, Scales, highest_contact, order_at, sharpen};
+use super::order::{MAX_ORDER, Order, sharpen};
 use super::overlap::LEAST_OVERLAP;
 use super::region::Region;
+use super::stand_in::contact_in_spans;
 use crate::bezier::evaluate::Bezier;
 use crate::bezier::projection::BACKTRACK;
 use crate::bezier::subdivision::RESOLUTION;
@@ -21,6 +22,8 @@ const KNOT_REACH: f64 = 2.0;
 const AS_NEAR: f64 = power_of_two(-10);
 /// Tuning: Newton's method ends within this many roundings of a knot at which the curves touch.
 const KNOT_ROUNDINGS: f64 = 16.0;
+/// Tuning: residuals below this are rounding, and count as equal.
+const AT_ROOT: f64 = power_of_two(-10);
 /// Spans count as common only if rounding does not hide a difference in their curvatures.
 const LEAST_CERTAIN_ORDER: u32 = 3;
 
@@ -38,13 +41,9 @@ struct Candidate {
 }
 
 impl Candidate {
-    /// The highest order wins. A tangency on a knot may just be as near as its span gets to the true one.
-    fn rank(&self) -> (u32, bool, Reverse<u64>) {
-        (
-            self.order.certain,
-            self.order.value > 1 && self.contact.knots() == 0,
-            Reverse(self.contact.gap.to_bits()),
-        )
+    /// The highest order wins, and then the one nearest its root: the other may be as near as its span gets.
+    fn rank(&self) -> (u32, Reverse<[u64; 2]>) {
+        (self.order.certain, Reverse([self.order.residual.max(AT_ROOT), self.contact.gap].map(f64::to_bits)))
     }
 }
 
@@ -64,10 +63,6 @@ fn polish(curves: [Bezier; 2], start: PointPair, ranges: [Interval; 2]) -> Point
 }
 
 impl Region<'_> {
-    fn scales(&self) -> Scales<'_> {
-        Scales { question: self.pair.question, paths: &self.pair.paths }
-    }
-
     fn window_of(&self, samples: &[Contact]) -> Option<Window> {
         let start = *samples.iter().min_by_key(|sample| sample.gap.to_bits())?;
         let range = |k: usize| {
@@ -102,14 +97,13 @@ impl Region<'_> {
 
     /// The contact of the highest order in a window.
     fn candidate(&self, Window { start, ranges }: Window) -> Candidate {
-        let spans = start.spans();
-        let curves = self.pair.curves(spans);
-        if ranges[0].width() == 0.0 && ranges[1].width() == 0.0 {
-            return Candidate { contact: start, order: order_at(curves, start.local(), &self.scales()) };
-        }
-        let nearest = Some(polish(curves, start.local(), ranges)).filter(|pair| pair.gap <= self.tolerance());
-        let (pair, order) = highest_contact(curves, nearest.unwrap_or(start.local()), ranges, &self.scales());
-        Candidate { contact: Contact::in_spans(spans, pair), order }
+        let ranges = Some(ranges).filter(|ranges| ranges[0].width() > 0.0 || ranges[1].width() > 0.0);
+        let nearest = ranges.map(|ranges| polish(self.pair.curves(start.spans()), start.local(), ranges));
+        let nearest = nearest
+            .filter(|pair| pair.gap <= self.tolerance())
+            .map(|pair| Contact::in_spans(start.spans(), pair));
+        let (contact, order) = contact_in_spans(self.pair, nearest.unwrap_or(start), ranges);
+        Candidate { contact, order }
     }
 
     /// Whether two spans are one curve over a stretch, as far as the tolerance tells.
@@ -127,7 +121,7 @@ impl Region<'_> {
     }
 
     /// At a knot, the least order of the spans on either side. `None` if the contact is at no knot.
-    fn order_across_knots(&self, contact: Contact) -> Option<Order> {
+    fn order_across_knots(&self, contact: Contact) -> Option<u32> {
         let sides = [0, 1].map(|k| {
             let path = &self.pair.paths[k];
             let has_knots = path.count() > 1 || path.is_closed;
@@ -146,31 +140,37 @@ impl Region<'_> {
             |[before, after]: [Place; 2]| [before].into_iter().chain((after != before).then_some(after));
         let couples = distinct(sides[0])
             .flat_map(|own| distinct(sides[1]).map(move |other| Contact { at: [own, other], ..contact }));
-        couples
-            .map(|couple| order_at(self.pair.curves(couple.spans()), couple.local(), &self.scales()))
-            .reduce(Order::least)
+        let mut least = MAX_ORDER as u32;
+        for couple in couples {
+            least = least.min(contact_in_spans(self.pair, couple, None).1.value);
+            if least == 1 {
+                break;
+            }
+        }
+        Some(least)
     }
 
     fn order_of(&self, contact: Contact) -> u32 {
-        let in_spans = || order_at(self.pair.curves(contact.spans()), contact.local(), &self.scales());
-        self.order_across_knots(contact).unwrap_or_else(in_spans).value
+        self.order_across_knots(contact).unwrap_or_else(|| contact_in_spans(self.pair, contact, None).1.value)
     }
 
-    fn best_candidate(&self) -> Option<Candidate> {
+    /// The contact of the highest order, and that order; or if it is 1, the contact with the least gap.
+    fn best_contact(&self) -> Option<(Contact, u32)> {
         let mut best: Option<Candidate> = None;
+        let mut nearest: Option<Contact> = None;
         self.for_each_window(|window| {
-            let is_better = |candidate: &Candidate| best.is_none_or(|best| candidate.rank() > best.rank());
-            let mut candidate = self.candidate(window);
-            if is_better(&candidate) && candidate.order.value > 1 {
-                candidate.order = self
-                    .order_across_knots(candidate.contact)
-                    .map_or(candidate.order, |order| order.least(candidate.order));
-            }
-            if is_better(&candidate) {
-                best = Some(candidate);
-            }
+            let candidate = self.candidate(window);
+            best = best.filter(|best| best.rank() >= candidate.rank()).or(Some(candidate));
+            nearest =
+                nearest.filter(|nearest| nearest.gap <= candidate.contact.gap).or(Some(candidate.contact));
         });
-        best
+
+        let Candidate { contact, order } = best?;
+        let across = if order.value > 1 { self.order_across_knots(contact) } else { None };
+        match order.value.min(across.unwrap_or(order.value)) {
+            1 => Some((nearest?, 1)),
+            order => Some((contact, order)),
+        }
     }
 
     /// Where the curve that is not `point` passes nearest to it, starting from the `best` sample.
@@ -202,12 +202,12 @@ impl Region<'_> {
         })
     }
 
-    /// A knot or an end that is as good as the best candidate gives an exact parameter.
-    fn snapped(&self, Candidate { contact, order }: Candidate) -> Contact {
+    /// A knot or an end that is as good as the best contact gives an exact parameter.
+    fn snapped(&self, contact: Contact, order: u32) -> Contact {
         let rounding = self.rounding(contact);
         let is_as_good = |knot: &Contact| {
             knot.gap <= contact.gap + rounding
-                && (order.value == 1 || self.pair.travel(contact, *knot) <= KNOT_ROUNDINGS * rounding)
+                && (order == 1 || self.pair.travel(contact, *knot) <= KNOT_ROUNDINGS * rounding)
         };
         let knots = self.contacts().filter(|knot| knot.knots() > 0).filter(is_as_good);
         knots
@@ -235,10 +235,10 @@ impl Region<'_> {
         }
 
         // A tangent end is the better hit, unless a contact of higher order is near.
-        let Some(candidate) = self.best_candidate() else { return Ok(None) };
+        let Some((contact, order)) = self.best_contact() else { return Ok(None) };
         Ok(Some(match end.map(|end| (end, self.order_of(end))) {
-            Some((end, order)) if order >= candidate.order.value.max(2) => (end, order),
-            _ => (self.snapped(candidate), candidate.order.value),
+            Some((end, at_end)) if at_end >= order.max(2) => (end, at_end),
+            _ => (self.snapped(contact, order), order),
         }))
     }
 }
