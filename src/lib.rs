@@ -1,11 +1,13 @@
-//! The approximate GCD of polynomials in a Bernstein basis, and Bézier curve intersection.
+//! The approximate GCD of polynomials in a Bernstein basis, and the intersection of Bézier curves and splines.
 //!
 //! | To find | Call |
 //! |---|---|
 //! | the common factor of noisy polynomials | [`gcd()`], [`gcd_many`], [`gcd_batch`] |
 //! | roots, with their multiplicities | [`find_roots`], [`real_roots`], [`find_roots_batch`] |
-//! | where curves cross, touch or overlap | [`intersect`], [`self_intersect`], [`intersect_all`] |
+//! | where Bézier curves cross, touch or overlap | [`intersect`], [`self_intersect`], [`intersect_all`] |
 //! | a point's parameter, cusps, a lower degree | [`invert_point`], [`cusps`], [`simplify`] |
+//! | the contacts of NURBS, arcs and paths | [`Spline::intersect`], [`Spline::intersect_plane`] |
+//! | nearest points, distances, and what is inside | [`Spline::nearest`], [`Spline::distance`], [`Spline::winding`] |
 //!
 //! A polynomial is a slice of coefficients; [`Options`] gives its basis and its tolerance, and
 //! [`Polynomial`] does arithmetic. The default feature `capi` adds the C ABI of `agcd.h`.
@@ -61,9 +63,12 @@ pub use multiple::real_roots::real_roots;
 pub use poly::basis::Basis;
 pub use poly::polynomial::Polynomial;
 pub use query::all::{intersect_all, intersect_all_with_progress};
+pub use query::distance::search::Approach;
 pub use query::hits::Hits;
 pub use query::intersect::{intersect, self_intersect};
+pub use query::nearest::Nearest;
 pub use query::points::{cusps, invert_point};
+pub use query::winding::Winding;
 pub use roots::Root;
 pub use roots::complex::solve::RootFinder;
 pub use spline::evaluate::{BezierSpan, KnotSide};

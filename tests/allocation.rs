@@ -1,6 +1,6 @@
 //! The calls for inner loops allocate nothing.
 
-use agcd::{Basis, Curve, Hits, Options, Root, Weighting};
+use agcd::{Basis, Curve, Hits, Options, Root, Spline, Weighting};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
@@ -59,4 +59,26 @@ fn intersection_with_hits_that_have_been_used() {
     };
     assert!(allocations(&mut all_pairs) > 0);
     assert_eq!(allocations(&mut all_pairs), 0);
+}
+
+#[test]
+fn spline_queries_with_hits_that_have_been_used() {
+    let points = [[0.0, 0.0], [3.0, 2.0], [-1.0, 2.0], [2.0, 0.0], [-1.0, 1.5], [3.0, 1.5]];
+    let ring = Spline::arc([1.0, 1.0], [1.0, 0.0], [0.0, 1.0], 0.0, std::f64::consts::TAU).unwrap();
+    let others = [
+        Spline::new(&points, 3, &[0.0, 0.0, 0.0, 1.0, 2.0, 3.0, 3.0, 3.0]).unwrap(),
+        Spline::new(&points, 1, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0]).unwrap(),
+        ring.trim(5.0, 7.0).unwrap(),
+    ];
+    let mut hits = Hits::new();
+    let mut all_queries = || {
+        for a in others.iter().chain([&ring]) {
+            a.self_intersect(0.0, &mut hits).unwrap();
+            others.iter().for_each(|b| a.intersect(b, 0.0, &mut hits).unwrap());
+            a.intersect_plane(&[0.0, 2.0], &[0.0, 1.0], 0.0, &mut hits).unwrap();
+            ring.winding(&a.point(a.nearest(&[1.0, 0.5]).unwrap().t).unwrap()[..2], 0.0).unwrap();
+        }
+    };
+    assert!(allocations(&mut all_queries) > 0);
+    assert_eq!(allocations(&mut all_queries), 0);
 }

@@ -200,3 +200,46 @@ fn a_set_gives_the_hits_of_its_pairs_on_any_number_of_threads() {
         }
     });
 }
+
+#[test]
+fn the_order_does_not_depend_on_degree_or_dimension() {
+    let orders =
+        |a: &Bezier, b: &Bezier| hits(a, b, 1e-6).iter().map(|hit| hit.multiplicity).collect::<Vec<_>>();
+    let axis = Bezier::plane(&[[-2.0, 0.0], [2.0, 0.0]]);
+    let parabola = Bezier::plane(&[[-1.0, 2e-5], [0.0, -2e-5], [1.0, 2e-5]]);
+    assert_eq!([0, 1, 5, 20].map(|by| orders(&parabola.elevated(by), &axis)), [[2]; 4]);
+
+    let lines =
+        [[[0.0, -5e-6], [1.0, 5e-6]], [[0.0, 0.0], [1.0, 0.0]]].map(|ends| Bezier::plane(&ends).elevated(2));
+    for dimension in [2, 3] {
+        let [a, b] = lines.each_ref().map(|line| line.mapped(dimension, |point| point));
+        assert_eq!([orders(&a, &b), orders(&b, &a)], [[1]; 2]);
+    }
+}
+
+#[test]
+fn a_short_retrace_up_to_an_end_is_an_overlap() {
+    let curve = Bezier::plane(&[[0.0, 0.0], [-0.1, 0.0], [10.0, 0.0]]);
+    for (curve, end) in [(curve.clone(), 0), (curve.reversed(), 1)] {
+        let found = self_hits(&curve, 1e-7);
+        assert!(found.len() == 1 && found[0].multiplicity == 0, "{found:?}");
+        assert_eq!([found[0].s, found[0].t][end], end as f64);
+    }
+}
+
+#[test]
+fn cusps_follow_the_weights() {
+    let cusps = |points: &[[f64; 2]], weights: &[f64]| {
+        agcd::cusps(&Curve::rational(points, weights).unwrap(), 1e-6).unwrap()
+    };
+    assert_eq!(cusps(&[[0.0, 0.0], [6e-7, 0.0], [1.0, 1.0], [2.0, 0.0]], &[1.0, 4.0, 4.0, 1.0]), [0.0]);
+    assert_eq!(cusps(&[[0.0, 0.0], [0.1, 0.0]], &[1.0, 1e5]), []);
+}
+
+#[test]
+fn a_loose_tolerance_inverts_a_point_to_the_nearest_parameter() {
+    let parabola = Curve::new(&[[-1.0, 1.0], [0.0, -1.0], [1.0, 1.0]]).unwrap();
+    for tolerance in [0.2, 1.0, 10.0] {
+        assert_close(&agcd::invert_point(&parabola, &[0.0, -0.1], tolerance).unwrap(), &[0.5], 1e-12);
+    }
+}

@@ -11,7 +11,7 @@ use crate::geometry::vector::{Homogeneous, Vector};
 use crate::linalg::float::{larger, power_of_two, smaller};
 use crate::memory::with_scratch;
 use crate::poly::binomials::small_binomials;
-use crate::poly::casteljau;
+use crate::poly::casteljau::{self, Dyadic};
 use crate::poly::horner::bernstein;
 use crate::roots::real::bracket::bracketed;
 
@@ -20,10 +20,6 @@ use crate::roots::real::bracket::bracketed;
 pub(crate) const DISTANCE_ACCURACY: f64 = power_of_two(-46);
 /// The rounding of a control value of D, over the largest: a few ε for the products and their mean.
 const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// A parameter has no more bits.
-const MAX_DEPTH: usize = 53;
-/// D has under 200 extrema at degree 64, and each keeps two pieces open at each depth.
-const MAX_PIECES: usize = 400 * MAX_DEPTH;
 
 /// A parameter of a curve, and its distance from a point.
 #[derive(Clone, Copy, Debug)]
@@ -204,27 +200,16 @@ fn search(
         slack: DISTANCE_ACCURACY * furthest.sqrt(),
     };
 
-    // The pieces in order: `index` counts those of its `depth`.
-    let mut depth = 0;
-    let mut index = 0u64;
-    for _ in 0..MAX_PIECES {
-        let [start, end] = [index, index + 1].map(|k| range.lerp(k as f64 * power_of_two(-(depth as i32))));
+    let mut pieces = Dyadic::default();
+    while let Some([start, end]) = pieces.current().map(|shares| shares.map(|share| range.lerp(share))) {
         piece.copy_from_slice(whole);
         casteljau::restrict(piece, start, end);
-        if search.stays_open(piece, Interval { start, end }) && depth < MAX_DEPTH {
-            depth += 1;
-            index *= 2;
-            continue;
-        }
-
-        let finished = index.trailing_ones() as usize;
-        if finished == depth {
-            return Ok(Some(search.best).filter(|best| !best.t.is_nan()));
-        }
-        depth -= finished;
-        index = (index >> finished) + 1;
+        pieces.advance(search.stays_open(piece, Interval { start, end }));
     }
-    Err(Error::no_convergence("the nearest point could not be found within the bound on work"))
+    if !pieces.is_complete() {
+        return Err(Error::no_convergence("the nearest point could not be found within the bound on work"));
+    }
+    Ok(Some(search.best).filter(|best| !best.t.is_nan()))
 }
 
 impl Bezier<'_> {

@@ -50,6 +50,17 @@ impl Hit {
         Self { kind, multiplicity, a: 0, b: 1, s, t, s_end: s, t_end: t, point, gap }
     }
 
+    /// The overlap from this hit's point to these parameters, on a curve A whose domain ends at `last`. B may go
+    /// out and back along A; one step of the parameter then keeps s below s_end.
+    pub(crate) fn until(self, s_end: f64, t_end: f64, last: f64) -> Self {
+        let (s, s_end) = match (self.s < s_end, self.s < last) {
+            (true, _) => (self.s, s_end),
+            (false, true) => (self.s, self.s.next_up().max(self.s + f64::MIN_POSITIVE)),
+            (false, false) => (self.s.next_down(), self.s),
+        };
+        Self { kind: HitKind::Overlap, multiplicity: 0, s, s_end, t_end, ..self }
+    }
+
     #[inline]
     pub(crate) fn order(&self, other: &Self) -> Ordering {
         let key = |hit: &Self| (hit.a, hit.b, [hit.s, hit.t, hit.s_end, hit.t_end]);

@@ -6,20 +6,23 @@
 //! 1. `find` pairs the spans, and `span_pair` gives the `parts` of the set that each pair holds. It tries
 //!    the proofs for a `joint` and for `planar` curves, and falls back on the `general` path. All use `newton`.
 //! 2. `unite` joins the parts that meet across a knot or a seam into regions.
-//! 3. `classify` makes one hit of each region, from its geometry alone.
+//! 3. `classify` makes one hit of each region, from its geometry alone. A point hit has an `order`.
 //!
-//! A contact that is proved to be clear of every knot is a hit at once.
+//! A contact that is proved to be clear of every knot is a hit at once. A `section` by a plane has the same
+//! stages in one parameter, and `zeros` serves curves of too high a degree for them.
 
-pub(crate) mod classify;
+mod classify;
 mod find;
 pub(crate) mod general;
 pub(crate) mod hit;
 mod joint;
 mod near_end;
-mod newton;
+pub(crate) mod newton;
+mod order;
 pub(crate) mod pair;
 mod parts;
 pub(crate) mod planar;
+pub(crate) mod section;
 mod span_pair;
 mod unite;
 pub(crate) mod workspace;

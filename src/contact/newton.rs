@@ -62,7 +62,7 @@ pub(super) fn step<V: Cross>(b_less_a: V, a_velocity: V, b_velocity: V) -> [V::S
 
 /// Descends from `start` to the nearest points within `ranges`. Where a step leaves them or gains
 /// nothing, `recover` is given the present pair and the step, and may offer other parameters.
-pub(super) fn converge(
+pub(crate) fn converge(
     [a, b]: [Bezier; 2],
     ranges: [Interval; 2],
     start: [f64; 2],
@@ -91,4 +91,39 @@ pub(super) fn converge(
         }
     }
     best
+}
+
+/// From near a minimum of the distance, Newton's method on its gradient. A parameter at an end of its span stays
+/// there, and `start` is kept unless the steps converge to a pair that is as near.
+pub(crate) fn stationary(curves: [Bezier; 2], start: PointPair) -> PointPair {
+    /// The start has half the digits.
+    const MAX_STEPS: usize = 4;
+    let mut at = [start.s, start.t];
+    let is_free = at.map(|parameter| 0.0 < parameter && parameter < 1.0);
+    for _ in 0..MAX_STEPS {
+        let [mut a, mut b] = [[Vector::ZERO; 3]; 2];
+        curves[0].taylor::<3>(at[0], &mut a);
+        curves[1].taylor::<3>(at[1], &mut b);
+
+        // Of half the squared distance.
+        let apart = a[0] - b[0];
+        let free = |k: usize, value: f64, fixed: f64| if is_free[k] { value } else { fixed };
+        let gradient = [free(0, apart.dot(a[1]), 0.0), free(1, -apart.dot(b[1]), 0.0)];
+        let along_s = free(0, a[1].norm_sqr() + 2.0 * apart.dot(a[2]), 1.0);
+        let along_t = free(1, b[1].norm_sqr() - 2.0 * apart.dot(b[2]), 1.0);
+        let mixed = free(0, free(1, -a[1].dot(b[1]), 0.0), 0.0);
+
+        let determinant = along_s * along_t - mixed * mixed;
+        let step = [mixed * gradient[1] - along_t * gradient[0], mixed * gradient[0] - along_s * gradient[1]]
+            .map(|x| x / determinant);
+        at = [at[0] + step[0], at[1] + step[1]];
+        if !at.iter().all(|&parameter| Interval::UNIT.holds(parameter)) {
+            break;
+        }
+        if step[0].abs().max(step[1].abs()) <= LAST_STEP {
+            let found = PointPair::measure(curves, at[0], at[1]);
+            return if found.gap <= start.gap + GAP_ROUNDING * (1.0 + start.gap) { found } else { start };
+        }
+    }
+    start
 }

@@ -6,6 +6,7 @@ use super::find::{Near, near_spans};
 use super::hit::{Hit, Passage};
 use super::pair::{Contact, Pair, Question};
 use super::parts::Parts;
+use super::section::stretch;
 use super::span_pair::{Solvers, SpanPair};
 use super::unite::{Loop, Shift, Union};
 use crate::bezier::evaluate::Bezier;
@@ -26,6 +27,7 @@ pub(crate) struct Workspace {
     union: Union,
     /// The hits of one pair of spans that are clear of its knots.
     clear: Vec<Hit>,
+    pub section: stretch::Memory,
 }
 
 impl Workspace {

@@ -1,8 +1,8 @@
 //! Where a curve of any degree passes the origin.
 
-use super::classify::order::sharpen;
 use super::general::patches::Patch;
 use super::general::search::Search;
+use super::order::series::sharpen;
 use crate::bezier::evaluate::Bezier;
 use crate::error::Result;
 use crate::geometry::interval::Interval;

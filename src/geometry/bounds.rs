@@ -40,7 +40,6 @@ impl Bounds {
 
     /// The vector between the nearest points of the boxes, but for its signs.
     #[inline(always)]
-    #[allow(dead_code)]
     pub fn least_offset(&self, other: &Self) -> Vector {
         let apart = |k: usize| larger(self.low[k] - other.high[k], other.low[k] - self.high[k]);
         Coordinates(std::array::from_fn(|k| larger(apart(k), 0.0)))

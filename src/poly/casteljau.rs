@@ -2,6 +2,7 @@
 //! Every step is a convex combination, so each of the n levels adds at most one rounding or two.
 
 use super::coefficient::Coefficient;
+use crate::linalg::float::power_of_two;
 use crate::simd::{Lanes, Real};
 
 /// Replaces `coefficients` by those on [t, 1], so that the first is the value at t.
@@ -49,6 +50,49 @@ pub(crate) fn restrict<C: Coefficient<f64>>(coefficients: &mut [C], from: f64, t
     }
     if from > 0.0 {
         keep_right(coefficients, from / to);
+    }
+}
+
+/// The parts of [0, 1] that repeated halving gives, from left to right, with no stack.
+#[derive(Default)]
+pub(crate) struct Dyadic {
+    depth: i32,
+    /// Among the parts of that depth.
+    index: u64,
+    visited: usize,
+    is_complete: bool,
+}
+
+impl Dyadic {
+    /// A parameter has no more bits.
+    const MAX_DEPTH: i32 = 53;
+    /// The functions that are halved have under 200 extrema, and each keeps two parts open at each depth.
+    const MAX_VISITS: usize = 400 * Self::MAX_DEPTH as usize;
+
+    /// The ends of the next part, unless all are done or the bound on work is reached.
+    #[inline(always)]
+    pub fn current(&self) -> Option<[f64; 2]> {
+        let ends = [self.index, self.index + 1].map(|k| k as f64 * power_of_two(-self.depth));
+        (!self.is_complete && self.visited < Self::MAX_VISITS).then_some(ends)
+    }
+
+    /// Goes on to that part's left half if it `stays_open`, and otherwise past it.
+    #[inline(always)]
+    pub fn advance(&mut self, stays_open: bool) {
+        self.visited += 1;
+        if stays_open && self.depth < Self::MAX_DEPTH {
+            self.depth += 1;
+            self.index *= 2;
+            return;
+        }
+        let finished = self.index.trailing_ones() as i32;
+        self.is_complete = finished == self.depth;
+        self.depth -= finished;
+        self.index = (self.index >> finished) + 1;
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
     }
 }
 

@@ -7,10 +7,12 @@
 //! Coefficients are checked and scaled in `basis`, and `domain` maps a root u back to the caller's x.
 //! `horner` evaluates and `casteljau` subdivides, for numbers, vector lanes and control points alike.
 //! `product`, `factor` and `degree` work on scaled forms, and `polynomial` is their public face.
+//! `chebyshev` makes a polynomial of any smooth function.
 
 pub(crate) mod basis;
 pub(crate) mod binomials;
 pub(crate) mod casteljau;
+pub(crate) mod chebyshev;
 pub(crate) mod coefficient;
 pub(crate) mod degree;
 pub(crate) mod domain;

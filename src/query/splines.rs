@@ -2,14 +2,16 @@
 
 use super::hits::Hits;
 use super::intersect::check_dimensions;
+use crate::bezier::view::check_coordinates;
 use crate::contact::pair::{Pair, Question};
 use crate::error::{Error, Name, Result};
 use crate::geometry::frame::{check_tolerance, requested, unit_above};
+use crate::geometry::vector::Vector;
 use crate::linalg::float::larger;
 use crate::spline::prepared::Spline;
 
 /// In the query's unit, a tolerance is at least this: the spans of a curve may all be points.
-const LEAST_TOLERANCE: f64 = f64::EPSILON;
+pub(super) const LEAST_TOLERANCE: f64 = f64::EPSILON;
 
 /// Refuses a spline function where a curve is needed.
 pub(super) fn check_is_curve(spline: &Spline, name: Name) -> Result<()> {
@@ -17,6 +19,19 @@ pub(super) fn check_is_curve(spline: &Spline, name: Name) -> Result<()> {
         return Ok(());
     }
     Err(Error::invalid(format!("`{name}` has dimension 1; this call needs a curve in the plane or in space")))
+}
+
+/// A point or a vector of the spline's dimension, checked. `name` is the caller's for it.
+#[inline(always)]
+pub(super) fn checked_vector(spline: &Spline, coordinates: &[f64], name: &'static str) -> Result<Vector> {
+    if coordinates.len() != spline.dimension() {
+        return Err(Error::invalid(format!(
+            "`{name}` has {} coordinates, but the spline has dimension {}",
+            coordinates.len(),
+            spline.dimension()
+        )));
+    }
+    check_coordinates(coordinates, name).map(|()| Vector::padded(coordinates))
 }
 
 /// The caller's tolerance for these curves, in model units: the automatic one for 0, and raised to the floor.

@@ -166,10 +166,11 @@ impl Builder {
             bounds.grown(BOX_ROUNDING * bounds.magnitude())
         });
 
-        Ok(Spline {
+        let mut spline = Spline {
             spans,
             control,
             boxes,
+            radii: Vec::new(),
             unit,
             definition,
             dimension,
@@ -178,6 +179,8 @@ impl Builder {
             magnitude,
             span_extent,
             least_share: share,
-        })
+        };
+        spline.radii = spline.path(unit).measure_radii()?;
+        Ok(spline)
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct Path<'a> {
     pub control: &'a [Homogeneous],
     /// In model units; see [`Node`].
     pub boxes: &'a [Bounds],
+    /// Of the nodes' capsules, in the unit of `control`; or none.
+    pub radii: &'a [f64],
     /// The query's units in one of the model, and in one of `control`.
     pub scale: f64,
     pub control_scale: f64,
@@ -68,6 +70,7 @@ impl<'a> SingleSpan<'a> {
             spans: &self.span,
             control: self.control,
             boxes: &self.bounds,
+            radii: &[],
             scale: 1.0,
             control_scale: 1.0,
             is_closed: false,

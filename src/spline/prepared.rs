@@ -28,6 +28,7 @@ pub struct Spline {
     /// The control points of each span in turn, relative to its origin, in `unit`s.
     pub(super) control: Vec<Homogeneous>,
     pub(super) boxes: Vec<Bounds>,
+    pub(super) radii: Vec<f64>,
     /// A power of two, in model units.
     pub(super) unit: f64,
     /// Trimmed parts share it.
@@ -73,6 +74,7 @@ impl Spline {
             spans: &self.spans,
             control: &self.control,
             boxes: &self.boxes,
+            radii: &self.radii,
             scale,
             // Spans of no size may be kept in any unit, however far from the query's.
             control_scale: (self.unit * scale).min(f64::MAX),

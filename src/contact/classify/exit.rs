@@ -13,7 +13,7 @@ use crate::spline::walk::safe_step;
 /// An exit is at a gap in this range of shares of the tolerance, and is sought at the middle. Callers are
 /// promised over a half; beyond 1, the next contact may begin.
 const EXIT_GAPS: Interval = Interval { start: 0.6, end: 1.0 };
-pub(super) const EXIT_GAP: f64 = 0.8;
+pub(crate) const EXIT_GAP: f64 = 0.8;
 /// Tuning: the distance covered grows by up to this factor in a step. Longer steps might pass over a
 /// stretch that is out of the tolerance.
 const GROWTH: f64 = 8.0;

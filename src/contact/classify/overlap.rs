@@ -4,14 +4,14 @@
 //! exit, slope × length is only twice the order times the gap. An overlap ends more sharply than that.
 
 use super::exit::{EXIT_GAP, Exit, Exits, Walk};
-use super::order::MAX_ORDER;
 use super::region::{Region, outermost};
+use crate::contact::order::series::MAX_ORDER;
 use crate::contact::pair::Contact;
 use crate::spline::span::Direction;
 
 /// A stretch must be this many tolerances long to be an overlap. Two ends that pass each other at
 /// a clear angle stay within the tolerance for less.
-pub(super) const LEAST_OVERLAP: f64 = 8.0;
+pub(crate) const LEAST_OVERLAP: f64 = 8.0;
 /// Slope × length over the gap, at the exits of a tangency of the highest order.
 pub(crate) const SHARPNESS: f64 = 2.0 * MAX_ORDER as f64;
 /// The two sides of a cusp stay within the tolerance for about tolerance^(2/3). A curve that retraces
@@ -19,7 +19,7 @@ pub(crate) const SHARPNESS: f64 = 2.0 * MAX_ORDER as f64;
 const LEAST_FOLD: f64 = 4.0;
 /// Curves that part with a contact of order m do so m·gap/slope before their exit. A knot whose gap is not
 /// just rounding is taken as that place only up to this order, and so never cuts the overlap short.
-const INEXACT_PARTING: f64 = 2.0;
+pub(crate) const INEXACT_PARTING: f64 = 2.0;
 /// Newton's method from an exit to within the tolerance, which takes one step or two.
 const MAX_RETREATS: usize = 8;
 

@@ -1,13 +1,13 @@
 //! The best point of a region that is no overlap, and the order of the contact there.
 
-use super::order::{MAX_ORDER, Order, sharpen};
 use super::overlap::LEAST_OVERLAP;
 use super::region::Region;
-use super::stand_in::contact_in_spans;
 use crate::bezier::evaluate::Bezier;
 use crate::bezier::projection::BACKTRACK;
 use crate::bezier::subdivision::RESOLUTION;
 use crate::contact::newton::{self, PointPair};
+use crate::contact::order::of_curves::highest_contact;
+use crate::contact::order::series::{MAX_ORDER, Order, sharpen};
 use crate::contact::pair::Contact;
 use crate::contact::parts::is_block;
 use crate::error::Result;
@@ -17,15 +17,11 @@ use crate::spline::span::{Direction, Place};
 use std::cmp::Reverse;
 
 /// A knot within this many tolerances of a contact counts as being at it: each curve may move by one.
-const KNOT_REACH: f64 = 2.0;
+pub(crate) const KNOT_REACH: f64 = 2.0;
 /// A singular point is taken for the nearest one if it is no more than this share of the tolerance further.
 const AS_NEAR: f64 = power_of_two(-10);
 /// Tuning: Newton's method ends within this many roundings of a knot at which the curves touch.
-const KNOT_ROUNDINGS: f64 = 16.0;
-/// Tuning: residuals below this are rounding, and count as equal.
-const AT_ROOT: f64 = power_of_two(-10);
-/// Spans count as common only if rounding does not hide a difference in their curvatures.
-const LEAST_CERTAIN_ORDER: u32 = 3;
+pub(crate) const KNOT_ROUNDINGS: f64 = 16.0;
 
 /// A box within one pair of spans, and a contact in it.
 #[derive(Clone, Copy)]
@@ -38,13 +34,6 @@ struct Window {
 struct Candidate {
     contact: Contact,
     order: Order,
-}
-
-impl Candidate {
-    /// The highest order wins, and then the one nearest its root: the other may be as near as its span gets.
-    fn rank(&self) -> (u32, Reverse<[u64; 2]>) {
-        (self.order.certain, Reverse([self.order.residual.max(AT_ROOT), self.contact.gap].map(f64::to_bits)))
-    }
 }
 
 /// Descends to where the curves are nearest.
@@ -102,7 +91,7 @@ impl Region<'_> {
         let nearest = nearest
             .filter(|pair| pair.gap <= self.tolerance())
             .map(|pair| Contact::in_spans(start.spans(), pair));
-        let (contact, order) = contact_in_spans(self.pair, nearest.unwrap_or(start), ranges);
+        let (contact, order) = highest_contact(self.pair, nearest.unwrap_or(start), ranges);
         Candidate { contact, order }
     }
 
@@ -114,10 +103,7 @@ impl Region<'_> {
         };
         let windows =
             self.parts().filter(|samples| !is_block(samples)).filter_map(|samples| self.window_of(samples));
-        windows
-            .filter(is_long)
-            .map(|window| self.candidate(window).order)
-            .any(|order| order.value == MAX_ORDER as u32 && order.certain >= LEAST_CERTAIN_ORDER)
+        windows.filter(is_long).any(|window| self.candidate(window).order.is_coincidence())
     }
 
     /// At a knot, the least order of the spans on either side. `None` if the contact is at no knot.
@@ -142,7 +128,7 @@ impl Region<'_> {
             .flat_map(|own| distinct(sides[1]).map(move |other| Contact { at: [own, other], ..contact }));
         let mut least = MAX_ORDER as u32;
         for couple in couples {
-            least = least.min(contact_in_spans(self.pair, couple, None).1.value);
+            least = least.min(highest_contact(self.pair, couple, None).1.value);
             if least == 1 {
                 break;
             }
@@ -151,7 +137,7 @@ impl Region<'_> {
     }
 
     fn order_of(&self, contact: Contact) -> u32 {
-        self.order_across_knots(contact).unwrap_or_else(|| contact_in_spans(self.pair, contact, None).1.value)
+        self.order_across_knots(contact).unwrap_or_else(|| highest_contact(self.pair, contact, None).1.value)
     }
 
     /// The contact of the highest order, and that order; or if it is 1, the contact with the least gap.
@@ -160,7 +146,11 @@ impl Region<'_> {
         let mut nearest: Option<Contact> = None;
         self.for_each_window(|window| {
             let candidate = self.candidate(window);
-            best = best.filter(|best| best.rank() >= candidate.rank()).or(Some(candidate));
+            best = best
+                .filter(|best| {
+                    best.order.rank(best.contact.gap) >= candidate.order.rank(candidate.contact.gap)
+                })
+                .or(Some(candidate));
             nearest =
                 nearest.filter(|nearest| nearest.gap <= candidate.contact.gap).or(Some(candidate.contact));
         });

@@ -9,7 +9,7 @@ use crate::contact::newton::PointPair;
 use crate::contact::pair::{Contact, Pair};
 use crate::error::Result;
 use crate::geometry::interval::Interval;
-use crate::spline::path::Path;
+use crate::spline::laps::Laps;
 use crate::spline::span::{Direction, Place};
 
 /// What a region is. A point hit has the same contact at both ends.
@@ -33,54 +33,34 @@ impl Verdict {
         Self { order: self.order, ..Self::overlap(self.ends.map(Contact::swapped)) }
     }
 
-    /// The parameters of curve `own`, in the laps that put the hit's start into the domain. A seam is the
-    /// start of the domain, unless the curve runs back from it.
-    fn parameters<'a>(&self, path: &'a Path, own: usize) -> impl Fn(Place) -> f64 + 'a {
-        let [from, to] = self.ends.map(|end| end.at[own]);
-        let way = if to.after(from) < 0.0 { Direction::Backward } else { Direction::Forward };
-        let onward =
-            move |place: Place| path.next_span(place, way).filter(|_| place.t == way.exit()).unwrap_or(place);
-        let spans_past_seam = path.lap(onward(from).span) * path.count();
-        move |place| {
-            let place = if place == from { onward(place) } else { place };
-            path.parameter(Place { span: place.span - spans_past_seam, ..place })
-        }
+    fn laps<'a>(&self, pair: &'a Pair, own: usize) -> Laps<'a> {
+        Laps::new(&pair.paths[own], self.ends[0].at[own], self.ends[1].at[own])
     }
 
     fn hit(&self, pair: &Pair) -> Hit {
-        let [a, b] = &pair.paths;
+        let a = &pair.paths[0];
+        let laps = [self.laps(pair, 0), self.laps(pair, 1)];
+        let parameters = |end: Contact| [0, 1].map(|k| laps[k].parameter(end.at[k]));
         let [from, to] = self.ends;
-        let [of_a, of_b] = [self.parameters(a, 0), self.parameters(b, 1)];
+        let [s, t] = parameters(from);
         let point = a.to_model(a.point(from.at[0]));
-        let mut hit = Hit::at(of_a(from.at[0]), of_b(from.at[1]), self.order, point.0, from.gap / a.scale);
-        hit.b = usize::from(!pair.question.is_self);
+        let hit = Hit {
+            b: usize::from(!pair.question.is_self),
+            ..Hit::at(s, t, self.order, point.0, from.gap / a.scale)
+        };
         if self.order > 0 {
             return hit;
         }
-
-        // B may go out and back along A. One step of the parameter keeps s below s_end.
-        hit = Hit { kind: HitKind::Overlap, s_end: of_a(to.at[0]), t_end: of_b(to.at[1]), ..hit };
-        match (hit.s_end <= hit.s, hit.s < a.domain().end) {
-            (true, true) => hit.s_end = hit.s.next_up().max(hit.s + f64::MIN_POSITIVE),
-            (true, false) => (hit.s, hit.s_end) = (hit.s.next_down(), hit.s),
-            (false, _) => {}
-        }
-        hit
+        let [s_end, t_end] = parameters(to);
+        hit.until(s_end, t_end, a.domain().end)
     }
 
     fn with_passage(&self, pair: &Pair, exits: &Exits, is_endless: [bool; 2]) -> (Hit, Passage) {
         let hit = self.hit(pair);
-        let extent = |own: usize, held: Interval| {
-            let path = &pair.paths[own];
-            let parameter = self.parameters(path, own);
-            let period = path.domain().width();
-            let [from, to] = exits[own].map(|exit| parameter(exit.contact.at[own]));
-            match (is_endless[own] && !pair.question.is_self) || (path.is_closed && to - from >= period) {
-                true if held.width() == 0.0 => path.domain(),
-                true => held.including(held.start + period),
-                false if is_endless[own] => held,
-                false => held.including(from).including(to),
-            }
+        let extent = |own: usize, held: Interval| match (is_endless[own], pair.question.is_self) {
+            (true, true) => held,
+            (true, false) => self.laps(pair, own).period_holding(held),
+            (false, _) => self.laps(pair, own).extent(exits[own].map(|exit| exit.contact.at[own]), held),
         };
         let s = extent(0, Interval { start: hit.s, end: hit.s_end });
         let t = extent(1, Interval::at(hit.t).including(hit.t_end));

@@ -12,17 +12,11 @@ use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
 use crate::memory;
 use crate::poly::casteljau;
-use std::f64::consts::PI;
-use std::sync::OnceLock;
+use crate::poly::chebyshev::{self, DEGREE, ERROR_MARGIN, Interpolant, LEN};
 
-/// A flat piece usually needs no more; Bernstein form magnifies rounding by 2 to this power.
-const DEGREE: usize = 12;
-const LEN: usize = DEGREE + 1;
 /// Stretches are found for a gap this many tolerances wide. That covers four errors of one resolution:
 /// each piece's straying, the interpolation, and the chord that stands for the interpolant.
 pub(super) const STRETCH_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
-/// The interpolant is within twice the neglected Chebyshev terms of the function (Trefethen 2013).
-const ERROR_MARGIN: f64 = 2.0;
 /// Tuning: a true tangent of a flat piece is within 0.4 of the axis, so one with a cosine under this is noise.
 const LEAST_ALIGNMENT: f64 = 0.5;
 /// A double's bits stretch out before this many halvings.
@@ -31,40 +25,6 @@ const MAX_DEPTH: usize = 64;
 const MAX_HALVINGS: usize = 30;
 
 type Polygon = [Vector; LEN];
-
-struct Tables {
-    /// Chebyshev's extreme points on [0, 1].
-    nodes: [f64; LEN],
-    /// From values at the nodes to Chebyshev coefficients.
-    analysis: [[f64; LEN]; LEN],
-    /// The Bernstein coefficients of each Chebyshev polynomial.
-    bernstein: [[f64; LEN]; LEN],
-}
-
-fn tables() -> &'static Tables {
-    static TABLES: OnceLock<Tables> = OnceLock::new();
-    TABLES.get_or_init(|| {
-        use crate::poly::binomials::small_binomials as binomials;
-        use std::array::from_fn;
-        let angle = |k: usize| PI * (DEGREE - k) as f64 / DEGREE as f64;
-        let halved_at_ends = |k: usize| if k == 0 || k == DEGREE { 0.5 } else { 1.0 };
-        let analysis = |j: usize, k| {
-            (j as f64 * angle(k)).cos() * halved_at_ends(j) * halved_at_ends(k) * 2.0 / DEGREE as f64
-        };
-        // Tⱼ has the scaled form (−1)^(j−i) C(2j, 2i), which is then elevated (Rababah 2003).
-        let bernstein = |j: usize, k: usize| {
-            let term = |i: usize| {
-                (-1f64).powi((j - i) as i32) * binomials(2 * j)[2 * i] * binomials(DEGREE - j)[k - i]
-            };
-            (k.saturating_sub(DEGREE - j)..=j.min(k)).map(term).sum::<f64>() / binomials(DEGREE)[k]
-        };
-        Tables {
-            nodes: from_fn(|k| 0.5 + 0.5 * angle(k).cos()),
-            analysis: from_fn(|j| from_fn(|k| analysis(j, k))),
-            bernstein: from_fn(|j| from_fn(|k| bernstein(j, k))),
-        }
-    })
-}
 
 /// A stretch of s within the tolerance, and where in it the gap seems least.
 #[derive(Clone, Copy, Debug)]
@@ -89,31 +49,6 @@ fn stays_outside(polygon: &Polygon, distance: f64) -> bool {
     let towards = polygon[0].unit() + polygon[DEGREE].unit();
     let least = distance * towards.norm();
     polygon.iter().all(|point| point.dot(towards) > least)
-}
-
-/// The gap over a range of s, in Bernstein form.
-struct Interpolant {
-    polygon: Polygon,
-    /// The length of its constant Chebyshev term, and the most that the others add to that.
-    mean: f64,
-    variation: f64,
-    /// An estimate of its distance from the gap.
-    error: f64,
-}
-
-impl Interpolant {
-    fn new(gap: impl Fn(f64) -> Vector, range: Interval) -> Self {
-        let tables = tables();
-        let values: Polygon = tables.nodes.map(|node| gap(range.lerp(node)));
-        let series: Polygon = tables.analysis.map(|row| (0..LEN).map(|k| values[k] * row[k]).sum());
-        Self {
-            polygon: std::array::from_fn(|k| (0..LEN).map(|j| series[j] * tables.bernstein[j][k]).sum()),
-            mean: series[0].norm(),
-            variation: series[1..].iter().map(|term| term.norm()).sum(),
-            // The last terms of a converging series bound what follows them; three guard against parity.
-            error: series[LEN - 3..].iter().map(|term| term.norm()).sum(),
-        }
-    }
 }
 
 /// The part of `range` on which a segment is within `width` of the origin. It meets a ball in one piece.
@@ -147,7 +82,8 @@ impl Gap<'_> {
     /// Appends the stretches in `range`, in order.
     pub fn find_stretches(&mut self, range: Interval, depth: usize) -> Result<()> {
         *self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
-        let Interpolant { polygon, mean, variation, error } = Interpolant::new(|s| self.at(s), range);
+        let values = chebyshev::nodes().map(|node| self.at(range.lerp(node)));
+        let Interpolant { polygon, mean, variation, error } = Interpolant::new(values, Vector::norm);
 
         let limit = STRETCH_WIDTH * self.tolerance + ERROR_MARGIN * error;
         if mean - variation > limit || stays_outside(&polygon, limit) {
