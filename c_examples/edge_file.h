@@ -1,118 +1,140 @@
-/* Reads edges from UTF-8 text, one to a line. A third number is a weight, and # starts a comment:
- *     arc: 1 0; 1 1 0.7071; 0 1
+/* Reads edges from text, one to a line; curves.txt shows the format.
  * Numbers have a decimal point in every locale, because the program never calls setlocale. */
 #ifndef EDGE_FILE_H
 #define EDGE_FILE_H
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "edge.h"
+#include "edge_text.h"
 
-enum { MAX_LINE = 8191, MAX_EDGES = 100000 };
+enum { MAX_EDGES = 100000 };
 
 typedef struct {
     Edge *edges;
     size_t count, capacity;
-    size_t line; /* the last one read */
+    size_t line;             /* the last one read */
+    size_t bare_weight_line; /* the first that has a weight without "w=", or 0 */
 } EdgeList;
 
-static const char *skip_blanks(const char *text) { return text + strspn(text, " \t"); }
+/* Each of these functions returns NULL, or what is wrong, and moves `text` past what it has read. */
+static const char *parse_number(const char **text, double *number) {
+    char *end;
+    *number = strtod(*text, &end);
+    if (*end == ',') return "found a comma; numbers take a decimal point, and ';' parts the points";
+    if ((unsigned char)*end >= 0x80) return "found a character that is not ASCII among the numbers";
+    if (end == *text || !strchr(" \t;", *end)) return "expected a number";
+    *text = skip_blanks(end);
+    return fabs(*number) <= 1e100 ? NULL : "a number is not finite, or is beyond 1e100";
+}
 
-/* Whether the bytes are UTF-8 that a terminal and XML both take as plain text. */
-static int is_plain_text(const char *text) {
-    static const unsigned long least[] = {0x20, 0xa0, 0x800, 0x10000};
-    for (const unsigned char *byte = (const unsigned char *)text; *byte;) {
-        const int more = *byte < 0x80 ? 0 : *byte >> 5 == 6 ? 1 : *byte >> 4 == 14 ? 2 : *byte >> 3 == 30 ? 3 : -1;
-        if (more < 0) return 0;
-        unsigned long code = *byte++ & (more ? 0x3fu >> more : 0x7fu);
-        for (int k = 0; k < more; k++) {
-            if (*byte >> 6 != 2) return 0;
-            code = code << 6 | (*byte++ & 0x3fu);
-        }
-        const int is_character = code >> 11 != 0xd800 >> 11 && code >> 1 != 0xfffe >> 1 && code <= 0x10ffff;
-        if (code < least[more] || code == 0x7f || !is_character) return 0;
+/* Reads the numbers up to a ';', a "w=" or the end. There is room for `capacity`, and more are `too_many`. */
+static const char *parse_numbers(const char **text, double *numbers, size_t capacity, size_t *count, const char *too_many) {
+    const char *fault = NULL;
+    for (*count = 0; !fault && **text && **text != ';' && strncmp(*text, "w=", 2); ++*count)
+        fault = *count == capacity ? too_many : parse_number(text, &numbers[*count]);
+    return fault;
+}
+
+static const char *parse_point(const char **text, Shape *shape, int *has_bare_weight) {
+    static const char too_many[] = "a point has more than x, y and a weight; is a ';' missing?";
+    double numbers[3] = {0, 0, 1};
+    size_t count;
+    const char *fault = parse_numbers(text, numbers, 3, &count, too_many);
+    if (!fault && count == 2 && **text == 'w') {
+        *text += 2;
+        fault = parse_number(text, &numbers[2]);
     }
-    return 1;
+    if (fault) return fault;
+    if (count < 2) return "a point needs both x and y";
+    if (**text && **text != ';') return too_many;
+    if (numbers[2] <= 0) return count == 3 ? "a third number is a weight, not z, and must be positive" : "a weight must be positive";
+    if (shape->count == MAX_POINTS) return "there are more than 2048 control points";
+
+    *has_bare_weight |= count == 3;
+    shape->control[shape->count] = (Vec2){numbers[0], numbers[1]};
+    shape->weights[shape->count++] = numbers[2];
+    return NULL;
 }
 
-/* Each of these functions returns NULL, or what is wrong. */
-static const char *parse_name(const char *text, size_t len, char *name) {
-    while (len && strchr(" \t", text[len - 1])) len--;
-    if (len == 0) return "the name before ':' is empty";
-    if (len > MAX_NAME) return "the name is longer than 63 bytes";
-    for (size_t k = 0; k < len; k++) name[k] = text[k] == '\t' ? ' ' : text[k];
-    name[len] = '\0';
-    return is_plain_text(name) ? NULL : "the name has a control character, or the file is not saved as UTF-8";
+static const char *parse_arc(const char *text, Shape *shape) {
+    static const char usage[] = "an arc is: arc X Y RADIUS FROM TO";
+    const double degree = 3.141592653589793 / 180;
+    double numbers[5];
+    size_t count;
+    const char *fault = parse_numbers(&text, numbers, 5, &count, usage);
+    if (fault || count < 5 || *skip_blanks(text + (*text == ';'))) return fault ? fault : usage;
+    if (numbers[2] <= 0) return "the radius must be positive";
+    if (!(numbers[3] < numbers[4] && numbers[4] - numbers[3] <= 360 + 1e-10)) return "an arc's angles must rise, by 360 degrees at most";
+
+    shape->kind = ARC;
+    shape->centre = (Vec2){numbers[0], numbers[1]};
+    shape->radius = numbers[2];
+    shape->from = numbers[3] * degree;
+    shape->to = numbers[4] * degree;
+    return NULL;
 }
 
-static const char *parse_edge(const char *text, Edge *edge) {
+static const char *parse_knots(const char **text, Shape *shape) {
+    double degree;
+    const char *fault = parse_number(text, &degree);
+    if (fault) return fault;
+    if (!(degree >= 1 && degree <= AGCD_MAX_CURVE_DEGREE && degree == floor(degree))) return "the degree must be a whole number from 1 to 64";
+    shape->kind = NURBS;
+    shape->degree = (size_t)degree;
+    return parse_numbers(text, shape->knots, MAX_KNOTS, &shape->knot_count, "there are too many knots");
+}
+
+static const char *parse_shape(const char *text, Shape *shape, int *has_bare_weight) {
+    const char *fault = NULL;
+    shape->kind = BEZIER;
+    shape->count = 0;
+    if (!strncmp(text, "arc", 3)) return parse_arc(skip_blanks(text + 3), shape);
+    if (!strncmp(text, "spline", 6)) {
+        text = skip_blanks(text + 6);
+        fault = parse_knots(&text, shape);
+    }
+    while (!fault && *(text = skip_blanks(text + (*text == ';')))) fault = parse_point(&text, shape, has_bare_weight);
+    return fault || shape->count ? fault : "there are no points after the name";
+}
+
+static const char *add_edge(const char *text, EdgeList *list) {
+    static Shape shape;
     const char *colon = strchr(text, ':');
     if (!colon) return "expected a name and ':' before the points";
+    if (list->count == MAX_EDGES) return "there are more than 100000 curves";
+    if (list->count == list->capacity) {
+        Edge *grown = realloc(list->edges, (2 * list->capacity + 1) * sizeof *grown);
+        if (!grown) return "out of memory";
+        list->edges = grown;
+        list->capacity = 2 * list->capacity + 1;
+    }
+
+    Edge *edge = &list->edges[list->count];
+    int has_bare_weight = 0;
     const char *fault = parse_name(text, (size_t)(colon - text), edge->name);
-    if (fault) return fault;
-    edge->count = 0;
-    for (text = skip_blanks(colon + 1); *text; text = skip_blanks(text + (*text == ';'))) {
-        double numbers[3] = {0, 0, 1};
-        size_t count = 0;
-        while (*text && *text != ';') {
-            char *end;
-            const double number = strtod(text, &end);
-            if (*end == ',') return "found a comma; numbers take a decimal point, and ';' parts the points";
-            if ((unsigned char)*end >= 0x80) return "found a character that is not ASCII among the numbers";
-            if (end == text || !strchr(" \t;", *end)) return "expected a number";
-            if (!(fabs(number) <= 1e100)) return "a number is not finite, or is beyond 1e100";
-            if (count == 3) return "a point has more than x, y and a weight; is a ';' missing?";
-            numbers[count++] = number;
-            text = skip_blanks(end);
-        }
-        if (count < 2) return "a point needs both x and y";
-        if (numbers[2] <= 0) return "a weight must be positive";
-        if (edge->count == MAX_POINTS) return "there are more than 65 control points";
-        edge->control[edge->count] = (Vec2){numbers[0], numbers[1]};
-        edge->weights[edge->count++] = numbers[2];
-    }
-    return edge->count ? NULL : "there are no points after the name";
+    if (fault || (fault = parse_shape(skip_blanks(colon + 1), &shape, &has_bare_weight))) return fault;
+    if (prepare(&shape, &edge->spline) != AGCD_OK) return agcd_last_error();
+    if (has_bare_weight && !list->bare_weight_line) list->bare_weight_line = list->line;
+    list->count++;
+    return NULL;
 }
 
-/* Reads up to LF, CRLF or CR, and leaves out the comment. */
-static const char *read_line(FILE *file, char *line) {
-    size_t len = 0;
-    int byte, in_comment = 0;
-    while ((byte = getc(file)) != EOF && byte != '\n' && byte != '\r') {
-        if (byte == 0) return "found a zero byte; the file is binary or UTF-16, and must be saved as UTF-8";
-        if ((in_comment |= byte == '#')) continue;
-        if (len == MAX_LINE) return "the line is longer than 8191 bytes";
-        line[len++] = (char)byte;
-    }
-    if (byte == '\r' && (byte = getc(file)) != '\n' && byte != EOF) ungetc(byte, file);
-    line[len] = '\0';
-    if (!strncmp(line, "\xff\xfe", 2) || !strncmp(line, "\xfe\xff", 2)) return "the file is UTF-16; save it as UTF-8";
-    return ferror(file) ? "the file cannot be read" : NULL;
-}
-
-/* The caller frees list->edges, after a failure too. */
+/* The caller frees the list, after a failure too. */
 static const char *read_edges(FILE *file, EdgeList *list) {
-    char line[MAX_LINE + 1];
+    static char line[MAX_LINE + 1];
     while (!feof(file)) {
         list->line++;
         const char *fault = read_line(file, line);
-        if (fault) return fault;
-        const char *text = skip_blanks(line + (strncmp(line, "\xef\xbb\xbf", 3) ? 0 : 3));
-        if (!*text) continue;
-        if (list->count == MAX_EDGES) return "there are more than 100000 curves";
-        if (list->count == list->capacity) {
-            Edge *grown = realloc(list->edges, (2 * list->capacity + 1) * sizeof *grown);
-            if (!grown) return "out of memory";
-            list->edges = grown;
-            list->capacity = 2 * list->capacity + 1;
-        }
-        if ((fault = parse_edge(text, &list->edges[list->count]))) return fault;
-        list->edges[list->count++].line = list->line;
+        const char *text = fault ? "" : content_of(line);
+        if (fault || (*text && (fault = add_edge(text, list)))) return fault;
     }
     return list->count ? NULL : "the file has no curves";
+}
+
+static void free_edges(EdgeList *list) {
+    for (size_t k = 0; k < list->count; k++) agcd_spline_free(list->edges[k].spline);
+    free(list->edges);
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* The curve half of entry_points.c. */
+/* The Bezier curve part of entry_points.c. */
 
 static void position(const agcd_curve *curve, double t, Wide point[3]) {
     Wide work[MAX_POINTS][4] = {{0}};

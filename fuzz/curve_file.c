@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         free(text);
     }
     CHECK(list.line >= 1 && list.line <= size + 1);
-    free(list.edges);
+    free_edges(&list);
     fclose(file);
     return 0;
 }

@@ -38,10 +38,11 @@ static int succeeded(agcd_status status) {
 
 #include "curve_checks.h"
 #include "polynomial_checks.h"
+#include "spline_checks.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     next = data, end = data + size, recent = 1;
-    if (byte() % 2) fuzz_curves();
-    else fuzz_polynomials();
+    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines};
+    parts[byte() % COUNT(parts)]();
     return 0;
 }

@@ -1,4 +1,4 @@
-/* The polynomial half of entry_points.c. */
+/* The polynomial part of entry_points.c. */
 
 typedef struct {
     agcd_options *options;

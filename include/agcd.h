@@ -1,4 +1,4 @@
-/* agcd: approximate GCD and roots of Bernstein polynomials, and Bezier curve intersection.
+/* agcd: approximate GCD and roots of Bernstein polynomials; Bezier curve and spline intersection.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  * Generated from src/ffi by `make header`; edit the source, not this file.
  *
@@ -18,7 +18,7 @@
  * Units      A polynomial is an array of degree + 1 coefficients. Roots are in units of x, on the
  *            interval of the options. Curve tolerances are distances in model units.
  * Limits     Degree 1000 in a Bernstein basis and 2048 in the power basis; 1024 polynomials whose
- *            squared lengths add up to 10^7; curves of degree 64.
+ *            squared lengths add up to 10^7; curves of degree 64; splines of 10^8 points.
  */
 
 #ifndef AGCD_H
@@ -81,8 +81,23 @@
 // The curves meet at a point, with a common tangent.
 #define AGCD_HIT_TANGENT 1
 
-// The curves meet along a stretch, from a curve's end to a curve's end.
+// The curves meet along a stretch that they share. For two Bezier curves, it runs from an end to an end.
 #define AGCD_HIT_OVERLAP 2
+
+// At a knot, take the derivatives of the span that starts there.
+#define AGCD_KNOT_AFTER 0
+
+// At a knot, take the derivatives of the span that ends there.
+#define AGCD_KNOT_BEFORE 1
+
+// There is no side: A ends there, or the curves are in space.
+#define AGCD_SIDE_NONE 0
+
+// The left of B, looking along it; or the side of a plane that its normal points to.
+#define AGCD_SIDE_LEFT 1
+
+// The right of B, looking along it.
+#define AGCD_SIDE_RIGHT -1
 
 // The outcome of each problem of a batch. The answers agree with single calls within their
 // accuracy, and do not depend on the other problems or on the number of threads.
@@ -106,6 +121,11 @@ typedef struct agcd_result agcd_result;
 // The roots of one polynomial.
 typedef struct agcd_roots agcd_roots;
 
+// A whole curve with the caller's own parameter, copied and prepared once, then shared by any number of
+// threads. It is closed if its ends coincide within rounding. The parameter of a closed curve repeats, with
+// the length of its domain as the period.
+typedef struct agcd_spline agcd_spline;
+
 // AGCD_OK or an AGCD_ERROR_ constant. Later releases may add others.
 typedef int32_t agcd_status;
 
@@ -124,7 +144,7 @@ typedef struct agcd_poly {
   size_t len;
 } agcd_poly;
 
-// One connected piece of {(s, t) in [0, 1]^2 : |A(s) - B(t)| <= tolerance}.
+// One connected piece of {(s, t) : |A(s) - B(t)| <= tolerance}.
 typedef struct agcd_hit {
   // An AGCD_HIT_ constant.
   int32_t kind;
@@ -135,7 +155,7 @@ typedef struct agcd_hit {
   size_t a;
   // The index of curve B: 1 for a pair, and 0 for a self-intersection.
   size_t b;
-  // The parameter on A. It is exactly 0 or 1 where end points coincide, and so is t.
+  // The parameter on A. It is exactly an end of the domain where end points coincide, and so is t.
   double s;
   // The parameter on B.
   double t;
@@ -157,7 +177,7 @@ typedef struct agcd_curve {
   const double *weights;
   // The degree + 1.
   size_t count;
-  // 2 or 3.
+  // 2 or 3. A spline may also have 1.
   size_t dimension;
 } agcd_curve;
 
@@ -165,6 +185,24 @@ typedef struct agcd_curve {
 // It runs on the caller's thread, in the caller's floating-point mode. It must return normally,
 // and must not use the `hits` of its call.
 typedef int32_t (*agcd_progress)(double done, void *user);
+
+// How A passes through a hit. The two ranges hold the hit, and are the extent of its piece: each end is a
+// curve's end, or is where the gap is between half the tolerance and twice it. On a closed curve they may
+// run on past the seam. A crosses B if `before` and `after` are opposite.
+typedef struct agcd_passage {
+  // Where A comes within the tolerance.
+  double s_from;
+  // Where A leaves it.
+  double s_to;
+  // Where B comes within the tolerance.
+  double t_from;
+  // Where B leaves it.
+  double t_to;
+  // The AGCD_SIDE_ of B on which A is before s_from.
+  int32_t before;
+  // The AGCD_SIDE_ of B on which A is after s_to.
+  int32_t after;
+} agcd_passage;
 
 // Success.
 #define AGCD_OK 0
@@ -207,6 +245,9 @@ AGCD_API agcd_status agcd_last_status(void);
 
 // New options with the defaults, or NULL if memory runs out.
 AGCD_API struct agcd_options *agcd_options_new(void);
+
+// A copy of `options`, or of the defaults for NULL. It is NULL if memory runs out.
+AGCD_API struct agcd_options *agcd_options_copy(const struct agcd_options *options);
 
 // Frees options. Results do not refer to them.
 AGCD_API void agcd_options_free(struct agcd_options *options);
@@ -443,8 +484,8 @@ agcd_status agcd_intersect_all_with_progress(const struct agcd_curve *curves,
                                              void *user,
                                              struct agcd_hits *hits);
 
-// Writes the parameters at which a curve passes within `tolerance` of `point`, in order, one for
-// each pass, and their number to `count`. `point` has the curve's dimension. A `capacity` of twice
+// Writes the parameters at which a curve passes within `tolerance` of `point`, in order, the nearest
+// of each pass, and their number to `count`. `point` has the curve's dimension. A `capacity` of twice
 // the curve's count is always enough.
 AGCD_API
 agcd_status agcd_invert_point(const struct agcd_curve *curve,
@@ -476,6 +517,168 @@ agcd_status agcd_simplify(const struct agcd_curve *curve,
                           double *points,
                           double *weights,
                           size_t *count);
+
+// A B-spline or NURBS, clamped or not, with up to 1e8 control points. Repeated knots are written out:
+// `control->count + degree + 1` of them, or two fewer as openNURBS keeps them. A periodic spline is given
+// unrolled, with its first `degree` points repeated.
+AGCD_API
+agcd_status agcd_spline_new(const struct agcd_curve *control,
+                            size_t degree,
+                            const double *knots,
+                            size_t knot_count,
+                            struct agcd_spline **out);
+
+// centre + u cos(t) + v sin(t) for t in [from, to], which is one turn at most: a circle or an ellipse, with
+// the angle as its parameter. Each vector has `dimension` coordinates.
+AGCD_API
+agcd_status agcd_spline_new_arc(const double *centre,
+                                const double *u,
+                                const double *v,
+                                size_t dimension,
+                                double from,
+                                double to,
+                                struct agcd_spline **out);
+
+// Bezier curves of any degrees, end to end, as in an SVG path. Piece k covers [k, k + 1]. Each starts where
+// the last ends, within rounding, and may have no length.
+AGCD_API
+agcd_status agcd_spline_new_chain(const struct agcd_curve *pieces,
+                                  size_t count,
+                                  struct agcd_spline **out);
+
+// The part over [from, to], with the same parameter. On a closed curve it may pass the seam, and is one
+// period long at most. It does not depend on `spline` staying alive.
+AGCD_API
+agcd_status agcd_spline_trim(const struct agcd_spline *spline,
+                             double from,
+                             double to,
+                             struct agcd_spline **out);
+
+// Frees a spline.
+AGCD_API void agcd_spline_free(struct agcd_spline *spline);
+
+// Writes the parameters at the spline's start and at its end.
+AGCD_API agcd_status agcd_spline_domain(const struct agcd_spline *spline, double *from, double *to);
+
+// 1 if the spline's ends coincide within rounding, and otherwise 0.
+AGCD_API int32_t agcd_spline_is_closed(const struct agcd_spline *spline);
+
+// The number of coordinates of a point: 1, 2 or 3. It is 0 for NULL.
+AGCD_API size_t agcd_spline_dimension(const struct agcd_spline *spline);
+
+// For each of `count` parameters in turn, writes the point and its derivatives up to `order`, which is 64 at
+// most: count * (order + 1) * dimension values. `side` is an AGCD_KNOT_ constant. On a closed curve a
+// parameter may be in any period. If one is refused, the values from there on are NaN.
+AGCD_API
+agcd_status agcd_spline_evaluate(const struct agcd_spline *spline,
+                                 const double *parameters,
+                                 size_t count,
+                                 int32_t side,
+                                 size_t order,
+                                 double *values);
+
+// The number of the spline's Bezier spans. It is 0 for NULL.
+AGCD_API size_t agcd_spline_span_count(const struct agcd_spline *spline);
+
+// Writes Bezier span `index`: its control points, their weights, their number to `count`, and to `range` the
+// spline's parameters at its two ends. The two parameters are proportional, except on an arc. `points` and
+// `weights` have room for `capacity` control points; AGCD_MAX_CURVE_DEGREE + 1 is always enough.
+AGCD_API
+agcd_status agcd_spline_span(const struct agcd_spline *spline,
+                             size_t index,
+                             double *points,
+                             double *weights,
+                             size_t capacity,
+                             size_t *count,
+                             double *range);
+
+// Finds every contact of two splines of the same dimension: one hit for each connected piece within
+// `tolerance`, whatever knots or seams it covers. s and t are in their domains. On a closed curve s_end and
+// t_end run on past the seam, so that s < s_end still holds for an overlap, and t > t_end still means that B
+// runs against A. `tolerance` is as for agcd_intersect.
+AGCD_API
+agcd_status agcd_spline_intersect(const struct agcd_spline *a,
+                                  const struct agcd_spline *b,
+                                  double tolerance,
+                                  struct agcd_hits *hits);
+
+// Finds where a spline meets itself, with s < t. One that retraces its path overlaps itself up to the turn.
+// A corner, a cusp and the seam of a closed curve are no hits.
+AGCD_API
+agcd_status agcd_spline_self_intersect(const struct agcd_spline *spline,
+                                       double tolerance,
+                                       struct agcd_hits *hits);
+
+// Finds the contacts of every pair a < b of up to 1e8 splines: bit for bit those that agcd_spline_intersect
+// gives. `threads` is 1 to stay on the caller's thread, or 0 for one on each core.
+AGCD_API
+agcd_status agcd_spline_intersect_all(const struct agcd_spline *const *splines,
+                                      size_t count,
+                                      double tolerance,
+                                      size_t threads,
+                                      struct agcd_hits *hits);
+
+// As agcd_spline_intersect_all, with a callback that gets `user` and can cancel. `progress` may be NULL.
+AGCD_API
+agcd_status agcd_spline_intersect_all_with_progress(const struct agcd_spline *const *splines,
+                                                    size_t count,
+                                                    double tolerance,
+                                                    size_t threads,
+                                                    agcd_progress progress,
+                                                    void *user,
+                                                    struct agcd_hits *hits);
+
+// One passage for each hit of an agcd_spline_ call, in the same order, and in `count` their number. After
+// any other call there are none. They stay valid until the list is next filled or freed.
+AGCD_API
+const struct agcd_passage *agcd_hits_passages(const struct agcd_hits *hits,
+                                              size_t *count);
+
+// Finds the contacts with the plane through `origin` that is normal to `normal`, of any length: in two
+// dimensions an unbounded line, and in one, where a spline function has the value `origin`. Every t is 0.
+// AGCD_SIDE_LEFT is the side that `normal` points to, in space too.
+AGCD_API
+agcd_status agcd_spline_intersect_plane(const struct agcd_spline *a,
+                                        const double *origin,
+                                        const double *normal,
+                                        double tolerance,
+                                        struct agcd_hits *hits);
+
+// Writes the parameter at which the spline is nearest to `point`, and the distance. It is the global minimum,
+// ends and corners included; one place if there are several.
+AGCD_API
+agcd_status agcd_spline_nearest(const struct agcd_spline *spline,
+                                const double *point,
+                                double *t,
+                                double *distance);
+
+// As agcd_spline_nearest, bit for bit, for up to 1e8 points. `parameters` and `distances` have room for `count`
+// values, and a failed call writes none. `threads` is 1 to stay on the caller's thread, or 0 for one on each core.
+AGCD_API
+agcd_status agcd_spline_nearest_many(const struct agcd_spline *spline,
+                                     const double *points,
+                                     size_t count,
+                                     size_t threads,
+                                     double *parameters,
+                                     double *distances);
+
+// Writes the parameters at which two splines of the same dimension are nearest, and their distance. It is the
+// global minimum, ends and corners included; one place if there are several.
+AGCD_API
+agcd_status agcd_spline_distance(const struct agcd_spline *a,
+                                 const struct agcd_spline *b,
+                                 double *s,
+                                 double *t,
+                                 double *distance);
+
+// Writes how often a closed plane spline winds round `point`, anticlockwise: 0 outside. If the point is
+// within `tolerance` of the curve, `is_on_curve` is 1 and `winding` is 0; otherwise `is_on_curve` is 0.
+AGCD_API
+agcd_status agcd_spline_winding(const struct agcd_spline *spline,
+                                const double *point,
+                                double tolerance,
+                                int64_t *winding,
+                                int32_t *is_on_curve);
 
 #ifdef __cplusplus
 }  // extern "C"

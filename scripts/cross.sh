@@ -26,7 +26,7 @@ run_on() {
     done
 }
 
-common=(abi_baseline.c polynomials.c curves.c float_modes.c wrapper.cpp)
+common=(abi_baseline.c polynomials.c curves.c splines.c float_modes.c wrapper.cpp)
 if [[ ${1:-aarch64} == aarch64 ]]; then
     run_on aarch64-unknown-linux-gnu aarch64-linux-gnu "qemu-aarch64 -L /usr/aarch64-linux-gnu" "${common[@]}" threads.c
 fi

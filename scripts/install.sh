@@ -12,8 +12,9 @@ fill() {
     chmod 644 "$2/$1"
 }
 
-install -d "$prefix/include" "$prefix/lib/pkgconfig" "$prefix/lib/cmake/agcd"
+install -d "$prefix/include/agcd" "$prefix/lib/pkgconfig" "$prefix/lib/cmake/agcd"
 install -m 644 "$root/include/agcd.h" "$root/include/agcd.hpp" "$prefix/include"
+install -m 644 "$root"/include/agcd/*.hpp "$prefix/include/agcd"
 install -m 644 "$built/libagcd.a" "$prefix/lib"
 install -m 755 "$built/$soname" "$prefix/lib/$soname"
 ln -sf "$soname" "$prefix/lib/libagcd.so"

@@ -33,7 +33,8 @@ fn is_current() {
 
 #[test]
 fn the_harness_calls_every_function() {
-    let harness = ["polynomials", "curves"].map(|name| read(&format!("tests/c/{name}.c"))).concat();
+    let harness =
+        ["polynomials", "curves", "splines"].map(|name| read(&format!("tests/c/{name}.c"))).concat();
     for name in declared("agcd_", '(') {
         assert!(harness.contains(&format!("{name}(")), "no test in tests/c calls {name}");
     }

@@ -4,7 +4,7 @@ use super::arguments::{array, free, into_handle, required_mut};
 use super::boundary::{guard, guard_value};
 use super::status::agcd_status;
 use crate::error::{Error, Name, Result};
-use crate::{Basis, Options, RootFinder, Tolerance, Weighting};
+use crate::{Basis, Options, RootFinder, Tolerance, Weighting, memory};
 
 /// Settings for the polynomial calls. NULL means the defaults: the Bernstein basis on [0, 1], a
 /// relative tolerance of 1e-10, the 2-norm and uniform weights. Distances use the weighted norm
@@ -58,6 +58,16 @@ fn unknown(name: &str, value: i32) -> Error {
 #[unsafe(no_mangle)]
 pub extern "C" fn agcd_options_new() -> *mut agcd_options {
     guard_value(std::ptr::null_mut(), || into_handle(agcd_options(Options::new())))
+}
+
+/// A copy of `options`, or of the defaults for NULL. It is NULL if memory runs out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_options_copy(options: *const agcd_options) -> *mut agcd_options {
+    guard_value(std::ptr::null_mut(), || {
+        let options = chosen(options);
+        memory::ensure(options.weights.iter().map(|weights| size_of_val(&weights[..])).sum())?;
+        into_handle(agcd_options(options.clone()))
+    })
 }
 
 /// Frees options. Results do not refer to them.

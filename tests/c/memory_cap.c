@@ -6,11 +6,20 @@
 
 #include "check.h"
 
-enum { MANY = 60000, JOBS = 5 };
+enum { MANY = 60000, JOBS = 6 };
 
-static double numbers[8 * MANY];
+static double numbers[8 * MANY], zigzag[2 * MANY], knots[MANY];
 static agcd_curve curves[MANY];
 static agcd_poly polys[MANY];
+
+/* A long spline is made and trimmed, and then overlaps its part. */
+static agcd_status overlap_long_splines(agcd_hits *hits) {
+    agcd_spline *whole, *part;
+    agcd_status status = agcd_spline_new(&(agcd_curve){zigzag, NULL, MANY / 4, 2}, 1, knots, MANY / 4, &whole);
+    if (status == AGCD_OK) status = agcd_spline_trim(whole, 0.5, MANY / 5, &part);
+    if (status == AGCD_OK) status = agcd_spline_intersect(whole, part, 0, hits);
+    return status == AGCD_OK ? agcd_spline_nearest_many(part, zigzag, MANY, 2, numbers, numbers + MANY) : status;
+}
 
 static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
     agcd_result *result;
@@ -21,6 +30,7 @@ static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
     case 1: return agcd_intersect_all(curves, MANY, 0, 4, hits);
     case 2: return agcd_find_roots_batch(polys, MANY, NULL, 2, &batch);
     case 3: return agcd_options_set_degree(options, 200), agcd_compute(numbers, 401, numbers + 1, 401, options, &result) || !agcd_result_roots(result, NULL) ? agcd_last_status() : AGCD_OK;
+    case 4: return overlap_long_splines(hits);
     default: return agcd_options_set_root_finder(options, AGCD_ROOT_FINDER_PENCIL), agcd_find_roots(numbers, 300, options, &roots);
     }
 }
@@ -48,6 +58,8 @@ int main(void) {
     for (size_t k = 0; k < MANY; k++) {
         for (size_t i = 0; k > 200 && i < 8; i += 2) numbers[8 * k + i] += 0.4 * (double)k;
         curves[k] = (agcd_curve){numbers + 8 * k, NULL, 4, 2};
+        zigzag[2 * k] = knots[k] = (double)k;
+        zigzag[2 * k + 1] = (double)(k % 2);
         polys[k] = (agcd_poly){numbers + 8 * (k % 200), 8};
     }
     for (int job = 0; job < JOBS; job++) {

@@ -134,7 +134,20 @@ static void batches(void) {
     REFUSED(agcd_compute_batch(p, q, SIZE_MAX, NULL, 1, &batch), AGCD_ERROR_LIMIT, "`count`");
 }
 
+static void copied_options(void) {
+    const double line[] = {1, 3};
+    double value;
+    agcd_options *original = agcd_options_copy(NULL);
+    OK(agcd_options_set_basis(original, AGCD_BASIS_POWER));
+    agcd_options *copy = agcd_options_copy(original);
+    agcd_options_free(original);
+    OK(agcd_evaluate(line, 2, copy, 2, &value));
+    CHECK(value == 7);
+    agcd_options_free(copy);
+}
+
 int main(void) {
+    copied_options();
     statuses();
     bad_options_change_nothing();
     default_gcd();

@@ -8,7 +8,8 @@
 enum { CURVES = 60, POLYS = 600, TOP_LEN = AGCD_MAX_CURVE_DEGREE + 1 };
 
 typedef struct {
-    double numbers[5 * POLYS], multiple[2][25], tiny[2][3];
+    double numbers[5 * POLYS], multiple[2][25], tiny[2][3], knots[2 * TOP_LEN];
+    agcd_spline *shared;
     agcd_poly polys[POLYS];
     agcd_curve curves[CURVES];
     agcd_options *options[4];
@@ -28,6 +29,8 @@ static inline void make_inputs(Inputs *in) {
     }
     const double tiny[2][3] = {{-1e-310, -0.5e-310, 2e-310}, {-2e-300, -0.5e-300, 3e-300}};
     memcpy(in->tiny, tiny, sizeof tiny);
+    for (size_t k = 0; k < COUNT(in->knots); k++) in->knots[k] = (double)k;
+    OK(agcd_spline_new(&(agcd_curve){in->numbers, NULL, 30, 2}, 3, in->knots, 34, &in->shared));
     for (int k = 0; k < 4; k++) in->options[k] = agcd_options_new();
     OK(agcd_options_set_tolerance(in->options[1], AGCD_TOLERANCE_ROOT, 0.1));
     OK(agcd_options_set_root_finder(in->options[1], AGCD_ROOT_FINDER_PENCIL));
@@ -39,6 +42,7 @@ static inline void make_inputs(Inputs *in) {
 
 static inline void free_inputs(Inputs *in) {
     for (int k = 0; k < 4; k++) agcd_options_free(in->options[k]);
+    agcd_spline_free(in->shared);
 }
 
 /* FNV-1a. */
@@ -59,8 +63,50 @@ static inline uint64_t hash_result(const agcd_result *result) {
     return hash + (uint64_t)agcd_result_is_maximal(result);
 }
 
-static inline uint64_t hash_everything(const Inputs *in, agcd_progress progress) {
+static inline void absorb_hits(uint64_t *hash, const agcd_hits *hits) {
+    ABSORB(hash, agcd_hits_data(hits, &len));
+    ABSORB(hash, agcd_hits_passages(hits, &len));
+}
+
+static inline uint64_t hash_splines(const Inputs *in, agcd_progress progress) {
+    static const double centre[] = {0.5, 0.5}, u[] = {0.25, 0}, v[] = {0, 0.25};
     uint64_t hash = 1;
+    agcd_spline *own[4];
+    OK(agcd_spline_new(&in->curves[2], AGCD_MAX_CURVE_DEGREE, in->knots, COUNT(in->knots), &own[0]));
+    OK(agcd_spline_new_chain(&in->curves[2], 1, &own[1]));
+    OK(agcd_spline_new_arc(centre, u, v, 2, 0, 6.283185307179586, &own[2]));
+    OK(agcd_spline_trim(in->shared, 4.5, 9.5, &own[3]));
+    const agcd_spline *const all[] = {in->shared, own[0], own[1], own[2], own[3]};
+
+    agcd_hits *hits = agcd_hits_new();
+    OK(agcd_spline_intersect_all_with_progress(all, COUNT(all), 0, 3, progress, NULL, hits));
+    absorb_hits(&hash, hits);
+    for (size_t k = 0; k < COUNT(all); k++) {
+        double numbers[6];
+        OK(agcd_spline_self_intersect(all[k], 0, hits));
+        absorb_hits(&hash, hits);
+        OK(agcd_spline_intersect_plane(all[k], centre, u, 0, hits));
+        absorb_hits(&hash, hits);
+        OK(agcd_spline_nearest(all[k], centre, &numbers[0], &numbers[1]));
+        OK(agcd_spline_distance(all[k], own[2], &numbers[2], &numbers[3], &numbers[4]));
+        absorb(&hash, numbers, 5 * sizeof *numbers);
+        OK(agcd_spline_evaluate(all[k], (double[]){numbers[0]}, 1, AGCD_KNOT_AFTER, 2, numbers));
+        absorb(&hash, numbers, sizeof numbers);
+    }
+    agcd_hits_free(hits);
+
+    double parameters[POLYS], distances[POLYS];
+    int64_t winding;
+    int32_t is_on_curve;
+    OK(agcd_spline_nearest_many(in->shared, in->numbers, POLYS, 3, parameters, distances));
+    absorb(&hash, distances, sizeof distances);
+    OK(agcd_spline_winding(own[2], centre, 0, &winding, &is_on_curve));
+    for (size_t k = 0; k < COUNT(own); k++) agcd_spline_free(own[k]);
+    return hash + (uint64_t)winding;
+}
+
+static inline uint64_t hash_everything(const Inputs *in, agcd_progress progress) {
+    uint64_t hash = hash_splines(in, progress);
     const agcd_poly pairs[][2] = {{{in->multiple[0], 25}, {in->multiple[1], 25}}, {{in->tiny[0], 3}, {in->tiny[1], 3}}, {in->polys[1], in->polys[2]}};
     for (int setting = 0; setting < 4; setting++)
         for (size_t k = 0; k < COUNT(pairs); k++) {

@@ -62,7 +62,64 @@ static void curves() {
 #endif
 }
 
+static void conveniences() {
+    agcd::options first;
+    CHECK(first.set_basis(agcd::basis::power));
+    agcd::options second = first;
+    CHECK(first.set_basis(agcd::basis::bernstein) && *agcd::evaluate({1, 3}, 2, second) == 7);
+    second = first;
+    CHECK(agcd::evaluate({1, 3}, 2, second).value_or(0) == 5 && agcd::evaluate({}, 2).value_or(-1) == -1);
+
+    agcd::hits hits;
+    const agcd::curve line({0, 0, 1, 1}, 2), uneven({0, 0, 1, 1}, 2, {1, 2, 3});
+    CHECK(!strcmp(agcd::intersect(line, uneven, 0, hits).error().what(), "`b` has 3 `weights` for 2 points"));
+    CHECK(strstr(agcd::intersect_all({line, agcd::curve({0, 0, 1}, 2)}, 0, 1, hits).error().what(), "`curves[1]` has 3 `coordinates`"));
+
+    // Any type that is two doubles is a point.
+    class hidden {
+        double x_, y_;
+
+    public:
+        hidden(double x, double y) : x_(x), y_(y) {}
+        double sum() const { return x_ + y_; }
+    };
+    struct nested {
+        hidden inner;
+    };
+    const double rows[][2] = {{0, 0}, {1, 1}};
+    const nested nests[] = {{{0, 0}}, {{1, 1}}};
+    const std::vector<hidden> objects = {{0, 0}, {1, 1}};
+    const std::vector<std::array<double, 2>> arrays = {{0, 0}, {1, 1}};
+    using agcd::curve;
+    for (const curve &same : {curve::of_points<2>(rows), curve::of_points<2>(nests), curve::of_points<2>(objects), curve::of_points<2>(arrays)})
+        CHECK(agcd::intersect(line, same, 0, hits) && hits.size() == 1 && hits[0].kind == AGCD_HIT_OVERLAP);
+}
+
+static void splines() {
+    using agcd::spline;
+    const spline circle = spline::arc({0, 0}, {1, 0}, {0, 1}, 0, 6.283185307179586).value();
+    const spline wall = spline::nurbs(agcd::curve({1, -1, 1, 0, 1, 2}, 2), 1, {0, 1, 2}).value();
+    const spline path = spline::chain({agcd::curve({0, 0, 2, 0}, 2), agcd::curve({2, 0, 3, 0, 3, 1}, 2)}).value();
+    CHECK(circle.is_closed() && wall.dimension() == 2 && wall.domain().to == 2 && path.trim(0.5, 1.5)->domain().from == 0.5);
+    CHECK((*wall.point(2))[1] == 2 && (*wall.derivative(1))[1] == 2 && (*wall.derivative(1, 1, spline::knot_side::before))[1] == 1);
+    CHECK(path.spans()->size() == 2 && path.spans()->back().points.size() == 6 && !wall.point(3) && !wall.derivative(1, 65));
+
+    agcd::hits hits;
+    CHECK(hits.passages().empty());
+    CHECK(circle.intersect(wall, 0, hits) && hits.size() == 1 && !agcd::crosses(hits.passage(0)));
+    CHECK(circle.self_intersect(0, hits) && hits.empty());
+    CHECK(spline::intersect_all({circle, wall, path}, 0, 2, hits) && hits.size() == 3 && agcd::crosses(hits.passages()[2]));
+    CHECK(circle.intersect_plane({0, 0}, {0, 1}, 0, hits) && hits.size() == 2);
+    CHECK(!circle.intersect_plane({0, 0}, {0}, 0, hits) && hits.empty());
+
+    CHECK(wall.nearest({4, 6})->distance == 5 && wall.nearest_many({4, 6, 0, 1})->back().t == 1.5 && !wall.nearest({4}));
+    NEAR(circle.distance(*path.trim(1, 2))->distance, 1, 1e-15);
+    CHECK(circle.winding({0, 0}, 0)->turns == 1 && circle.winding({0, 1}, 0)->is_on_curve && !wall.winding({0, 0}, 0));
+}
+
 int main() {
+    conveniences();
+    splines();
     polynomials();
     curves();
     return 0;

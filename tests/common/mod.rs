@@ -3,6 +3,8 @@
 
 pub mod curves;
 pub mod polynomials;
+#[cfg(all(feature = "capi", unix))]
+pub mod programs;
 pub mod splines;
 
 use fastrand::Rng;

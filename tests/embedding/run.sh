@@ -92,25 +92,39 @@ check_python() {
     pytest -q -p no:cacheprovider "$root/bindings/python/tests" >&3
 }
 
-check_open_cascade() {
-    c++ -std=c++17 "${strict[@]}" "$root/c_examples/occt_contacts.cpp" -isystem /usr/include/opencascade \
-        $(pkg-config --cflags --libs agcd) -lTKGeomAlgo -lTKGeomBase -lTKG2d -lTKMath -lTKernel -o occt
+# open_cascade PREFIX STEP_LIBRARY
+open_cascade() {
+    c++ -std=c++17 "${strict[@]}" "$root/c_examples/occt_contacts.cpp" -isystem "$1/include/opencascade" \
+        $(pkg-config --cflags --libs agcd) -L"$1/lib" -Wl,-rpath,"$1/lib" \
+        -l"$2" -lTKXSBase -lTKBRep -lTKGeomAlgo -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel -o occt
     installed ./occt | tee output >&3
     [[ $(grep -c 'agcd: contact of order 2 at (-\?0.000000000, 1.000000000)' output) == 1 ]]
-    [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 2 ]]
+    [[ $(grep -c 'agcd: contact of order 2 at (1.000000000, -\?0.000000000)' output) == 1 ]]
+    [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 3 ]]
+    expect "10 faces" installed ./occt /usr/share/opencascade/data/step/screw.step
+}
+
+check_open_cascade() { open_cascade /usr TKSTEP; }
+
+check_open_cascade_8() {
+    command -v micromamba || { echo "Open CASCADE 8 is not tried: it comes from micromamba" >&3; return 0; }
+    [[ -d $root/target/occt8 ]] || micromamba create -q -y -p "$root/target/occt8" -c conda-forge 'occt=8.*=novtk*'
+    open_cascade "$root/target/occt8" TKDESTEP
 }
 
 # harness "FLAGS" RUNNER...: the C harness and the curve example, built with FLAGS.
 harness() {
     local flags=("${strict[@]}" -g -O1 $1 -I"$prefix/include" -pthread) libraries=(-L"$prefix/lib" -lagcd -lm)
-    for name in polynomials curves threads; do
+    for name in polynomials curves splines threads; do
         cc "${flags[@]}" "$root/tests/c/$name.c" "${libraries[@]}" -o $name
         installed "${@:2}" ./$name
     done
     cc "${flags[@]}" "$root/tests/c/unload.c" -o unload
     "${@:2}" ./unload "$prefix/lib/libagcd.so" 5
-    c++ -std=c++17 "${flags[@]}" "$root/tests/c/wrapper.cpp" "${libraries[@]}" -o wrapper
-    installed "${@:2}" ./wrapper
+    for name in wrapper temporaries; do
+        c++ -std=c++17 "${flags[@]}" "$root/tests/c/$name.cpp" "${libraries[@]}" -o $name
+        installed "${@:2}" ./$name
+    done
     cc "${flags[@]}" "$root/c_examples/bezier_intersect.c" "${libraries[@]}" -o example
     installed "${@:2}" ./example "$root/c_examples/curves.txt" curves.svg
 }
