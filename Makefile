@@ -1,4 +1,5 @@
 PREFIX ?= /usr/local
+LIBDIR ?= lib
 CARGO ?= cargo
 CFLAGS ?= -O2
 FUZZ_SECONDS ?= 1200
@@ -10,13 +11,12 @@ EXAMPLES = paper noisy_factor bezier_intersect
 all:
 	CARGO="$(CARGO)" scripts/build-libraries.sh target/dist
 
-library:
-	$(CARGO) build --release --target-dir target
+library: all
 
 target/demo/%: c_examples/%.c library
 	@mkdir -p target/demo
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Werror $(CFLAGS) -Iinclude $< -o $@ \
-		-Ltarget/release -lagcd -lm -Wl,-rpath,'$(CURDIR)/target/release'
+		-Ltarget/dist -lagcd -lm -Wl,-rpath,'$(CURDIR)/target/dist'
 
 demo: $(EXAMPLES:%=target/demo/%)
 	target/demo/paper
@@ -32,7 +32,7 @@ header:
 # Under sudo there may be no cargo; then what `make` built is installed.
 install:
 	if command -v "$(CARGO)" >/dev/null || [ ! -f target/dist/libagcd.a ]; then $(MAKE) all; fi
-	scripts/install.sh target/dist "$(DESTDIR)$(PREFIX)"
+	scripts/install.sh target/dist "$(DESTDIR)" "$(PREFIX)" "$(LIBDIR)"
 
 bench:
 	@mkdir -p target

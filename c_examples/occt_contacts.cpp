@@ -117,7 +117,7 @@ static int check_model(const char *path) {
         const Boundary boundary(TopoDS::Face(each.Current()));
         faces++;
         curves += boundary.curves.size();
-        agcd::spline::intersect_all(boundary.curves, Precision::PConfusion(), 1, hits).value();
+        agcd::spline::intersect_all(boundary.curves, Precision::Confusion(), 1, hits).value();
         for (size_t k = 0; k < hits.size(); k++) {
             if (boundary.is_at_shared_end(hits[k])) {
                 shared_ends++;

@@ -440,6 +440,30 @@ const struct agcd_root *agcd_batch_roots(const struct agcd_batch *batch,
 // The divisor of one problem of agcd_compute_batch, or NULL if it failed. Its degree is `len` - 1.
 AGCD_API const double *agcd_batch_gcd(const struct agcd_batch *batch, size_t index, size_t *len);
 
+// Writes all the roots of agcd_find_roots_batch as a table of complex numbers, with a row of `width` pairs
+// (re, im) for each problem. A multiple root is repeated, and a row is padded with NaN. If a problem failed,
+// so does this call, with that problem's status and message.
+AGCD_API
+agcd_status agcd_batch_roots_table(const struct agcd_batch *batch,
+                                   double *table,
+                                   size_t width);
+
+// Writes all the divisors of agcd_compute_batch as a table, with a row of `width` coefficients for each
+// problem, padded with NaN; otherwise as agcd_batch_roots_table.
+AGCD_API
+agcd_status agcd_batch_gcd_table(const struct agcd_batch *batch,
+                                 double *table,
+                                 size_t width);
+
+// agcd_evaluate for each of up to 1e9 polynomials, polys[i] at x[i]. If one is refused, the values from there
+// on are NaN. `values` must not overlap the inputs.
+AGCD_API
+agcd_status agcd_evaluate_batch(const struct agcd_poly *polys,
+                                size_t count,
+                                const struct agcd_options *options,
+                                const double *x,
+                                double *values);
+
 // A new empty list, or NULL if memory runs out.
 AGCD_API struct agcd_hits *agcd_hits_new(void);
 

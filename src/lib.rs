@@ -2,7 +2,7 @@
 //!
 //! | To find | Call |
 //! |---|---|
-//! | the common factor of noisy polynomials | [`gcd()`], [`gcd_many`], [`gcd_batch`] |
+//! | the common factor of noisy polynomials | [`gcd()`], [`gcd_many`], [`gcd_of`], [`gcd_batch`] |
 //! | roots, with their multiplicities | [`find_roots`], [`real_roots`], [`find_roots_batch`] |
 //! | where Bézier curves cross, touch or overlap | [`intersect`], [`self_intersect`], [`intersect_all`] |
 //! | a point's parameter, cusps, a lower degree | [`invert_point`], [`cusps`], [`simplify`] |
@@ -51,13 +51,13 @@ mod ffi;
 mod every_path;
 
 pub use batch::calls::{find_roots_batch, gcd_batch};
-pub use batch::outcomes::Batch;
+pub use batch::outcomes::{Batch, BatchIter};
 pub use bezier::simplify::{Simplified, simplify};
 pub use bezier::view::Curve;
 pub use contact::hit::{Hit, HitKind, Passage, Side};
 pub use error::{Error, ErrorKind, Result};
 pub use fit::options::{Options, Tolerance, Weighting};
-pub use gcd::result::{Gcd, gcd, gcd_many};
+pub use gcd::result::{Gcd, gcd, gcd_many, gcd_of};
 pub use multiple::find_roots::find_roots;
 pub use multiple::real_roots::real_roots;
 pub use poly::basis::Basis;

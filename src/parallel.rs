@@ -15,6 +15,9 @@ const WORKER_STACK: usize = 512 << 10;
 /// Hears the share of the work that is done, from 0 to 1, and may stop it.
 pub(crate) type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
 
+/// A long task calls this now and then, and stops if it fails.
+pub(crate) type Checkpoint<'a> = &'a mut dyn FnMut() -> Result<()>;
+
 #[cold]
 pub(crate) fn cancelled() -> Error {
     Error::new(ErrorKind::Cancelled, "the `progress` callback cancelled the call")
@@ -70,7 +73,7 @@ pub(crate) fn share<I: ExactSizeIterator + Send, S: Default>(
     tasks: I,
     threads: usize,
     progress: Progress,
-    work: impl Fn(&mut S, I::Item) -> Result<()> + Sync,
+    work: impl Fn(&mut S, I::Item, Checkpoint) -> Result<()> + Sync,
 ) -> Result<()> {
     let count = tasks.len();
     let wanted = if threads == 0 && count > 1 {
@@ -85,8 +88,16 @@ pub(crate) fn share<I: ExactSizeIterator + Send, S: Default>(
         let mut state = S::default();
         for _ in 0..count {
             let Some((index, task)) = lock().take() else { return };
-            let go_on = progress(index as f64 / count as f64).is_continue();
-            if let Err(error) = if go_on { work(&mut state, task) } else { Err(cancelled()) } {
+            let mut checkpoint = || {
+                let is_cancelled =
+                    lock().failure.as_ref().is_some_and(|(_, error)| error.kind() == ErrorKind::Cancelled);
+                if is_cancelled || progress(index as f64 / count as f64).is_break() {
+                    Err(cancelled())
+                } else {
+                    Ok(())
+                }
+            };
+            if let Err(error) = checkpoint().and_then(|()| work(&mut state, task, &mut checkpoint)) {
                 let failure = &mut lock().failure;
                 if failure.as_ref().is_none_or(|(earlier, _)| index < *earlier) {
                     *failure = Some((index, error));

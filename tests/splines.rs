@@ -89,6 +89,8 @@ fn what_exporters_write_is_accepted() {
     let chain = Spline::chain(&pieces.map(|piece| Curve::new(piece).unwrap())).unwrap();
     let (hit, passage) = only(contacts(&chain.trim(-1e-16, 4.0 + 1e-15).unwrap(), &wall, 1e-9));
     assert!(hit.kind == Transversal && passage.crosses() && passage.s_from < 1.0 && passage.s_to > 3.0);
+    assert_eq!(chain.trim(-1e-10, 4.000000001).unwrap().domain(), (0.0, 4.0));
+    assert!(Spline::arc([0.0], [1.0], [0.0], 1.0, 7.283185308).unwrap().is_closed());
     assert!(Spline::arc([0.0], [1.0], [0.0], 0.1, (0.1 + TAU).next_up()).unwrap().is_closed());
 }
 

@@ -27,7 +27,7 @@ impl<T: Copy> Chunk<T> {
 }
 
 /// The outcome of each problem of a batch.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Batch<T> {
     pub(super) chunks: Vec<Chunk<T>>,
     pub(super) len: usize,
@@ -44,6 +44,11 @@ impl<T> Batch<T> {
         self.len == 0
     }
 
+    /// The answer to each problem in turn, or why it has none.
+    pub fn iter(&self) -> BatchIter<'_, T> {
+        BatchIter { batch: self, indices: 0..self.len }
+    }
+
     /// The answer to problem `index`, or why it has none.
     #[inline]
     pub fn get(&self, index: usize) -> Result<&[T]> {
@@ -58,5 +63,35 @@ impl<T> Batch<T> {
                 Ok(&chunk.items[chunk.places[problem].start as usize..chunk.places[problem].end as usize])
             }
         }
+    }
+}
+
+/// The outcomes of a [`Batch`], in order.
+#[derive(Clone, Debug)]
+pub struct BatchIter<'a, T> {
+    batch: &'a Batch<T>,
+    indices: Range<usize>,
+}
+
+impl<'a, T> Iterator for BatchIter<'a, T> {
+    type Item = Result<&'a [T]>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.indices.next().map(|index| self.batch.get(index))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<T> ExactSizeIterator for BatchIter<'_, T> {}
+
+impl<'a, T> IntoIterator for &'a Batch<T> {
+    type Item = Result<&'a [T]>;
+    type IntoIter = BatchIter<'a, T>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

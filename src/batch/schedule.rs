@@ -86,7 +86,9 @@ impl<Together, Alone> Solvers<Together, Alone> {
         check_count(count)?;
         let mut chunks = memory::filled(count.div_ceil(CHUNK), Chunk::default())?;
 
-        let work = |entries: &mut Vec<Entry<'a, N>>, (index, chunk): (usize, &mut Chunk<T>)| {
+        let work = |entries: &mut Vec<Entry<'a, N>>,
+                    (index, chunk): (usize, &mut Chunk<T>),
+                    _: parallel::Checkpoint| {
             let first = index * CHUNK;
             chunk.places = memory::filled(CHUNK.min(count - first), 0..0)?;
             entries.clear();

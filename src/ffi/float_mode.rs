@@ -6,14 +6,16 @@
 
 use std::ffi::c_void;
 
-/// The control registers of the floating-point unit.
+/// The control registers of the floating-point unit. On x86-64: MXCSR, and from byte 8 the x87 environment,
+/// which starts with its control word and has its status word at byte 12.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub(super) struct Mode([u64; 2]);
+pub(super) struct Mode([u64; 5]);
 
 impl Mode {
     /// Round to nearest, no traps, gradual underflow: on x86-64, MXCSR and the x87 control word.
-    pub const DEFAULT: Self = Self(if cfg!(target_arch = "x86_64") { [0x1f80, 0x37f] } else { [0, 0] });
+    pub const DEFAULT: Self =
+        Self(if cfg!(target_arch = "x86_64") { [0x1f80, 0x37f, 0, 0, 0] } else { [0; 5] });
 }
 
 /// The work, then its result.
@@ -59,10 +61,14 @@ unsafe fn switch<F: FnOnce(Mode) -> R, R>(call: *mut c_void, wanted: *const Mode
             )
         };
     }
-    // MinGW's mathematical functions use the x87 unit.
-    #[cfg(windows)]
-    around_call!("fnstcw [r12 + 8]; fnclex; fldcw [rsi + 8]", "fnclex; fldcw [r12 + 8]");
-    #[cfg(not(windows))]
+    // MinGW's mathematical functions use the x87 unit. Its flags must be cleared before a trap is unmasked, and
+    // only loading a whole environment sets them again. That is slow, so it is done only if any were set.
+    #[cfg(any(windows, test))]
+    around_call!(
+        "fnstcw [r12 + 8]; fnstsw [r12 + 12]; cmp byte ptr [r12 + 12], 0; je 4f; fnstenv [r12 + 8]; fnclex; 4: fldcw [rsi + 8]",
+        "fnclex; cmp byte ptr [r12 + 12], 0; je 5f; fldenv [r12 + 8]; jmp 6f; 5: fldcw [r12 + 8]; 6:"
+    );
+    #[cfg(not(any(windows, test)))]
     around_call!("", "");
 }
 
@@ -84,4 +90,29 @@ unsafe fn switch<F: FnOnce(Mode) -> R, R>(call: *mut c_void, wanted: *const Mode
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 unsafe fn switch<F: FnOnce(Mode) -> R, R>(call: *mut c_void, _: *const Mode, _: *mut Mode) {
     Call::<F, R>::enter(call)
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use std::arch::asm;
+
+    fn x87_flags() -> u16 {
+        let status: u16;
+        unsafe { asm!("fnstsw ax", out("ax") status) };
+        status & 0x3f
+    }
+
+    #[test]
+    fn the_hosts_x87_flags_survive_a_call_and_its_own_do_not() {
+        let take_inexact_root = |_| unsafe { asm!("fldpi; fsqrt; fstp st(0)", clobber_abi("C")) };
+        unsafe { asm!("fnclex") };
+        in_mode(Mode::DEFAULT, take_inexact_root);
+        assert_eq!(x87_flags(), 0);
+
+        const ZERO_DIVIDE: u16 = 4;
+        unsafe { asm!("fld1; fldz; fdivp; fstp st(0)", clobber_abi("C")) };
+        in_mode(Mode::DEFAULT, take_inexact_root);
+        assert_eq!(x87_flags(), ZERO_DIVIDE);
+    }
 }

@@ -42,6 +42,24 @@ pub struct agcd_root {
 /// The roots of one polynomial.
 pub struct agcd_roots(Vec<Root>);
 
+/// The value of `p` at `x`, which have these names.
+#[inline]
+pub(super) fn checked_value(
+    options: &Options,
+    p: &[f64],
+    x: f64,
+    [p_name, x_name]: [Name; 2],
+) -> Result<f64> {
+    options.domain.basis.check(p, p_name)?;
+    if !x.is_finite() {
+        return Err(Error::invalid(format!("`{x_name}` is {x}; it must be finite")));
+    }
+    match options.domain.evaluate(p, x) {
+        value if value.is_finite() => Ok(value),
+        _ => Err(Error::limit(format!("the value at `{x_name}` = {x:?} does not fit in a double"))),
+    }
+}
+
 /// Writes the value of `p` at `x`, in the basis and on the interval of `options`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcd_evaluate(
@@ -53,17 +71,9 @@ pub unsafe extern "C" fn agcd_evaluate(
 ) -> agcd_status {
     guard(|| {
         let value = single(value, f64::NAN, "value")?;
-        let domain = chosen(options).domain;
-        let name = Name("p", None);
-        let p = polynomial(p, len, domain.basis, name)?;
-        domain.basis.check(p, name)?;
-        if !x.is_finite() {
-            return Err(Error::invalid(format!("`x` is {x}; it must be finite")));
-        }
-        match domain.evaluate(p, x) {
-            found if found.is_finite() => *value = found,
-            _ => return Err(Error::limit(format!("the value at `x` = {x:?} does not fit in a double"))),
-        }
+        let options = chosen(options);
+        let names = [Name("p", None), Name("x", None)];
+        *value = checked_value(options, polynomial(p, len, options.domain.basis, names[0])?, x, names)?;
         Ok(())
     })
 }

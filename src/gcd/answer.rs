@@ -9,7 +9,7 @@ use crate::fit::options::{Options, Tolerance};
 use crate::fit::problem::Problem;
 use std::cell::Cell;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Answer {
     /// Under a coefficient tolerance or a fixed degree; `None` is degree 0.
     Fitted { fit: Option<Fit>, has_tolerance: bool },

@@ -16,6 +16,7 @@ use crate::linalg::norm::weighted_norm;
 use crate::memory;
 use crate::multiple::find_roots::listing_in_x;
 use crate::poly::domain::Domain;
+use crate::poly::polynomial::Polynomial;
 use crate::roots::complex::solve::{RootFinder, solve};
 use crate::roots::{Root, listing};
 use num_complex::Complex64;
@@ -32,7 +33,7 @@ const DEFERRED_DEGREE: usize = 128;
 ///
 /// Most accessors compute their answer when first asked, and so can fail. `which` is an input's
 /// place in the call: 0 for P and 1 for Q. Threads may share a result.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Gcd {
     domain: Domain,
     norm: f64,
@@ -62,9 +63,33 @@ pub fn gcd(p: &[f64], q: &[f64], options: &Options) -> Result<Gcd> {
 }
 
 /// The approximate GCD of 1 to 1024 polynomials. One that is zero, or within an absolute
-/// tolerance of zero, is divided by anything.
+/// tolerance of zero, is divided by anything. For a `Vec<Vec<f64>>`, call [`gcd_of`].
 pub fn gcd_many(polys: &[&[f64]], options: &Options) -> Result<Gcd> {
     Gcd::new(polys, |which| Name("polys", Some(which)), options)
+}
+
+/// As [`gcd_many`], for any collection of polynomials of one type.
+///
+/// ```
+/// let polys = vec![vec![-1.0, -0.5, 2.0], vec![-2.0, -0.5, 3.0], vec![-1.0, 1.0]];
+/// assert_eq!(agcd::gcd_of(&polys, &agcd::Options::new())?.degree(), 1);
+/// # Ok::<(), agcd::Error>(())
+/// ```
+pub fn gcd_of(polys: &[impl AsRef<[f64]>], options: &Options) -> Result<Gcd> {
+    let mut slices = memory::with_capacity(polys.len())?;
+    slices.extend(polys.iter().map(AsRef::as_ref));
+    gcd_many(&slices, options)
+}
+
+impl Polynomial {
+    /// The [`gcd()`] with `other`, which is on the same interval. That interval and the Bernstein basis replace
+    /// those of `options`.
+    pub fn gcd(&self, other: &Self, options: &Options) -> Result<Gcd> {
+        self.check_same_interval(other)?;
+        let mut options = options.clone();
+        options.domain = self.domain;
+        gcd(self, other, &options)
+    }
 }
 
 /// The value in `cell`, computed if it is not there yet. A failure is not kept.

@@ -18,7 +18,7 @@ use std::sync::OnceLock;
 const CLEARLY_NEARER: f64 = 0.999;
 
 /// What belongs to one input.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Output {
     pub nearby: Vec<f64>,
     pub cofactor: Vec<f64>,
@@ -66,7 +66,7 @@ impl Output {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Solution {
     pub fit: Fit,
     /// One for each input.

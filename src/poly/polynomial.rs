@@ -21,7 +21,22 @@ use crate::memory;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polynomial {
     coefficients: Vec<f64>,
-    domain: Domain,
+    pub(crate) domain: Domain,
+}
+
+/// Its coefficients, so that it can be passed wherever those are wanted. Such calls take the interval from
+/// their [`Options`](crate::Options); [`Polynomial::gcd`] takes it from the polynomials.
+impl std::ops::Deref for Polynomial {
+    type Target = [f64];
+    fn deref(&self) -> &[f64] {
+        &self.coefficients
+    }
+}
+
+impl AsRef<[f64]> for Polynomial {
+    fn as_ref(&self) -> &[f64] {
+        &self.coefficients
+    }
 }
 
 impl Polynomial {
@@ -87,11 +102,17 @@ impl Polynomial {
         Ok(matrix)
     }
 
+    pub(crate) fn check_same_interval(&self, other: &Self) -> Result<()> {
+        if self.domain == other.domain {
+            Ok(())
+        } else {
+            Err(Error::invalid("`other` is on a different interval"))
+        }
+    }
+
     /// The product with a polynomial on the same interval.
     pub fn product(&self, other: &Self) -> Result<Self> {
-        if self.domain != other.domain {
-            return Err(Error::invalid("`other` is on a different interval"));
-        }
+        self.check_same_interval(other)?;
         Basis::Bernstein.check_len(self.degree() + other.degree() + 1, Name("the result", None))?;
         let (a, a_shift) = normalised(&self.coefficients);
         let (b, b_shift) = normalised(&other.coefficients);

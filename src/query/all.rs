@@ -18,6 +18,8 @@ use std::sync::{Mutex, PoisonError};
 const MAX_CURVES: usize = 100_000_000;
 /// A task is at most this many curves, and there are at least this many tasks if there can be.
 const TASK: usize = 256;
+/// Tuning: in a dense set, the callback also runs after this many pairs, which take a few milliseconds.
+const PAIRS_PER_CHECKPOINT: usize = 2048;
 
 /// Refuses a number of curves over the limit. `name` is the caller's for the list.
 pub(crate) fn check_count(count: usize, name: &str) -> Result<()> {
@@ -164,12 +166,17 @@ fn collect<S: Set + ?Sized>(
     let tree = tree_of(set, tolerance)?;
     let all = Mutex::new(all);
     let size = (count / TASK).clamp(1, TASK);
-    let work = |(pair, found): &mut (Hits, Vec<S::Found>), first: usize| {
+    let work = |(pair, found): &mut (Hits, Vec<S::Found>), first: usize, checkpoint: parallel::Checkpoint| {
         // Neighbours are scattered in the caller's memory. Read together, their cache misses overlap.
         let places = first..count.min(first + size);
         std::hint::black_box(tree.items[places.clone()].iter().map(|item| set.touch(item.1)).sum::<f64>());
+        let mut pairs = 0usize;
         for place in places {
             tree.later_neighbours(place, &mut |other| {
+                pairs += 1;
+                if pairs.is_multiple_of(PAIRS_PER_CHECKPOINT) {
+                    checkpoint()?;
+                }
                 let a = other.min(tree.items[place].1);
                 let b = other.max(tree.items[place].1);
                 set.intersect(a, b, tolerance, pair, found)

@@ -57,6 +57,21 @@ impl Deref for Hits {
     }
 }
 
+/// A clone has the hits and their passages, and none of the working memory.
+impl Clone for Hits {
+    fn clone(&self) -> Self {
+        Self { list: self.list.clone(), passages: self.passages.clone(), ..Self::default() }
+    }
+}
+
+impl<'a> IntoIterator for &'a Hits {
+    type Item = &'a Hit;
+    type IntoIter = std::slice::Iter<'a, Hit>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.list.iter()
+    }
+}
+
 impl std::fmt::Debug for Hits {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.list.fmt(formatter)

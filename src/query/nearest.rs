@@ -128,7 +128,7 @@ impl Spline {
             tasks,
             threads,
             &mut |_| ControlFlow::Continue(()),
-            |(): &mut (), (points, found)| {
+            |(): &mut (), (points, found), _| {
                 for (point, nearest) in points.chunks_exact(dimension).zip(found) {
                     *nearest = self.nearest_anywhere(Vector::padded(point))?;
                 }

@@ -20,6 +20,7 @@ mod x86;
 pub(crate) use complex::Complex;
 pub(crate) use real::Real;
 use std::ops::{BitAnd, BitOr, Not};
+use std::sync::OnceLock;
 
 pub(crate) const LANES: usize = 8;
 pub(crate) const LANE_INDICES: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
@@ -61,7 +62,6 @@ pub(crate) trait Kernel {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum InstructionSet {
-    #[cfg_attr(target_arch = "aarch64", allow(dead_code))]
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2,
@@ -71,20 +71,29 @@ enum InstructionSet {
     Neon,
 }
 
-#[inline(always)]
-fn widest() -> InstructionSet {
+/// The environment variable that caps the instruction set, for tests and for processors that slow down under AVX-512.
+const CAP_VARIABLE: &str = "AGCD_MAX_SIMD";
+
+/// The widest set that the processor has, up to the one that `cap` names. Any other text is no cap.
+fn detect(cap: &str) -> InstructionSet {
+    if cap.eq_ignore_ascii_case("portable") {
+        return InstructionSet::Portable;
+    }
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-        return if is_x86_feature_detected!("avx512f") {
-            InstructionSet::Avx512
-        } else {
-            InstructionSet::Avx2
-        };
+        let takes_avx512 = is_x86_feature_detected!("avx512f") && !cap.eq_ignore_ascii_case("avx2");
+        return if takes_avx512 { InstructionSet::Avx512 } else { InstructionSet::Avx2 };
     }
     #[cfg(target_arch = "aarch64")]
     return InstructionSet::Neon;
     #[cfg(not(target_arch = "aarch64"))]
     InstructionSet::Portable
+}
+
+#[inline(always)]
+fn widest() -> InstructionSet {
+    static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
+    *CHOSEN.get_or_init(|| detect(std::env::var(CAP_VARIABLE).unwrap_or_default().trim()))
 }
 
 /// Runs `kernel` on the widest instructions available.
@@ -157,17 +166,22 @@ pub(crate) mod testing {
 
     /// Calls `test` once for each instruction set that this processor has.
     pub(crate) fn on_every_path(mut test: impl FnMut()) {
-        let sets = [
-            InstructionSet::Portable,
-            #[cfg(target_arch = "x86_64")]
-            if widest() == InstructionSet::Avx512 { InstructionSet::Avx2 } else { widest() },
-            widest(),
-        ];
+        let mut sets = ["portable", "avx2", ""].map(detect).to_vec();
+        sets.dedup();
         for set in sets {
             FORCED.set(Some(set));
             test();
         }
         FORCED.set(None);
+    }
+
+    #[test]
+    fn a_cap_lowers_the_instruction_set() {
+        assert_eq!(detect("Portable"), InstructionSet::Portable);
+        assert_ne!(format!("{:?}", detect("avx2")), "Avx512");
+        assert_eq!(detect("avx512"), detect(""));
+        // scripts/emulate-avx512.sh reads this.
+        println!("the widest set is {:?}", detect(""));
     }
 
     #[test]

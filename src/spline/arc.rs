@@ -1,6 +1,6 @@
 //! Circles and ellipses, as rational quadratic spans whose parameter is the angle.
 
-use super::builder::{Builder, NewSpan, checked_range, range_rounding};
+use super::builder::{Builder, NewSpan, allowed_excess, checked_range, range_rounding};
 use super::control::check_dimension;
 use super::definition::Definition;
 use super::prepared::Spline;
@@ -42,12 +42,15 @@ impl Spline {
             )));
         }
         let rounding = range_rounding(angles);
-        if angles.width() > TAU + rounding {
+        if angles.width() > TAU + allowed_excess(angles) {
             return Err(Error::invalid(format!(
                 "`from` and `to` are {:?} apart, which is over one turn; angles are in radians",
                 angles.width()
             )));
         }
+
+        let angles =
+            if angles.width() > TAU + rounding { Interval { end: from + TAU, ..angles } } else { angles };
 
         // Spans of up to a quarter turn keep the weights within √2 of each other.
         let [centre, u, v] = [centre, u, v].map(Vector::padded);

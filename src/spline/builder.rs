@@ -23,9 +23,20 @@ const JOINT_ROUNDING: f64 = AUTOMATIC_SHARE;
 /// this share of its size.
 const CLOSED_SHARE: f64 = power_of_two(-10);
 
-/// How far a range may pass `domain` through rounding: of its width, as for a joint, and of its ends.
+/// Files hold parameters to ten or twelve digits, and kernels take those within 10⁻⁹ as equal. A range may
+/// pass its domain by these shares of the domain's width and of its ends.
+const EXCESS_OF_WIDTH: f64 = power_of_two(-29);
+const EXCESS_OF_ENDS: f64 = power_of_two(-36);
+
+/// Within this, a range is the same as `domain` but for the rounding of a double.
 pub(super) fn range_rounding(domain: Interval) -> f64 {
     JOINT_ROUNDING * domain.width() + super::span::KNOT_ROUNDING * domain.magnitude()
+}
+
+/// How far a range may pass `domain`. Beyond its rounding, it is cut back to it.
+pub(super) fn allowed_excess(domain: Interval) -> f64 {
+    let of_ends = (EXCESS_OF_ENDS * domain.magnitude()).min(CLOSED_SHARE * domain.width());
+    range_rounding(domain) + EXCESS_OF_WIDTH * domain.width() + of_ends
 }
 
 /// The range from `from` to `to`, if that is one.

@@ -1,6 +1,6 @@
 //! A part of a spline.
 
-use super::builder::{Builder, NewSpan, checked_range, range_rounding};
+use super::builder::{Builder, NewSpan, allowed_excess, checked_range, range_rounding};
 use super::prepared::Spline;
 use super::span::Source;
 use crate::bezier::evaluate::with_room;
@@ -32,7 +32,7 @@ impl Spline {
             Err(Error::limit(format!(
                 "`{name}` is {parameter:?}; the limit is {MAX_LAPS:e} periods from the domain"
             )))
-        } else if domain.distance(Interval::at(parameter)) <= range_rounding(domain) {
+        } else if domain.distance(Interval::at(parameter)) <= allowed_excess(domain) {
             Ok(0.0)
         } else {
             Err(Error::invalid(format!(
@@ -51,12 +51,18 @@ impl Spline {
         let rounding = range_rounding(path.domain()).max(range_rounding(wanted));
         let laps = self.laps_before(from, "from")?;
         self.laps_before(to, "to")?;
-        if self.is_closed && wanted.width() > period + rounding {
+        if self.is_closed && wanted.width() > period + rounding + allowed_excess(path.domain()) {
             return Err(Error::invalid(format!(
                 "`from` and `to` are {:?} apart, which is over the period {period:?}",
                 wanted.width()
             )));
         }
+
+        // What a file's rounding has added is cut off.
+        let whole = if self.is_closed { Interval { start: from, end: from + period } } else { path.domain() };
+        let [from, to] = [from, to]
+            .map(|end| if whole.distance(Interval::at(end)) > rounding { whole.clamp(end) } else { end });
+        checked_range(from, to)?;
 
         // The spans that it covers, counted on from the lap of `from`.
         let offset = |index: i64| (laps + path.lap(index) as f64) * period;

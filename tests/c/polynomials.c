@@ -146,7 +146,31 @@ static void copied_options(void) {
     agcd_options_free(copy);
 }
 
+static void tables(void) {
+    const double square[] = {1, -1, 1}, line[] = {-1, 3}, zero[] = {0}, x[] = {0, 1, NAN};
+    const agcd_poly polys[] = {{square, 3}, {line, 2}, {zero, 1}};
+    double table[12];
+    agcd_batch *roots, *failing, *divisors;
+    OK(agcd_find_roots_batch(polys, 2, NULL, 1, &roots));
+    OK(agcd_batch_roots_table(roots, table, 2));
+    CHECK(table[0] == 0.5 && table[2] == 0.5 && table[3] == 0 && table[4] == 0.25 && isnan(table[6]));
+    INVALID(agcd_batch_roots_table(roots, table, 1), "`width`");
+    REFUSED(agcd_batch_roots_table(roots, table, SIZE_MAX), AGCD_ERROR_LIMIT, "`width`");
+    INVALID(agcd_batch_gcd_table(roots, table, 2), "`batch`");
+    OK(agcd_find_roots_batch(polys, 3, NULL, 1, &failing));
+    INVALID(agcd_batch_roots_table(failing, table, 2), "problem 2");
+    OK(agcd_compute_batch(polys, polys, 2, NULL, 1, &divisors));
+    OK(agcd_batch_gcd_table(divisors, table, 3));
+    CHECK(table[4] == 1 && isnan(table[5]));
+    agcd_batch_free(roots), agcd_batch_free(failing), agcd_batch_free(divisors);
+
+    OK(agcd_evaluate_batch(polys, 2, NULL, x, table));
+    CHECK(table[0] == 1 && table[1] == 3);
+    INVALID(agcd_evaluate_batch(polys, 3, NULL, x, table), "`x[2]`");
+}
+
 int main(void) {
+    tables();
     copied_options();
     statuses();
     bad_options_change_nothing();

@@ -66,7 +66,44 @@ cmake_with() {
 }
 
 check_find_package() { cmake_with "find_package(agcd 0.1 REQUIRED)"; }
-check_add_subdirectory() { cmake_with "add_subdirectory(\"$root\" agcd)"; }
+
+# runtime_is_installed: the build in this folder installs a library that its program runs with.
+runtime_is_installed() {
+    echo 'install(IMPORTED_RUNTIME_ARTIFACTS agcd::agcd DESTINATION lib)' >>CMakeLists.txt
+    cmake build
+    cmake --install build --prefix bundle
+    [[ -f bundle/lib/libagcd.so.1 && -z $(find bundle -xtype l) ]]
+}
+
+# With a toolchain file, which also gives cargo a target.
+check_add_subdirectory() {
+    printf 'set(CMAKE_SYSTEM_NAME Linux)\nset(CMAKE_SYSTEM_PROCESSOR %s)\n' "$(uname -m)" >toolchain.cmake
+    CMAKE_TOOLCHAIN_FILE=$PWD/toolchain.cmake cmake_with "add_subdirectory(\"$root\" agcd)"
+    [[ -d build/agcd/lib/cargo/$(uname -m)-unknown-linux-gnu ]]
+    runtime_is_installed
+}
+
+# A distribution's layout: LIBDIR below lib, and the package found through a link /lib -> usr/lib.
+check_system_layout() {
+    make -s -C "$root" install DESTDIR="$PWD/system" PREFIX=/usr LIBDIR=/usr/lib/multiarch
+    ln -s usr/lib system/lib
+    cmake_with "find_package(agcd 0.1 REQUIRED PATHS \"$PWD/system/lib/multiarch/cmake/agcd\" NO_DEFAULT_PATH)"
+    runtime_is_installed
+    snippet main.c >main.c
+    cc main.c $(PKG_CONFIG_PATH=$PWD/system/lib/multiarch/pkgconfig pkg-config --cflags --libs agcd) -o main
+}
+
+check_versions() {
+    # is_found VERSION POINTER_SIZE
+    is_found() {
+        printf 'cmake_minimum_required(VERSION 3.19)\nproject(user NONE)\nset(CMAKE_SIZEOF_VOID_P %s)\nfind_package(agcd %s REQUIRED)\n' "$2" "$1" >CMakeLists.txt
+        rm -rf build
+        cmake -S . -B build >/dev/null && echo yes || echo no
+    }
+    [[ $(is_found 0.0.1 8) == yes && $(is_found 0.1...99 8) == yes && $(is_found 0.1 4) == no ]]
+    [[ $(is_found 0.0.1...0.0.9 8) == no && $(is_found '0.0.1...<0.1' 8) == no && $(is_found 99 8) == no ]]
+}
+
 check_fetch_content() { cmake_with "$(snippet FetchContent)"; }
 
 check_cargo() {
@@ -81,13 +118,17 @@ check_cargo() {
 check_python() {
     python3 -m venv venv
     . venv/bin/activate
-    pip install -q pytest scipy matplotlib
+    pip install -q pytest scipy matplotlib hatchling
     snippet main.py >main.py
     snippet pip >install.sh
     sh -e install.sh
     expect "1 TANGENT" python main.py
     pip uninstall -qy agcd
-    pip wheel -q --no-deps "$root"
+    git clone -q "$root" editable
+    CARGO_TARGET_DIR=$root/target pip install -q -e editable
+    expect "1 TANGENT" python main.py
+    pip uninstall -qy agcd
+    CARGO_TARGET_DIR=$root/target pip wheel -q --no-deps editable
     pip install -q agcd-*.whl
     pytest -q -p no:cacheprovider "$root/bindings/python/tests" >&3
 }
@@ -101,7 +142,9 @@ open_cascade() {
     [[ $(grep -c 'agcd: contact of order 2 at (-\?0.000000000, 1.000000000)' output) == 1 ]]
     [[ $(grep -c 'agcd: contact of order 2 at (1.000000000, -\?0.000000000)' output) == 1 ]]
     [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 3 ]]
-    expect "10 faces" installed ./occt /usr/share/opencascade/data/step/screw.step
+    installed ./occt /usr/share/opencascade/data/step/screw.step | tee output >&3
+    grep -q '^10 faces' output
+    [[ $(grep -c 'left out' output) == 0 ]]
 }
 
 check_open_cascade() { open_cascade /usr TKSTEP; }

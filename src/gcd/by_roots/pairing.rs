@@ -18,7 +18,7 @@ use crate::roots::{Root, count_of};
 use num_complex::Complex64;
 
 /// Clusters and their matching. Only roots on or above the axis are listed.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pairing {
     /// By input.
     pub clusters: Vec<Vec<Root>>,
