@@ -18,15 +18,19 @@ static Wide gap_at(const agcd_curve *a, double s, const agcd_curve *b, double t)
     return hypotl(hypotl(p[0] - q[0], p[1] - q[1]), p[2] - q[2]);
 }
 
+static Wide least_share(const agcd_curve *curve) {
+    Wide least = INFINITY, most = 0;
+    for (size_t k = 0; curve->weights && k < curve->count; k++) least = fminl(least, curve->weights[k]), most = fmaxl(most, curve->weights[k]);
+    return fmaxl(4, curve->count) * fmaxl(0x1p-45L, 0x1p-48L * most / least);
+}
+
 /* An upper bound on the tolerance in force, as docs/curves.md gives it. */
 static Wide effective(const agcd_curve *const pair[2], double asked) {
     Wide magnitude = 0, share = 0;
     for (int which = 0; which < 2; which++) {
         const agcd_curve *curve = pair[which];
-        Wide least = INFINITY, most = 0;
         for (size_t k = 0; k < curve->count * curve->dimension; k++) magnitude = fmaxl(magnitude, fabsl(curve->points[k]));
-        for (size_t k = 0; curve->weights && k < curve->count; k++) least = fminl(least, curve->weights[k]), most = fmaxl(most, curve->weights[k]);
-        share = fmaxl(share, fmaxl(4, curve->count) * fmaxl(0x1p-45L, 0x1p-48L * most / least));
+        share = fmaxl(share, least_share(curve));
     }
     return fmaxl(fmaxl(asked > 0 ? asked : 0x1p-40L * magnitude, 2 * magnitude * share), 4 * DBL_TRUE_MIN);
 }

@@ -6,15 +6,15 @@ enum { MAX_DEGREE = 5, SPLINE_SAMPLES = 16 };
 typedef struct {
     agcd_spline *spline;
     double from, to;
-    /* The largest coordinate that it was made from, and a bound on the tolerance that rounding forces. */
-    double magnitude, floor;
+    /* Bounds on the coordinates and the parameters that it was made from, and on the least tolerance over a size. */
+    double magnitude, furthest, share;
 } Made;
 
 static void note_rounding(Made *made, const agcd_curve *curve) {
     Wide magnitude = 0;
     for (size_t k = 0; k < curve->count * curve->dimension; k++) magnitude = fmaxl(magnitude, fabsl(curve->points[k]));
     made->magnitude = fmax(made->magnitude, 3 * (double)magnitude);
-    made->floor = fmax(made->floor, 3 * (double)effective((const agcd_curve *[]){curve, curve}, DBL_TRUE_MIN));
+    made->share = (double)least_share(curve);
 }
 
 /* A NURBS, a chain or an arc, perhaps on the points of the last and perhaps trimmed. Its spline is NULL if refused. */
@@ -43,6 +43,8 @@ static Made make_spline(size_t dimension, double *points, int keeps_points) {
         succeeded(agcd_spline_new(&control, degree, knots, count + degree + 1, &made.spline));
     }
 
+    if (made.spline) OK(agcd_spline_domain(made.spline, &made.from, &made.to));
+    made.furthest = fmax(fabs(made.from), fabs(made.to));
     if (made.spline && flags & 32) {
         agcd_spline *whole = made.spline;
         const double from = number();
@@ -58,7 +60,7 @@ static double sample_of(const Made *made, int k) { return fmin(made->from + (mad
 /* Writes the point at t, and returns how far the curve moves within the rounding of t. */
 static Wide point_of(const Made *made, double t, double point[3]) {
     const size_t dimension = agcd_spline_dimension(made->spline);
-    const double step = 16 * DBL_EPSILON * fmax(fabs(t), fmax(fabs(made->from), fabs(made->to))) + DBL_TRUE_MIN;
+    const double step = 16 * DBL_EPSILON * (fabs(t) + fabs(made->from) + fabs(made->to) + made->furthest) + DBL_TRUE_MIN;
     memset(point, 0, 3 * sizeof *point);
     OK(agcd_spline_evaluate(made->spline, &t, 1, AGCD_KNOT_AFTER, 0, point));
 
@@ -77,6 +79,9 @@ static Wide point_of(const Made *made, double t, double point[3]) {
 }
 
 static Wide length_between(const double p[3], const double q[3]) { return hypotl(hypotl((Wide)p[0] - q[0], (Wide)p[1] - q[1]), (Wide)p[2] - q[2]); }
+
+/* A bound on the tolerance that rounding forces on a pair. */
+static Wide floor_of(const Made *a, const Made *b) { return 2 * (Wide)fmax(a->share, b->share) * fmax(a->magnitude, b->magnitude); }
 
 /* Whether the points at s and t are within `limit`, as far as rounding shows. */
 static int are_within(const Made *a, double s, const Made *b, double t, Wide limit) {
@@ -104,9 +109,9 @@ static size_t check_passages(const Made *a, const Made *b, Wide limit, const agc
 static double check_distance(const Made *a, const Made *b) {
     double s, t, least, distance, point[3], foot[3];
     OK(agcd_spline_distance(a->spline, b->spline, &s, &t, &least));
-    CHECK(are_within(a, s, b, t, least * (1 + 1e-12L) + a->floor + b->floor));
+    CHECK(are_within(a, s, b, t, least * (1 + 1e-12L) + floor_of(a, b)));
     for (int k = 0; k <= SPLINE_SAMPLES; k++) {
-        Wide rounding = point_of(a, sample_of(a, k), point) + a->floor + b->floor;
+        Wide rounding = point_of(a, sample_of(a, k), point) + floor_of(a, b);
         if (!succeeded(agcd_spline_nearest(b->spline, point, &t, &distance))) continue;
         rounding += point_of(b, t, foot);
         CHECK(least <= distance + rounding && fabsl(length_between(point, foot) - distance) <= rounding);
@@ -116,7 +121,7 @@ static double check_distance(const Made *a, const Made *b) {
 
 static void query_splines(const Made *a, const Made *b, double asked, agcd_hits *hits) {
     const size_t dimension = agcd_spline_dimension(a->spline);
-    const Wide limit = 1.02L * fmaxl(asked > 0 ? asked : 0x1p-40L * fmax(a->magnitude, b->magnitude), fmax(a->floor, b->floor)) + 0x1p-1070L;
+    const Wide limit = 1.02L * fmaxl(asked > 0 ? asked : 0x1p-40L * fmax(a->magnitude, b->magnitude), floor_of(a, b)) + 0x1p-1070L;
     const double least = check_distance(a, b);
 
     /* A plane through a point of the curve meets it. */

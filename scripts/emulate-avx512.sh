@@ -44,6 +44,8 @@ for _ in $(seq 900); do
     if grep -q 'test result\|Kernel panic' console || ! kill -0 $emulator 2>/dev/null; then break; fi
     sleep 2
 done
+# The kernel panics when its only program ends, perhaps before that has printed all it has.
+sleep 2
 grep -a '^test\|widest' console
 grep -q 'the widest set is Avx512' console
 grep -q 'test result: ok' console

@@ -243,3 +243,26 @@ fn a_loose_tolerance_inverts_a_point_to_the_nearest_parameter() {
         assert_close(&agcd::invert_point(&parabola, &[0.0, -0.1], tolerance).unwrap(), &[0.5], 1e-12);
     }
 }
+
+#[test]
+fn coordinates_whose_squares_underflow_beside_the_others_do_not_hang() {
+    let a = Bezier::space(&[[0.2, 2.2, 3.0], [-6e239, 4.5, 0.3], [-1.0, 0.4, -3.0], [-1.5, 9.0, 9.0]]);
+    let handles = Bezier::space(&[
+        [-2.0, 9.0, 0.25],
+        [1.4, -2.0, 0.0],
+        [0.0, 1.0, 0.5],
+        [-1e240, -1.0, -0.5],
+        [1.0, 6.0, -0.5],
+    ]);
+    assert!(!hits(&a, &handles, 1e230).is_empty());
+    assert_eq!(self_hits(&handles, 1e230).len(), 1);
+}
+
+#[test]
+fn a_retrace_that_starts_just_outside_the_tolerance_is_still_whole() {
+    let curve = Bezier::plane(&[[0.0, -1.3e-9], [1.0, 0.0], [0.0, 0.0], [0.0, 0.0]]);
+    for tolerance in [1.2e-9, 1.25e-9, 1.29e-9] {
+        let found = self_hits(&curve, tolerance);
+        assert!(found.len() == 1 && found[0].multiplicity == 0 && found[0].s < 0.2, "{found:?}");
+    }
+}

@@ -45,7 +45,9 @@ def platform_tag(target: str, host: str) -> str:
         return sysconfig.get_platform().replace("-", "_").replace(".", "_")
     if "-windows-" in target:
         return {"x86_64": "win_amd64", "aarch64": "win_arm64"}.get(architecture, "win32")
-    return "linux_" + {"armv7": "armv7l", "powerpc64le": "ppc64le", "riscv64gc": "riscv64"}.get(architecture, architecture)
+    return "linux_" + {"armv7": "armv7l", "powerpc64le": "ppc64le", "riscv64gc": "riscv64"}.get(
+        architecture, architecture
+    )
 
 
 class CargoHook(BuildHookInterface):  # type: ignore[type-arg]

@@ -18,8 +18,9 @@ use std::sync::{Mutex, PoisonError};
 const MAX_CURVES: usize = 100_000_000;
 /// A task is at most this many curves, and there are at least this many tasks if there can be.
 const TASK: usize = 256;
-/// Tuning: in a dense set, the callback also runs after this many pairs, which take a few milliseconds.
-const PAIRS_PER_CHECKPOINT: usize = 2048;
+/// Tuning: in a dense set the callback also runs after this much work, a few milliseconds' worth. The work of a
+/// pair is the product of its numbers of control points.
+const WORK_PER_CHECKPOINT: usize = 1 << 15;
 
 /// Refuses a number of curves over the limit. `name` is the caller's for the list.
 pub(crate) fn check_count(count: usize, name: &str) -> Result<()> {
@@ -44,6 +45,7 @@ trait Set: Sync {
     const NAME: &str;
     type Found: Send;
     fn count(&self) -> usize;
+    fn points(&self, index: usize) -> usize;
     fn outline(&self, index: usize) -> Outline;
     /// Some of a curve's data, so that reading it brings the curve into the cache.
     fn touch(&self, index: usize) -> f64;
@@ -64,6 +66,10 @@ impl Set for [Curve<'_>] {
 
     fn count(&self) -> usize {
         self.len()
+    }
+
+    fn points(&self, index: usize) -> usize {
+        self[index].count
     }
 
     fn outline(&self, index: usize) -> Outline {
@@ -103,6 +109,10 @@ impl<S: Borrow<Spline> + Sync> Set for Splines<'_, S> {
 
     fn count(&self) -> usize {
         self.0.len()
+    }
+
+    fn points(&self, index: usize) -> usize {
+        self.0[index].borrow().path(1.0).control.len()
     }
 
     fn outline(&self, index: usize) -> Outline {
@@ -170,15 +180,16 @@ fn collect<S: Set + ?Sized>(
         // Neighbours are scattered in the caller's memory. Read together, their cache misses overlap.
         let places = first..count.min(first + size);
         std::hint::black_box(tree.items[places.clone()].iter().map(|item| set.touch(item.1)).sum::<f64>());
-        let mut pairs = 0usize;
+        let mut work_done = 0usize;
         for place in places {
             tree.later_neighbours(place, &mut |other| {
-                pairs += 1;
-                if pairs.is_multiple_of(PAIRS_PER_CHECKPOINT) {
-                    checkpoint()?;
-                }
                 let a = other.min(tree.items[place].1);
                 let b = other.max(tree.items[place].1);
+                work_done = work_done.saturating_add(set.points(a).saturating_mul(set.points(b)));
+                if work_done >= WORK_PER_CHECKPOINT {
+                    work_done = 0;
+                    checkpoint()?;
+                }
                 set.intersect(a, b, tolerance, pair, found)
                     .map_err(|error| error.within(format_args!("`{name}[{a}]` and `{name}[{b}]`")))
             })?;

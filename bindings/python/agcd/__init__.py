@@ -1,20 +1,13 @@
-"""Approximate GCD and roots of Bernstein polynomials, and Bézier curve intersection.
+"""Approximate GCD and roots of Bernstein polynomials, and the intersection of Bézier curves and splines.
 
-Inputs are lists or NumPy arrays of any layout. Every call releases the GIL.
+Inputs are lists or NumPy arrays of any layout, or NumPy's and SciPy's polynomials and splines. The calls
+whose names end in `_array` take and give arrays of many problems. Every call releases the GIL.
 """
 
 from ._abi import library as _library
-from ._curves import (
-    Curve,
-    Hit,
-    HitKind,
-    cusps,
-    intersect,
-    intersect_all,
-    invert_point,
-    self_intersect,
-    simplify,
-)
+from ._batches import Divisors, evaluate_array, gcd_array, gcd_batch, roots_array, roots_batch
+from ._curves import Curve, cusps, invert_point, simplify
+from ._distances import Approach, Nearest, NearestArray, distance, nearest, nearest_array, winding
 from ._errors import (
     CancelledError,
     Error,
@@ -23,34 +16,57 @@ from ._errors import (
     NoConvergenceError,
     OutOfMemoryError,
 )
+from ._gcd import Gcd, gcd
+from ._hits import Hit, HitKind, Passage, Side, SplineHit
+from ._intersect import intersect, intersect_all, intersect_all_array, intersect_plane, self_intersect
 from ._options import Options
-from ._polynomials import Gcd, Root, evaluate, gcd, gcd_batch, real_roots, roots, roots_batch
+from ._roots import RealRoot, Root, evaluate, real_roots, roots
+from ._splines import Span, Spline
 
 __version__: str = _library.agcd_version().decode()
 
 __all__ = [
+    "Approach",
     "CancelledError",
     "Curve",
+    "Divisors",
     "Error",
     "Gcd",
     "Hit",
     "HitKind",
     "InvalidArgumentError",
     "LimitError",
+    "Nearest",
+    "NearestArray",
     "NoConvergenceError",
     "Options",
     "OutOfMemoryError",
+    "Passage",
+    "RealRoot",
     "Root",
+    "Side",
+    "Span",
+    "Spline",
+    "SplineHit",
     "cusps",
+    "distance",
     "evaluate",
+    "evaluate_array",
     "gcd",
+    "gcd_array",
     "gcd_batch",
     "intersect",
     "intersect_all",
+    "intersect_all_array",
+    "intersect_plane",
     "invert_point",
+    "nearest",
+    "nearest_array",
     "real_roots",
     "roots",
+    "roots_array",
     "roots_batch",
     "self_intersect",
     "simplify",
+    "winding",
 ]

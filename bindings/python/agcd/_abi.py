@@ -2,13 +2,9 @@
 
 import ctypes
 import sys
-from ctypes import POINTER, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_void_p
+from ctypes import POINTER, c_char_p, c_double, c_int32, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any
-
-
-class Poly(ctypes.Structure):
-    _fields_ = [("coefficients", c_void_p), ("len", c_size_t)]
 
 
 class Root(ctypes.Structure):
@@ -16,22 +12,13 @@ class Root(ctypes.Structure):
 
 
 class Curve(ctypes.Structure):
-    _fields_ = [("points", c_void_p), ("weights", c_void_p), ("count", c_size_t), ("dimension", c_size_t)]
+    """Its numbers are bytes objects, which it keeps alive."""
+
+    _fields_ = [("points", c_char_p), ("weights", c_char_p), ("count", c_size_t), ("dimension", c_size_t)]
 
 
-class Hit(ctypes.Structure):
-    _fields_ = [
-        ("kind", c_int32),
-        ("multiplicity", c_uint32),
-        ("a", c_size_t),
-        ("b", c_size_t),
-        *((name, c_double) for name in ("s", "t", "s_end", "t_end")),
-        ("point", c_double * 3),
-        ("gap", c_double),
-    ]
-
-
-Progress = ctypes.CFUNCTYPE(c_int32, c_double, c_void_p)
+# The library also passes `user`, which C lets a function ignore.
+Progress = ctypes.CFUNCTYPE(c_int32, c_double)
 
 # A letter for each type: the result, then the arguments.
 _TYPES: dict[str, Any] = {
@@ -43,13 +30,13 @@ _TYPES: dict[str, Any] = {
     "s": c_char_p,
     "D": POINTER(c_double),
     "R": POINTER(Root),
-    "H": POINTER(Hit),
+    "C": POINTER(Curve),
 }
 _SIGNATURES = {
     "s": "version last_error",
     "i": "last_status",
     "p": "options_new hits_new",
-    "vp": "options_free result_free roots_free batch_free hits_free",
+    "vp": "options_free result_free roots_free batch_free hits_free spline_free",
     "ipi": "options_set_basis options_set_weighting options_set_root_finder options_set_pin_other_roots",
     "ipid": "options_set_tolerance",
     "ipn": "options_set_degree",
@@ -57,26 +44,41 @@ _SIGNATURES = {
     "ipdd": "options_set_interval",
     "ipnpn": "options_set_weights",
     "ipnpdp": "evaluate",
+    "ipnppp": "evaluate_batch",
     "ipnpp": "find_roots compute_many",
     "ipnppnp": "real_roots",
-    "ipnpnpp": "compute",
     "ipnpnp": "find_roots_batch",
     "ippnpnp": "compute_batch",
-    "np": "result_degree",
-    "ip": "result_is_maximal",
+    "ippn": "batch_roots_table batch_gcd_table",
+    "np": "result_degree spline_dimension spline_span_count",
+    "ip": "result_is_maximal spline_is_closed",
     "dp": "result_condition",
     "dpn": "result_distance result_root_distance",
     "Dpp": "result_gcd",
     "Dpnp": "result_nearby result_cofactor batch_gcd",
     "Rpp": "roots_data result_roots",
     "Rpnp": "result_clusters result_matched batch_roots",
-    "Hpp": "hits_data",
-    "ippdp": "intersect",
-    "ipdp": "self_intersect",
-    "ipndnppp": "intersect_all_with_progress",
-    "ippdpnp": "invert_point",
-    "ipdpnp": "cusps",
-    "ipdppp": "simplify",
+    "ppp": "hits_data hits_passages",
+    "iCCdp": "intersect",
+    "iCdp": "self_intersect",
+    "ipndnppp": "intersect_all_with_progress spline_intersect_all_with_progress",
+    "iCpdpnp": "invert_point",
+    "iCdpnp": "cusps",
+    "iCdppp": "simplify",
+    "iCnpnp": "spline_new",
+    "ipppnddp": "spline_new_arc",
+    "ipnp": "spline_new_chain",
+    "ipddp": "spline_trim",
+    "ippp": "spline_domain",
+    "ippninp": "spline_evaluate",
+    "ipnppnpp": "spline_span",
+    "ippdp": "spline_intersect",
+    "ipdp": "spline_self_intersect",
+    "ipppdp": "spline_intersect_plane",
+    "ippnnpp": "spline_nearest_many",
+    "ipppp": "spline_nearest",
+    "ippppp": "spline_distance",
+    "ippdpp": "spline_winding",
 }
 
 

@@ -13,20 +13,73 @@ from numpy.typing import ArrayLike, NDArray
 from ._errors import InvalidArgumentError, check, last_error
 
 Floats = NDArray[np.float64]
+SEQUENCES = (list, tuple)
+_DOUBLE = np.dtype(np.float64)
+# Numbers that were computed in a narrow type are off by a few of its roundings.
+_ROUNDINGS = 8
 
 
-def floats(values: ArrayLike, name: str, dimensions: int = 1) -> Floats:
-    """A contiguous, aligned array of native doubles. Nothing is dropped silently."""
+def _is_masked(values: object) -> bool:
+    """NumPy would drop the masks of the rows of a list."""
+    masked = sys.modules.get("numpy.ma")
+    if masked is None:
+        return False
+    for row in values if isinstance(values, SEQUENCES) else (values,):
+        if isinstance(row, masked.MaskedArray) and masked.is_masked(row):
+            return True
+    return False
+
+
+def _why_ragged(values: object) -> str | None:
+    """Names the first row whose shape is not that of row 0."""
+    if not isinstance(values, list | tuple):
+        return None
+    for index, row in enumerate(values):
+        if inner := _why_ragged(row):
+            return f"in row {index}, {inner}"
+        if np.shape(row) != np.shape(values[0]):
+            return f"row {index} has shape {np.shape(row)} but row 0 has {np.shape(values[0])}"
+    return None
+
+
+def numbers(values: ArrayLike, name: str, dimensions: int | None = 1) -> tuple[Floats, float]:
+    """An array of native doubles, and the relative noise of the type that they came in: 0 for doubles.
+
+    Nothing is dropped silently.
+    """
+    noise = 0.0
     try:
+        if type(values) is not np.ndarray and _is_masked(values):
+            raise TypeError("it has masked values")
         array = np.asarray(values)
-        if array.dtype.kind not in "fiubO" or np.ma.is_masked(values):
-            raise TypeError(f"it has masked values or is of type {array.dtype}")
-        converted: Floats = np.require(array, np.float64, ["C", "A"])
+        if array.dtype != _DOUBLE:
+            if array.dtype.kind not in "fiubO":
+                raise TypeError(f"it is of type {array.dtype}")
+            if array.dtype.kind == "f" and array.itemsize < _DOUBLE.itemsize:
+                noise = _ROUNDINGS * float(np.finfo(array.dtype).eps)
+            array = array.astype(_DOUBLE)
     except (TypeError, ValueError, OverflowError) as error:
-        raise InvalidArgumentError(f"`{name}` must be an array of real numbers: {error}") from None
-    if array.ndim != dimensions:
+        cause = (isinstance(error, ValueError) and _why_ragged(values)) or error
+        raise InvalidArgumentError(f"`{name}` must be an array of real numbers: {cause}") from None
+    if dimensions is not None and array.ndim != dimensions:
         raise InvalidArgumentError(f"`{name}` has shape {array.shape}; it must have {dimensions} axes")
-    return converted
+    return array, noise
+
+
+def dense(array: Floats) -> Floats:
+    """The same numbers, contiguous and aligned."""
+    return array if array.flags.c_contiguous and array.flags.aligned else array.copy(order="C")
+
+
+def floats(values: ArrayLike, name: str, dimensions: int | None = 1) -> Floats:
+    """A contiguous, aligned array of native doubles."""
+    return dense(numbers(values, name, dimensions)[0])
+
+
+def row_addresses(array: Floats, count: int) -> NDArray[np.uintp]:
+    """Where each of the `count` equal parts of a dense array starts."""
+    step = np.uintp(array.nbytes // max(count, 1))
+    return np.arange(count, dtype=np.uintp) * step + np.uintp(array.ctypes.data)
 
 
 def size(value: int, name: str) -> int:
@@ -47,7 +100,7 @@ class Handle:
         weakref.finalize(self, free, pointer).atexit = False
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("an agcd result cannot be copied or pickled; take its arrays instead")
+        raise TypeError("a handle of the agcd library cannot be copied or pickled")
 
 
 def create(make: Callable[..., int], free: Callable[[int], None], *arguments: object) -> Handle:

@@ -30,8 +30,7 @@ def test_gcd():
     assert result.roots == [(approx(0.5), 1)]
     assert result.cofactors[1] == approx([2, 3]) and result.nearby[0] == approx(P)
     assert max(result.distances + result.root_distances) < 1e-14 < result.condition
-    with pytest.raises(TypeError):
-        copy.deepcopy(result)
+    assert copy.deepcopy(result).roots == result.roots
 
 
 def test_options():

@@ -7,7 +7,8 @@ use super::exit::{EXIT_GAP, Exit, Exits, Walk};
 use super::region::{Region, outermost};
 use crate::contact::order::series::MAX_ORDER;
 use crate::contact::pair::Contact;
-use crate::spline::span::Direction;
+use crate::geometry::interval::Interval;
+use crate::spline::span::{Direction, Place};
 
 /// A stretch must be this many tolerances long to be an overlap. Two ends that pass each other at
 /// a clear angle stay within the tolerance for less.
@@ -20,8 +21,9 @@ const LEAST_FOLD: f64 = 4.0;
 /// Curves that part with a contact of order m do so m·gap/slope before their exit. A knot whose gap is not
 /// just rounding is taken as that place only up to this order, and so never cuts the overlap short.
 pub(crate) const INEXACT_PARTING: f64 = 2.0;
-/// Newton's method from an exit to within the tolerance, which takes one step or two.
-const MAX_RETREATS: usize = 8;
+/// Steps from an exit back to within the tolerance: a few of Newton's, and one for each bit of a parameter.
+const NEWTON_RETREATS: usize = 4;
+const MAX_RETREATS: usize = NEWTON_RETREATS + 53;
 
 /// The two ends of an overlap, in any order.
 pub(super) type Ends = [Contact; 2];
@@ -56,21 +58,6 @@ impl Region<'_> {
         if run_out.is_nan() { exit.contact.gap } else { run_out }
     }
 
-    /// Goes back from an exit until it is within the tolerance.
-    fn retreat(&self, own: usize, inward: Direction, exit: Contact) -> Option<Contact> {
-        let walk = self.walk(own, inward);
-        let mut here = exit;
-        for _ in 0..MAX_RETREATS {
-            if here.gap <= self.tolerance() {
-                return Some(here);
-            }
-            let excess = here.gap - EXIT_GAP * self.tolerance();
-            let (_, place, _) = walk.step(here, (excess / walk.slope(here)).max(excess))?;
-            here = walk.footed(place, here.at[1 - own]);
-        }
-        None
-    }
-
     /// Where the curves part, before curve `own` takes its `exit` in `direction`. Spans that coincide do so
     /// up to a knot of one of them, unless one turns back.
     fn parting(&self, own: usize, direction: Direction, exit: Exit) -> Option<Contact> {
@@ -101,8 +88,30 @@ impl Region<'_> {
 
     /// The last point within the tolerance before an exit.
     fn last_contact(&self, own: usize, direction: Direction, exit: Exit) -> Option<Contact> {
-        self.retreat(own, direction.reversed(), exit.contact)
-            .or_else(|| outermost(self.contacts(), own, direction))
+        let mut outer = exit.contact;
+        if outer.gap <= self.tolerance() {
+            return Some(outer);
+        }
+        let mut inner = outermost(self.contacts(), own, direction)?;
+        let walk = self.walk(own, direction.reversed());
+        let is_between = |place: Place, [inner, outer]: [Contact; 2]| {
+            place.after(inner.at[own]) * outer.at[own].after(place) > 0.0
+        };
+
+        // Newton's method usually takes one step. Where the slope is lost in rounding, bisection takes over.
+        for step in 0..MAX_RETREATS {
+            let excess = outer.gap - EXIT_GAP * self.tolerance();
+            let newton = walk.step(outer, (excess / walk.slope(outer)).max(excess)).map(|step| step.1);
+            let newton = newton.filter(|&place| step < NEWTON_RETREATS && is_between(place, [inner, outer]));
+            let behind = Interval::UNIT.clamp(outer.at[own].t + inner.at[own].after(outer.at[own]));
+            let place = newton.unwrap_or(Place { t: 0.5 * (behind + outer.at[own].t), ..outer.at[own] });
+            match walk.footed(place, outer.at[1 - own]) {
+                found if found.gap > self.tolerance() => outer = found,
+                found if found.gap >= 0.5 * self.tolerance() => return Some(found),
+                found => inner = found,
+            }
+        }
+        Some(inner)
     }
 
     /// The ends of an overlap that runs between these exits of curve `own`.
@@ -170,6 +179,7 @@ impl Region<'_> {
         (reaches_end || is_long() || parts_sharply()).then_some(())?;
 
         let turn = outermost(self.contacts(), 0, Direction::Forward)?;
-        Some(([self.parting(0, Direction::Backward, exit)?, turn], exit))
+        let start = self.parting(0, Direction::Backward, exit)?;
+        (start.at[1].after(start.at[0]) > 0.0).then_some(([start, turn], exit))
     }
 }

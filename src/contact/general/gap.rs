@@ -19,6 +19,8 @@ use crate::poly::chebyshev::{self, DEGREE, ERROR_MARGIN, Interpolant, LEN};
 pub(super) const STRETCH_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
 /// Tuning: a true tangent of a flat piece is within 0.4 of the axis, so one with a cosine under this is noise.
 const LEAST_ALIGNMENT: f64 = 0.5;
+/// The square of a smaller speed would underflow.
+const LEAST_SPEED: f64 = 1e-150;
 /// A double's bits stretch out before this many halvings.
 const MAX_DEPTH: usize = 64;
 /// Halvings of one interpolant. Its curvature falls fourfold with each, from 1 to the least resolution.
@@ -39,7 +41,7 @@ pub(crate) struct Gap<'a> {
     pub b: (Bezier<'a>, &'a Piece),
     pub axis: Vector,
     pub tolerance: f64,
-    /// The interpolations that the call may still make.
+    /// The interpolations and halvings that the call may still make.
     pub budget: &'a mut usize,
     pub stretches: &'a mut Vec<Stretch>,
 }
@@ -75,7 +77,7 @@ impl Gap<'_> {
         let apart = point - curve.at(piece.at_level(curve, self.axis, point.dot(self.axis)));
 
         // Where A barely moves, its direction is noise and the axis stands in.
-        let is_moving = velocity.dot(self.axis) > LEAST_ALIGNMENT * velocity.norm();
+        let is_moving = velocity.dot(self.axis) > LEAST_ALIGNMENT * velocity.norm().max(LEAST_SPEED);
         if is_moving { apart - velocity * (apart.dot(velocity) / velocity.norm_sqr()) } else { apart }
     }
 
@@ -106,6 +108,7 @@ impl Gap<'_> {
 
     /// Appends the stretches of an interpolant, by halving it until it is outside, inside or straight.
     fn halve(&mut self, polygon: &Polygon, range: Interval, depth: usize) -> Result<()> {
+        *self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
         let width = STRETCH_WIDTH * self.tolerance;
         let first = polygon[0];
         let is_within = |limit: f64, point: Vector| point.norm_sqr() <= limit * limit;

@@ -9,9 +9,9 @@ use crate::bezier::subdivision::{Flatness, Subdivision, are_apart};
 use crate::error::Result;
 use crate::memory;
 
-/// Pairs of pieces and interpolations in one call: 256 for each crossing that two curves of degree
-/// 64 can have.
-const WORK_LIMIT: usize = 1 << 20;
+/// Pairs of pieces, interpolations and their halvings in one call: 2048 for each crossing that two curves of
+/// degree 64 can have.
+const WORK_LIMIT: usize = 1 << 23;
 
 #[derive(Default)]
 pub(crate) struct Search {
