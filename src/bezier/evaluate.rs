@@ -137,6 +137,22 @@ impl<'a> Bezier<'a> {
         terms[0] = terms[0] + self.shift;
     }
 
+    /// As [`Self::taylor`] for a polynomial cubic, in a fifth of the time; the race's joins show that it pays.
+    #[inline(always)]
+    pub fn taylor_of_cubic(self, t: f64) -> [Vector; 4] {
+        let points: [Vector; 4] = std::array::from_fn(|k| self.control[k].numerator());
+        let legs = [0, 1, 2].map(|k| points[k + 1] - points[k]);
+        let turns = [legs[1] - legs[0], legs[2] - legs[1]];
+        let [point, velocity]: [Vector; 2] = [bernstein(&points[..], t).0, bernstein(&legs[..], t).0];
+        let second: Vector = bernstein(&turns[..], t).0;
+        [
+            point * self.scale + self.shift,
+            velocity * (3.0 * self.scale),
+            second * (3.0 * self.scale),
+            (turns[1] - turns[0]) * self.scale,
+        ]
+    }
+
     /// Points after `from`, up to `to`. A curve of degree n cannot return to its start at n + 1 places.
     pub fn samples(self, from: f64, to: f64) -> impl Iterator<Item = Vector> {
         let count = self.degree() + 1;

@@ -4,7 +4,7 @@ use super::evaluate::Bezier;
 use crate::error::not_finite;
 use crate::error::{Error, Name, Result};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::frame::Frame;
+use crate::geometry::frame::{Frame, requested};
 use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
 use crate::linalg::float::{larger, largest, power_of_two, smaller};
 use crate::memory;
@@ -47,7 +47,7 @@ impl<'a> Curve<'a> {
     }
 
     /// Either kind, from `dimension` coordinates for each point in turn.
-    #[inline]
+    #[inline(always)]
     pub fn from_flat(points: &'a [f64], weights: Option<&'a [f64]>, dimension: usize) -> Result<Self> {
         let count = if dimension == 2 { points.len().div_ceil(2) } else { points.len().div_ceil(3) };
         Self::check_size(count, dimension)?;
@@ -56,11 +56,9 @@ impl<'a> Curve<'a> {
                 "`points` and `weights` do not hold the same whole number of control points",
             ));
         }
-        check_coordinates(points, "points")?;
+        let bounds = if dimension == 2 { checked_bounds::<2>(points)? } else { checked_bounds::<3>(points)? };
 
-        let mut curve =
-            Self { points, weights, count, dimension, bounds: Bounds::at(Vector::ZERO), weight_ratio: 1.0 };
-        curve.bounds = Bounds::of((0..count).map(|k| curve.point(k)));
+        let mut curve = Self { points, weights, count, dimension, bounds, weight_ratio: 1.0 };
         if let Some(weights) = weights {
             curve.weight_ratio = weight_ratio(weights)?;
             curve.weights = curve.weights.filter(|_| curve.weight_ratio > 1.0);
@@ -103,12 +101,22 @@ impl<'a> Curve<'a> {
         least_share(self.count, self.weight_ratio)
     }
 
+    /// The least tolerance that a pair supports.
+    #[inline(always)]
+    fn least_with(&self, other: &Curve) -> f64 {
+        larger(self.least_share(), other.least_share()) * larger(self.bounds.extent(), other.bounds.extent())
+    }
+
+    /// The caller's tolerance for a pair, or the automatic one; raised to the least.
+    #[inline(always)]
+    pub(crate) fn tolerance_with(&self, other: &Curve, tolerance: f64) -> f64 {
+        larger(requested(tolerance, self.bounds.union(other.bounds).magnitude()), self.least_with(other))
+    }
+
     /// The frame of a pair; `None` if their boxes are further apart than the tolerance.
     #[inline(always)]
     pub(crate) fn frame_with(&self, other: &Curve, tolerance: f64) -> Option<Frame> {
-        let least = larger(self.least_share(), other.least_share())
-            * larger(self.bounds.extent(), other.bounds.extent());
-        Frame::new(&self.bounds, &other.bounds, tolerance, least)
+        Frame::new(&self.bounds, &other.bounds, self.tolerance_with(other, tolerance))
     }
 
     pub(crate) fn frame(&self, tolerance: f64) -> Frame {
@@ -120,9 +128,37 @@ impl<'a> Curve<'a> {
     pub(crate) fn load<'b>(&self, frame: &Frame, control: &'b mut Vec<Homogeneous>) -> Result<Bezier<'b>> {
         control.clear();
         memory::reserve(control, self.count + 1)?;
-        let indices = (0..self.count.max(2)).map(|k| k.min(self.count - 1));
-        control.extend(indices.map(|k| frame.to_frame(self.point(k)).weighted(self.weight(k))));
+        match (self.dimension, self.weights) {
+            (2, None) => {
+                let points = self.points.as_chunks().0.iter();
+                control.extend(points.map(|&[x, y]| frame.to_frame(Coordinates([x, y, 0.0])).weighted(1.0)));
+            }
+            _ => control
+                .extend((0..self.count).map(|k| frame.to_frame(self.point(k)).weighted(self.weight(k)))),
+        }
+        if self.count == 1 {
+            control.push(control[0]);
+        }
         Ok(Bezier::new(control, self.weights.is_some()))
+    }
+}
+
+/// The box of at least one point of `D` coordinates, if all are usable.
+#[inline(always)]
+fn checked_bounds<const D: usize>(coordinates: &[f64]) -> Result<Bounds> {
+    let points = coordinates.as_chunks::<D>().0;
+    let [mut low, mut high] = [points[0]; 2];
+    let mut is_usable = [true; D];
+    for point in points {
+        for k in 0..D {
+            low[k] = smaller(point[k], low[k]);
+            high[k] = larger(point[k], high[k]);
+            is_usable[k] &= point[k].abs() <= MAX_COORDINATE;
+        }
+    }
+    match is_usable == [true; D] {
+        true => Ok(Bounds { low: Vector::padded(&low).0, high: Vector::padded(&high).0 }),
+        false => Err(unusable_coordinate(coordinates, "points")),
     }
 }
 

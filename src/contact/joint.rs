@@ -103,6 +103,15 @@ impl<'a> Arm<'a> {
 }
 
 impl Joint {
+    /// Whether the two spans leave it in about the same direction.
+    #[inline]
+    pub fn is_cusp(self, curves: [Bezier; 2]) -> bool {
+        /// Tuning: below this sine of their angle, no proof is tried.
+        const LEAST_SINE: f64 = 1e-6;
+        let [u, v] = [0, 1].map(|k| Arm::new(curves[k], self.ends[k], 0.0).offset(1));
+        u.dot(v) > 0.0 && u.cross(v).norm_sqr() <= LEAST_SINE * LEAST_SINE * u.norm_sqr() * v.norm_sqr()
+    }
+
     /// The box that holds every contact of the two spans, if that can be proved.
     pub fn prove(self, curves: [Bezier; 2], tolerance: f64) -> Option<NearEnd> {
         let arms = [0, 1].map(|k| Arm::new(curves[k], self.ends[k], tolerance));
@@ -122,9 +131,11 @@ impl Joint {
         };
         let ranges =
             attempt([arms[0].first, arms[1].first]).or_else(|| attempt(curves.map(Bezier::degree)))?;
-        Some(NearEnd {
-            ranges: if has_handle_on_end { self.ends.map(|end| Interval::at(end as f64)) } else { ranges },
-        })
+        Some(NearEnd::straight(if has_handle_on_end {
+            self.ends.map(|end| Interval::at(end as f64))
+        } else {
+            ranges
+        }))
     }
 
     /// As [`Self::prove`], for the parts of the spans within `width` of the joint.
@@ -146,7 +157,7 @@ impl Joint {
             start: parts[k].lerp(found.ranges[k].start),
             end: parts[k].lerp(found.ranges[k].end),
         };
-        Some(NearEnd { ranges: [in_whole(0), in_whole(1)] })
+        Some(NearEnd::straight([in_whole(0), in_whole(1)]))
     }
 }
 

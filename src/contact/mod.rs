@@ -4,7 +4,8 @@
 //! paths. A knot is not an end, so there are three stages, which the `workspace` runs:
 //!
 //! 1. `find` pairs the spans, and `span_pair` gives the `parts` of the set that each pair holds. It tries
-//!    the proofs for a `joint` and for `planar` curves, and falls back on the `general` path. All use `newton`.
+//!    the proof for a `joint`, then the `planar` search, helped by any `coincidence`, and falls back on the
+//!    `general` path. All use `newton`. A segment and a single cubic have a shorter way, by the `line`.
 //! 2. `unite` joins the parts that meet across a knot or a seam into regions.
 //! 3. `classify` makes one hit of each region, from its geometry alone. A point hit has an `order`.
 //!
@@ -12,10 +13,12 @@
 //! stages in one parameter, and `zeros` serves curves of too high a degree for them.
 
 mod classify;
+mod coincidence;
 mod find;
 pub(crate) mod general;
 pub(crate) mod hit;
 mod joint;
+pub(crate) mod line;
 mod near_end;
 pub(crate) mod newton;
 mod order;

@@ -1,5 +1,6 @@
 //! The contacts of one pair of spans, by the quickest method that can prove its answer whole.
 
+use super::coincidence::{self, Coincidence};
 use super::general::patches::{EDGE_WIDTH, Patch};
 use super::general::search::Search;
 use super::hit::Hit;
@@ -8,7 +9,7 @@ use super::near_end::NearEnd;
 use super::newton::PointPair;
 use super::pair::{Contact, Question};
 use super::parts::Parts;
-use super::planar;
+use super::planar::{self, search::Task};
 use crate::bezier::evaluate::Bezier;
 use crate::error::Result;
 
@@ -32,7 +33,7 @@ impl SpanPair<'_> {
     /// ends go to the empty list `clear` instead, as hits in the frame.
     #[inline(always)]
     pub fn solve(&self, solvers: &mut Solvers, clear: &mut Vec<Hit>, parts: &mut Parts) -> Result<()> {
-        let Question { tolerance, is_planar, is_self, .. } = self.question;
+        let Question { tolerance, is_self, .. } = self.question;
         if is_self && self.spans[0] == self.spans[1] {
             return self.solve_in_general(&mut solvers.general, true, parts);
         }
@@ -42,11 +43,52 @@ impl SpanPair<'_> {
             return Ok(());
         }
 
-        if is_planar && planar::search::find(self.curves, shared, tolerance, &mut solvers.planar, clear) {
+        // A coincidence would only make the search fail, so if one is likely it is sought first.
+        let task = Task { curves: &self.curves, shared, diagonal: None, tolerance };
+        let is_likely = shared.count() > 1 || coincidence::is_likely(self.curves);
+        if !is_likely && self.search(task, &mut solvers.planar, clear) {
             return solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts));
         }
-        clear.clear();
-        self.solve_in_general(&mut solvers.general, false, parts)
+        self.solve_harder(task, is_likely, solvers, clear, parts)
+    }
+
+    /// Whether the planar search proves its findings whole. If not, `clear` stays empty.
+    #[inline(always)]
+    fn search(&self, task: Task, memory: &mut planar::search::Memory, clear: &mut Vec<Hit>) -> bool {
+        let is_whole = match self.question.is_planar {
+            true => planar::search::find(task, memory, clear),
+            false => planar::projection::find(task, memory, clear),
+        };
+        if !is_whole {
+            clear.clear();
+        }
+        is_whole
+    }
+
+    /// For a pair that may coincide. If `is_first`, it has not been searched yet.
+    #[inline(never)]
+    fn solve_harder(
+        &self,
+        task: Task,
+        is_first: bool,
+        solvers: &mut Solvers,
+        clear: &mut Vec<Hit>,
+        parts: &mut Parts,
+    ) -> Result<()> {
+        let found = coincidence::find(self.curves, task.tolerance, self.question.rounding(self.curves));
+        let task = Task { diagonal: found.as_ref().map(|found| found.diagonal), ..task };
+        if !((is_first || found.is_some()) && self.search(task, &mut solvers.planar, clear)) {
+            return self.solve_in_general(&mut solvers.general, false, parts);
+        }
+
+        if let Some(Coincidence { samples, .. }) = found {
+            samples
+                .into_iter()
+                .flatten()
+                .try_for_each(|sample| parts.add_sample(Contact::in_spans(self.spans, sample)))?;
+            parts.finish_part()?;
+        }
+        solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts))
     }
 
     #[inline(never)]

@@ -44,12 +44,11 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// For the caller's `tolerance`, raised to `least`. `None` if the boxes are further apart than that.
+    /// `None` if the boxes are further apart than `tolerance`.
     #[inline(always)]
-    pub fn new(a: &Bounds, b: &Bounds, tolerance: f64, least: f64) -> Option<Self> {
+    pub fn new(a: &Bounds, b: &Bounds, tolerance: f64) -> Option<Self> {
         let both = a.union(*b);
         let magnitude = both.magnitude();
-        let tolerance = larger(requested(tolerance, magnitude), least);
         if !a.is_near(b, tolerance) {
             return None;
         }

@@ -3,12 +3,52 @@
 use super::hits::Hits;
 use crate::bezier::view::Curve;
 use crate::contact::hit::Hit;
+use crate::contact::line::{self, MODERATE};
 use crate::contact::pair::Question;
 use crate::error::{Error, Result};
 use crate::geometry::frame::{Frame, check_tolerance};
 use crate::geometry::vector::Coordinates;
+use crate::memory;
 
 impl Hits {
+    /// Fills the list if one curve is a segment, and that proves enough. Returns whether it did.
+    #[inline(always)]
+    fn fill_by_line(&mut self, [a, b]: [&Curve; 2], tolerance: f64) -> bool {
+        let is_swapped = b.count != 2;
+        let [curve, segment] = if is_swapped { [b, a] } else { [a, b] };
+        let is_simple = curve.dimension == 2 && curve.weights.is_none() && segment.weights.is_none();
+        let (true, 2..=4, &[x0, y0, x1, y1]) = (is_simple, curve.count, segment.points) else { return false };
+
+        let tolerance = a.tolerance_with(b, tolerance);
+        if !a.bounds.is_near(&b.bounds, tolerance) {
+            return true;
+        }
+        let size = 2.0 * curve.bounds.extent();
+        let is_moderate = |length: f64| (1.0 / MODERATE..MODERATE).contains(&length);
+        if !(is_moderate(size) & is_moderate(segment.bounds.extent())
+            && memory::reserve(&mut self.list, 3).is_ok())
+        {
+            return false;
+        }
+
+        let list = &mut self.list;
+        let add =
+            |hit: Hit| list.push(if is_swapped { Hit::at(hit.t, hit.s, 1, hit.point, hit.gap) } else { hit });
+        let is_whole =
+            line::crossings(curve.points.as_chunks().0, [[x0, y0], [x1, y1]], size, tolerance, add);
+        if !is_whole {
+            list.clear();
+        } else if is_swapped {
+            list.sort_unstable_by(Hit::order);
+        }
+        is_whole
+    }
+
+    #[inline(never)]
+    fn fill_pair(&mut self, [a, b]: [&Curve; 2], tolerance: f64) -> Result<()> {
+        a.frame_with(b, tolerance).map_or(Ok(()), |frame| self.fill([a, b], &frame, false))
+    }
+
     /// Finds the hits in the frame, takes them to the model, and sorts them.
     #[inline(always)]
     fn fill(&mut self, [a, b]: [&Curve; 2], frame: &Frame, is_self: bool) -> Result<()> {
@@ -54,11 +94,16 @@ pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
 /// assert_eq!((hits.len(), hits[0].kind, hits[0].s, hits[0].t), (1, HitKind::Tangent, 0.5, 0.25));
 /// # Ok::<(), agcd::Error>(())
 /// ```
+#[inline]
 pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Result<()> {
     hits.clear();
     check_tolerance(tolerance)?;
     check_dimensions(a.dimension, b.dimension)?;
-    a.frame_with(b, tolerance).map_or(Ok(()), |frame| hits.fill([a, b], &frame, false))
+    if a.count.min(b.count) == 2 && hits.fill_by_line([a, b], tolerance) {
+        Ok(())
+    } else {
+        hits.fill_pair([a, b], tolerance)
+    }
 }
 
 /// Finds where a curve meets itself, with s < t. A closed curve meets itself at (0, 1), and one

@@ -172,6 +172,15 @@ impl<'a> Path<'a> {
             + self.lap(place.span) as f64 * self.domain().width()
     }
 
+    /// At least [`Self::length`], and quick. No curve is longer than its control polygon.
+    #[inline]
+    pub fn length_bound(&self) -> f64 {
+        match self.spans {
+            [only] => (only.len - 1) as f64 * self.size(0),
+            _ => self.length(),
+        }
+    }
+
     /// The arc length, roughly. It takes a pass over the spans, the first time.
     pub fn length(&self) -> f64 {
         let of_span = |span: &Span| {

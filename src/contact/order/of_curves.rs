@@ -1,28 +1,59 @@
 //! The order of a contact of two curves.
 
-use super::graph::{Member, SHARPEST_BEND, STEEP, direction, is_singular, is_speck, order_by_angle};
-use super::series::{Expansion, LEN, MAX_ORDER, Order, highest_order, series};
+use super::graph::{Member, SHARPEST_BEND, STEEP, WAVES, direction, is_singular, is_speck, order_by_angle};
+use super::series::{Expansion, LEN, MAX_ORDER, Order, highest_order, sensitivity, series};
 use super::stand_in::StandIn;
 use crate::bezier::evaluate::Bezier;
+use crate::bezier::subdivision::RESOLUTION;
 use crate::contact::newton::PointPair;
-use crate::contact::pair::{Contact, Pair};
+use crate::contact::pair::{Contact, Pair, Question};
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
 use crate::spline::path::Path;
 
+/// The order, if the first terms at `pair` settle it whatever the curves' lengths are, between their chords and a
+/// bound from above. That spares most joints the measuring of those, and the whole series.
+#[inline(always)]
+fn at_a_glance([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair) -> Option<u32> {
+    let Question { tolerance, noise, .. } = whole.question;
+    let [mut own, mut other] = [[Vector::ZERO; 4]; 2];
+    series(a, pair.s, &mut own);
+    series(b, pair.t, &mut other);
+    (!is_singular(&own, tolerance) && !is_singular(&other, tolerance)).then_some(())?;
+
+    // No slope over 2·SHARPEST_BEND·√(tolerance/L) is explained.
+    let chord = |curve: Bezier| (curve.point(curve.degree()) - curve.point(0)).max_norm();
+    let shortest = chord(a).min(chord(b));
+    let squares = [own[1].norm_sqr(), other[1].norm_sqr()];
+    let sine_sqr = own[1].cross(other[1]).norm_sqr() / (squares[0] * squares[1]);
+    if sine_sqr * shortest > (2.0 * SHARPEST_BEND).powi(2) * tolerance {
+        return Some(1);
+    }
+
+    // A slope of WAVES·tolerance/L is always explained. The most that is of the second term falls as L grows.
+    let longest = whole.paths[0].length_bound().max(whole.paths[1].length_bound());
+    let bend =
+        |terms: &[Vector; 4], square: f64| (terms[2] - terms[1] * (terms[2].dot(terms[1]) / square)) / square;
+    let explained = 2.0 * (tolerance * shortest).sqrt() * (SHARPEST_BEND / shortest).powi(2);
+    let rounding = |k: usize, curve: Bezier, terms: &[Vector; 4]| {
+        noise
+            * (sensitivity(curve, 2)
+                + sensitivity(curve, 1) * (1.0 + 4.0 * (terms[2].norm_sqr() / squares[k]).sqrt()))
+            / squares[k]
+    };
+    let is_level =
+        sine_sqr * longest * longest <= (WAVES * tolerance).powi(2) && pair.gap <= RESOLUTION * tolerance;
+    let difference = (bend(&own, squares[0]) - bend(&other, squares[1])).norm();
+    (is_level && difference > explained + rounding(0, a, &own) + rounding(1, b, &other)).then_some(2)
+}
+
 /// The order, if the directions at `pair` settle it: the curves are at a clear angle, or one is singular.
-fn by_direction([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair, is_fixed: bool) -> Option<u32> {
+fn by_direction([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair) -> Option<u32> {
     let tolerance = whole.question.tolerance;
     let (along_a, a_is_singular) = direction(a, pair.s, tolerance);
     let (along_b, b_is_singular) = direction(b, pair.t, tolerance);
     let sine = along_a.cross(along_b).norm();
     if sine.is_nan() || sine > STEEP {
-        return Some(1);
-    }
-
-    // No slope over 2·SHARPEST_BEND·√(tolerance/L) is explained, and a chord is no longer than L.
-    let chord = |curve: Bezier| (curve.point(curve.degree()) - curve.point(0)).max_norm();
-    if is_fixed && sine * sine * chord(a).min(chord(b)) > (2.0 * SHARPEST_BEND).powi(2) * tolerance {
         return Some(1);
     }
 
@@ -39,7 +70,8 @@ fn search(
     whole: &Pair,
     is_fixed: bool,
 ) -> (PointPair, Order) {
-    if let Some(order) = by_direction(curves, pair, whole, is_fixed) {
+    let glance = if is_fixed { at_a_glance(curves, pair, whole) } else { None };
+    if let Some(order) = glance.or_else(|| by_direction(curves, pair, whole)) {
         return (pair, Order::of(order));
     }
 
@@ -80,7 +112,7 @@ fn search(
     }
 
     let is_tangent =
-        |pair: &PointPair| pair.gap <= tolerance && by_direction(curves, *pair, whole, false) == Some(2);
+        |pair: &PointPair| pair.gap <= tolerance && by_direction(curves, *pair, whole) == Some(2);
     if let Some(singular) = singular.filter(|singular| order.value <= 2 && is_tangent(singular)) {
         return (singular, Order::of(2));
     }

@@ -154,7 +154,14 @@ pub(super) fn highest_order(
 
 /// Fills `terms` with the Taylor coefficients at `t`.
 pub(super) fn series(curve: Bezier, t: f64, terms: &mut [Vector]) {
-    if terms.len() <= 4 { curve.taylor::<4>(t, terms) } else { curve.taylor::<LEN>(t, terms) }
+    if terms.len() >= 4 && curve.degree() == 3 && !curve.is_rational {
+        terms[..4].copy_from_slice(&curve.taylor_of_cubic(t));
+        terms[4..].fill(Vector::ZERO);
+    } else if terms.len() <= 4 {
+        curve.taylor::<4>(t, terms);
+    } else {
+        curve.taylor::<LEN>(t, terms);
+    }
 }
 
 /// How much Taylor coefficient `j` changes when control points move by 1: C(n, j) 2ʲ.

@@ -9,6 +9,7 @@
 
 use super::cell::{Cell, Square};
 use super::curve::{Pieces, Planar, Points};
+use crate::contact::coincidence::Diagonal;
 use crate::contact::hit::Hit;
 use crate::contact::near_end::NearEnd;
 use crate::contact::newton::{self, Cross};
@@ -28,6 +29,13 @@ const STRAIGHT_SHARE: f64 = 0.25;
 const LARGEST_RADIUS: f64 = 0.25;
 /// Tuning: the bounds on derivatives end with the curves, so a root is trusted only this far beyond them.
 const LARGEST_RADIUS_AT_END: f64 = 1.0 / 256.0;
+
+/// Tuning: a piece advances along a chord if each leg has this share of their lengths' product along it, and
+/// the chord is this many tolerances long.
+const LEAST_ADVANCE: f64 = 0.125;
+const LEAST_CHORD: f64 = 16.0;
+/// Tuning: a cell meets the diagonal if it is within this share of its width of it.
+const DIAGONAL_SLACK: f64 = 1.0 / 1024.0;
 
 /// The least and greatest of eight sets of numbers.
 #[derive(Clone, Copy)]
@@ -93,6 +101,46 @@ fn are_apart<V: Lanes>(a: &[Points<V>], b: &[Points<V>], tolerance: V) -> V::Mas
     tolerance.lt(a_x.distance(b_x).max(a_y.distance(b_y)))
         | misses_fat_line(a, b, tolerance)
         | misses_fat_line(b, a, tolerance)
+}
+
+/// The least by which a leg of `points`, taken the `way` given, advances along `axis` more than it must.
+#[inline(always)]
+fn spare_advance<V: Lanes>(points: &[Points<V>], way: V, axis: Points<V>) -> V {
+    let share = axis.taxicab() * V::splat(LEAST_ADVANCE);
+    let mut least = V::splat(f64::INFINITY);
+    for k in 1..points.len() {
+        let leg = points[k].minus(points[k - 1]);
+        least = least.min(leg.taxicab().neg_mul_add(share, way * leg.x.mul_add(axis.x, leg.y * axis.y)));
+    }
+    least
+}
+
+/// The cells whose only contact is that along the diagonal. Their pieces share a point, so together they are one
+/// arc; and that advances steadily along an axis, so it does not come back to itself.
+#[inline(always)]
+fn follow_diagonal<V: Lanes>(
+    [a, b]: [&[Points<V>]; 2],
+    squares: Squares<V>,
+    diagonal: Diagonal,
+    tolerance: V,
+) -> V::Mask {
+    let slope = V::splat(diagonal.slope);
+    let first = slope.mul_add(squares.from[0], V::splat(diagonal.offset));
+    let on_diagonal = Range::at(first).including(slope.mul_add(squares.width, first));
+    let own = Range { low: squares.from[1], high: squares.from[1] + squares.width };
+    let meets = on_diagonal
+        .distance(own)
+        .le(squares.width * V::splat(DIAGONAL_SLACK * diagonal.slope.abs().min(1.0)));
+
+    let way = V::splat(diagonal.slope.signum());
+    let [own_chord, other_chord] = [chord(a), chord(b)];
+    let axis =
+        Points { x: way.mul_add(other_chord.x, own_chord.x), y: way.mul_add(other_chord.y, own_chord.y) };
+    let spare = spare_advance(a, V::splat(1.0), axis).min(spare_advance(b, way, axis));
+    // A handle on its end point is a leg of no length.
+    meets
+        & (V::splat(-f64::EPSILON) * axis.taxicab()).le(spare)
+        & (tolerance * V::splat(LEAST_CHORD)).lt(axis.taxicab())
 }
 
 /// Bounds on the velocities in eight cells, from the tangent cones.
@@ -183,6 +231,7 @@ pub(super) struct CurvePair<const CAP: usize, const RATIONAL: bool> {
     /// Bounds on |A″| and |B″|.
     pub second_derivatives: [f64; 2],
     pub tolerance: f64,
+    pub diagonal: Option<Diagonal>,
 }
 
 impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
@@ -274,7 +323,10 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         let a = &a_pieces.points[..lens[0]];
         let b = &b_pieces.points[..lens[1]];
 
-        let open = !are_apart(a, b, V::splat(self.tolerance)).bits() & u8::MAX >> (LANES - cells.len());
+        let mut open = !are_apart(a, b, V::splat(self.tolerance)).bits() & u8::MAX >> (LANES - cells.len());
+        if let Some(diagonal) = self.diagonal {
+            open &= !follow_diagonal([a, b], squares, diagonal, V::splat(self.tolerance)).bits();
+        }
         if open == 0 {
             return Some(0);
         }
@@ -319,7 +371,7 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
 /// Adds a box at an end, unless it is outside the square or is known.
 #[inline(never)]
 fn record_near_end(ranges: [Interval; 2], near_ends: &mut Vec<NearEnd>) -> Option<()> {
-    let found = NearEnd { ranges: ranges.map(Interval::within_unit) };
+    let found = NearEnd::straight(ranges.map(Interval::within_unit));
     let is_outside = ranges.iter().any(|range| range.distance(Interval::UNIT) > 0.0);
     if is_outside || near_ends.iter().any(|known| known.meets(&found)) {
         Some(())

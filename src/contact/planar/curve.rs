@@ -2,11 +2,15 @@
 
 use crate::bezier::evaluate::Bezier;
 use crate::contact::newton::Cross;
+use crate::geometry::vector::Homogeneous;
 use crate::linalg::float::{larger, smaller};
 use crate::poly::casteljau::{elevate_once, restrict_lanes};
 use crate::poly::coefficient::Broadcast;
 use crate::poly::horner::bernstein;
 use crate::simd::Lanes;
+
+/// The highest degree with a quick path has this many points; its pieces fill 13 KiB of stack.
+pub(super) const MAX_LEN: usize = 33;
 
 /// Eight points of the plane.
 #[derive(Clone, Copy)]
@@ -180,11 +184,27 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
     }
 }
 
+/// A bound on the second derivative of the last coordinate of a curve.
+pub(super) fn second_derivative_of_depth(control: &[Homogeneous], is_rational: bool) -> f64 {
+    fn bound<const CAP: usize, const RATIONAL: bool>(control: &[Homogeneous]) -> f64 {
+        let mut depth = Planar::<CAP, RATIONAL> { x: [0.0; CAP], y: [0.0; CAP], w: [1.0; CAP] };
+        for (k, point) in control.iter().enumerate().take(CAP) {
+            [_, _, depth.x[k], depth.w[k]] = point.0;
+        }
+        depth.derivative_bounds(control.len().min(CAP)).second
+    }
+    if control.len() <= 4 && !is_rational {
+        bound::<4, false>(control)
+    } else {
+        bound::<MAX_LEN, true>(control)
+    }
+}
+
 #[cfg(test)]
 pub(super) mod testing {
     use super::*;
     use crate::bezier::evaluate::testing::{random_control, rational};
-    use crate::geometry::vector::{Homogeneous, Vector};
+    use crate::geometry::vector::Vector;
 
     /// The greatest length of a derivative, by brute force.
     pub fn sampled_derivative(curve: Bezier, order: usize) -> f64 {

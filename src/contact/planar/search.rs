@@ -3,13 +3,15 @@
 
 use super::cell::{Cell, FIRST_LEVEL, LAST_LEVEL, Square};
 use super::crossing::CurvePair;
-use super::curve::Planar;
+use super::curve::{MAX_LEN, Planar};
 use super::isolated::Isolated;
 use super::tangency::{self, Finding};
 use crate::bezier::evaluate::Bezier;
+use crate::contact::coincidence::Diagonal;
 use crate::contact::hit::Hit;
 use crate::contact::joint::{Joint, SharedEnds};
 use crate::contact::near_end::NearEnd;
+use crate::contact::newton::PointPair;
 use crate::geometry::interval::Interval;
 use crate::memory;
 use crate::simd::{self, Kernel, LANES, Lanes, set_bits};
@@ -30,8 +32,6 @@ const MAX_TANGENCY_ATTEMPTS: usize = 12;
 const JOINT_WIDTHS: [f64; 3] = [1.0 / 8.0, 1.0 / 64.0, 1.0 / 512.0];
 /// A curve must be this many tolerances in size.
 const LEAST_SIZE: f64 = 8.0;
-/// The highest degree with a quick path; its pieces fill 13 KiB of stack.
-const MAX_LEN: usize = 33;
 
 /// Memory that calls reuse.
 #[derive(Default)]
@@ -41,11 +41,28 @@ pub(in crate::contact) struct Memory {
     pub near_ends: Vec<NearEnd>,
 }
 
+/// Two curves, and what is known of them.
+#[derive(Clone, Copy)]
+pub(in crate::contact) struct Task<'a> {
+    pub curves: &'a [Bezier<'a>; 2],
+    pub shared: SharedEnds,
+    /// The line of the square along which they coincide. The contact there is not reported.
+    pub diagonal: Option<Diagonal>,
+    pub tolerance: f64,
+}
+
+/// What a projection leaves out of two curves in space.
+#[derive(Clone, Copy)]
+pub(super) struct Depth<'a> {
+    pub curves: &'a [Bezier<'a>; 2],
+    /// Bounds on the second derivative of each one's depth.
+    pub second_derivatives: [f64; 2],
+}
+
 /// The contacts that are proved one at a time.
 struct Isolation<'a> {
-    curves: &'a [Bezier<'a>; 2],
-    shared: SharedEnds,
-    tolerance: f64,
+    task: Task<'a>,
+    depth: Option<&'a Depth<'a>>,
     memory: &'a mut Memory,
     hits: &'a mut Vec<Hit>,
     attempts: usize,
@@ -74,15 +91,24 @@ impl Isolation<'_> {
             .any(|known| is_near(known.s_range, square.s) && is_near(known.t_range, square.t))
     }
 
-    /// Looks for a new tangency from the middle of `square`. `None` if there is one that it cannot prove.
+    /// Looks for a new tangency from `start`. `None` if there is one that it cannot prove. With a depth or a
+    /// diagonal no proof would hold, and only the cells can decide.
     #[inline(never)]
-    fn seek_tangency(&mut self, square: Square, third_derivatives: [f64; 2]) -> Option<()> {
+    fn seek_tangency(&mut self, start: [f64; 2], third_derivatives: [f64; 2]) -> Option<()> {
         self.attempts += 1;
-        let middle = [square.s, square.t].map(|start| start + 0.5 * square.width);
-        match tangency::find(*self.curves, third_derivatives, middle, self.tolerance) {
+        if self.depth.is_some() || self.task.diagonal.is_some() {
+            return Some(());
+        }
+        let is_new = |[s, t]: [f64; 2]| !self.covers(Square { s, t, width: 0.0 });
+        match tangency::find(*self.task.curves, third_derivatives, start, self.task.tolerance) {
             Finding::Unproved => None,
-            Finding::Proved(hit, isolated) if !self.covers(Square { s: hit.s, t: hit.t, width: 0.0 }) => {
+            Finding::Proved(hit, isolated) if is_new([hit.s, hit.t]) => {
                 memory::push(self.hits, hit).ok()?;
+                self.add(isolated)
+            }
+            Finding::AtEnd(found, isolated) if found.tangency.is_some_and(is_new) => {
+                (!self.memory.near_ends.iter().any(|known| known.meets(&found))).then_some(())?;
+                memory::push(&mut self.memory.near_ends, found).ok()?;
                 self.add(isolated)
             }
             _ => Some(()),
@@ -91,14 +117,32 @@ impl Isolation<'_> {
 
     /// Isolates each pair of ends that coincide. `None` if one of them is too intricate.
     #[inline(never)]
-    fn add_joints(&mut self) -> Option<()> {
-        let Self { curves: &curves, tolerance, .. } = *self;
-        for joint in self.shared.joints(curves) {
-            let prove = |width| Some((width, Joint::prove_within(joint, curves, width, tolerance)?));
-            let (width, found) = JOINT_WIDTHS.into_iter().find_map(prove)?;
-            let [s_range, t_range] = joint.ends.map(|end| Interval::around(end as f64, width));
-            memory::push(&mut self.memory.near_ends, found).ok()?;
-            self.add(Isolated { s_range, t_range })?;
+    fn add_joints(&mut self, third_derivatives: impl Fn() -> [f64; 2]) -> Option<()> {
+        let Task { curves, shared, diagonal, tolerance } = self.task;
+        let curves = *self.depth.map_or(curves, |depth| depth.curves);
+        for joint in shared.joints(curves) {
+            let [s, t] = joint.ends.map(|end| end as f64);
+            if diagonal.is_some_and(|diagonal| {
+                diagonal.holds(curves[1], PointPair { s, t, gap: joint.gap }, tolerance)
+            }) {
+                continue;
+            }
+
+            // No plane parts two arms that leave together.
+            let mut widths =
+                JOINT_WIDTHS.into_iter().take(if joint.is_cusp(curves) { 0 } else { usize::MAX });
+            let proof =
+                widths.find_map(|width| Some((width, Joint::prove_within(joint, curves, width, tolerance)?)));
+            if let Some((width, found)) = proof {
+                memory::push(&mut self.memory.near_ends, found).ok()?;
+                self.add(Isolated {
+                    s_range: Interval::around(s, width),
+                    t_range: Interval::around(t, width),
+                })?;
+            } else {
+                self.seek_tangency([s, t], third_derivatives())?;
+                self.covers(Square { s, t, width: 0.0 }).then_some(())?;
+            }
         }
         Some(())
     }
@@ -136,29 +180,27 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
     #[inline(always)]
     fn run<V: Lanes>(self) -> Option<()> {
         let mut isolation = self.0;
-        let [a, b] = *isolation.curves;
+        let Task { curves: &[a, b], diagonal, tolerance, .. } = isolation.task;
         let lens = if CAP == 4 { [4, 4] } else { [a.control.len().min(CAP), b.control.len().min(CAP)] };
         let curves = [Planar::new(a, lens[0]), Planar::new(b, lens[1])];
-        let mut pair = CurvePair::<CAP, RATIONAL> {
-            curves,
-            lens,
-            second_derivatives: [0.0; 2],
-            tolerance: isolation.tolerance,
-        };
+        let mut pair =
+            CurvePair::<CAP, RATIONAL> { curves, lens, second_derivatives: [0.0; 2], tolerance, diagonal };
 
         // Many pairs end here, before anything more is computed.
         let near = pair.first_cells::<V>();
         if near == 0 {
             return Some(());
         }
+        let of_depth = isolation.depth.map_or([0.0; 2], |depth| depth.second_derivatives);
         pair.second_derivatives = [
-            pair.curves[0].derivative_bounds(lens[0]).second,
-            pair.curves[1].derivative_bounds(lens[1]).second,
+            pair.curves[0].derivative_bounds(lens[0]).second + of_depth[0],
+            pair.curves[1].derivative_bounds(lens[1]).second + of_depth[1],
         ];
+        let third_derivatives = || [0, 1].map(|k| pair.curves[k].derivative_bounds(lens[k]).third);
 
         isolation.memory.isolated.clear();
-        if isolation.shared.count() > 0 {
-            isolation.add_joints()?;
+        if isolation.task.shared.count() > 0 {
+            isolation.add_joints(third_derivatives)?;
         }
         let mut pending = Pending { cells: [Cell::default(); _], count: 0 };
         for bit in set_bits(near) {
@@ -181,11 +223,8 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
                     && may_attempt
                     && !isolation.is_near(cell.square())
                 {
-                    let third = [
-                        pair.curves[0].derivative_bounds(lens[0]).third,
-                        pair.curves[1].derivative_bounds(lens[1]).third,
-                    ];
-                    isolation.seek_tangency(cell.square(), third)?;
+                    let Square { s, t, width } = cell.square();
+                    isolation.seek_tangency([s + 0.5 * width, t + 0.5 * width], third_derivatives())?;
                 }
 
                 if cell.level() == LAST_LEVEL {
@@ -208,18 +247,22 @@ fn is_speck(curve: Bezier, tolerance: f64) -> bool {
 }
 
 /// Fills the empty list `hits`, in the frame, and `memory.near_ends`. Returns whether they are proved complete.
-#[inline]
-pub(in crate::contact) fn find(
-    curves: [Bezier; 2],
-    shared: SharedEnds,
-    tolerance: f64,
+#[inline(always)]
+pub(in crate::contact) fn find(task: Task, memory: &mut Memory, hits: &mut Vec<Hit>) -> bool {
+    find_in_view(task, None, memory, hits)
+}
+
+/// As [`find`], for the plane curves of `task`, which may be the projections of others.
+pub(super) fn find_in_view(
+    task: Task,
+    depth: Option<&Depth>,
     memory: &mut Memory,
     hits: &mut Vec<Hit>,
 ) -> bool {
     debug_assert!(hits.is_empty());
     memory.near_ends.clear();
-    let [a, b] = curves;
-    let isolation = Isolation { curves: &curves, shared, tolerance, memory, hits, attempts: 0 };
+    let Task { curves: &[a, b], tolerance, .. } = task;
+    let isolation = Isolation { task, depth, memory, hits, attempts: 0 };
     let outcome = match (a.control.len().max(b.control.len()), a.is_rational || b.is_rational) {
         _ if is_speck(a, tolerance) || is_speck(b, tolerance) => None,
         (..=4, false) => simd::run(Search::<4, false>(isolation)),

@@ -9,6 +9,7 @@
 use super::isolated::Isolated;
 use crate::bezier::evaluate::Bezier;
 use crate::contact::hit::Hit;
+use crate::contact::near_end::NearEnd;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
 use crate::linalg::float::power_of_two;
@@ -34,6 +35,11 @@ const CLEAR_CURVATURE: f64 = 32.0;
 const WELL_WITHIN: f64 = 0.9;
 /// Tuning: the second box tried is this many times the first that is proved.
 const ENLARGEMENT: f64 = 3.0;
+
+/// Tuning: the bounds on derivatives end with the curves, so a tangency is trusted only this far beyond them.
+const TRUSTED: Interval = Interval { start: -1.0 / 256.0, end: 1.0 + 1.0 / 256.0 };
+/// A box that reaches past one end stays clear of the other.
+const ROOM_AT_END: f64 = 0.45;
 
 /// A curve at one parameter.
 #[derive(Clone, Copy)]
@@ -61,13 +67,18 @@ impl Local {
         self.first.cross_z(self.second) / self.speed().powi(3)
     }
 
-    /// The length within which the velocity stays steady and the curve does not end.
-    fn steady_length(&self) -> f64 {
+    /// The step to its nearer end.
+    fn room(&self) -> f64 {
+        self.parameter.min(1.0 - self.parameter)
+    }
+
+    /// The length within which the velocity stays steady, up to a step of `room`.
+    fn steady_length(&self, room: f64) -> f64 {
         // The positive root of δ(|A″| + |A‴|δ) = change, in the form that does not cancel.
         let change = VELOCITY_CHANGE * self.speed();
         let second = self.second.norm();
         let step = 2.0 * change / (second + (second * second + 4.0 * change * self.third).sqrt());
-        self.speed() * step.min(self.parameter).min(1.0 - self.parameter)
+        self.speed() * step.min(room)
     }
 
     /// A bound on the change of curvature for each unit of length, up to a steady `length`:
@@ -98,7 +109,9 @@ impl Local {
 /// What a search from one cell found.
 pub(super) enum Finding {
     Proved(Hit, Isolated),
-    /// A tangency that is within the tolerance but too flat, or too near an end, for the proof.
+    /// The same, in a box that reaches past an end. Its contact may too.
+    AtEnd(NearEnd, Isolated),
+    /// A tangency that is within the tolerance but too flat for the proof.
     Unproved,
     Nothing,
 }
@@ -130,21 +143,34 @@ pub(super) fn find(
             if (locals[0].point - locals[1].point).norm() > tolerance {
                 break;
             }
-            return prove(locals, curves.map(Bezier::degree), tolerance)
-                .map_or(Finding::Unproved, |(hit, isolated)| Finding::Proved(hit, isolated));
+            let prove = |rooms| prove(locals, rooms, curves.map(Bezier::degree), tolerance);
+            let rooms = locals.map(|local| local.room());
+            if let Some((hit, isolated)) = (rooms[0].min(rooms[1]) > 0.0).then(|| prove(rooms)).flatten() {
+                return Finding::Proved(hit, isolated);
+            }
+            return prove([ROOM_AT_END; 2]).map_or(Finding::Unproved, |(_, isolated)| {
+                let ranges = [isolated.s_range, isolated.t_range].map(Interval::within_unit);
+                Finding::AtEnd(NearEnd { ranges, tangency: Some(at) }, isolated)
+            });
         }
 
         let [ds, dt] = step(&locals);
         at = [at[0] + ds, at[1] + dt];
         has_converged = ds.abs().max(dt.abs()) <= LAST_STEP;
-        if !at.iter().all(|&parameter| Interval::UNIT.holds(parameter)) {
+        if !at.iter().all(|&parameter| TRUSTED.holds(parameter)) {
             break;
         }
     }
     Finding::Nothing
 }
 
-fn prove([a, b]: [Local; 2], degrees: [usize; 2], tolerance: f64) -> Option<(Hit, Isolated)> {
+/// The proof, in a box that goes up to `rooms` along each parameter.
+fn prove(
+    [a, b]: [Local; 2],
+    rooms: [f64; 2],
+    degrees: [usize; 2],
+    tolerance: f64,
+) -> Option<(Hit, Isolated)> {
     let gap = (a.point - b.point).norm();
     let difference = (a.curvature() - a.first.dot(b.first).signum() * b.curvature()).abs();
 
@@ -153,7 +179,7 @@ fn prove([a, b]: [Local; 2], degrees: [usize; 2], tolerance: f64) -> Option<(Hit
     let supported = |length: f64| {
         length.min(CURVATURE_LOSS * difference / (a.curvature_rate(length) + b.curvature_rate(length)))
     };
-    let steady = a.steady_length().min(b.steady_length());
+    let steady = a.steady_length(rooms[0]).min(b.steady_length(rooms[1]));
     let first = supported(steady);
     let length = first.max(supported(steady.min(ENLARGEMENT * first)));
 
@@ -181,7 +207,7 @@ mod tests {
             let control = random_control(&mut random, degree, 2, if degree % 2 == 0 { 1.0 } else { 3.0 });
             let curve = rational(&control);
             let local = Local::new(curve, random.f64(), sampled_derivative(curve, 3));
-            let length = local.steady_length() * random.f64();
+            let length = local.steady_length(local.room()) * random.f64();
 
             for share in [-1.0, -0.4, 0.1, 1.0] {
                 let other = Local::new(curve, local.parameter + share * length / local.speed(), 0.0);

@@ -18,7 +18,7 @@ use crate::spline::tree::Node;
 
 /// With n control legs, weights up to r apart and a box of this size, |h″| is under 4n²r²·size. Where h′² is this
 /// many times n²r²·size·tolerance, h′ changes by under 1/256 of itself across the band.
-const STEEPNESS: f64 = 1024.0;
+pub(crate) const STEEPNESS: f64 = 1024.0;
 
 /// The part of one span that is within the band, without a break.
 #[derive(Clone, Copy, Debug)]

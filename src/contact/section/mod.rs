@@ -3,6 +3,6 @@
 //! The signed height above the `plane` is a function of one parameter. `band` finds its parts within the
 //! tolerance, in order, and `stretch` makes a hit of each run of them, by the rules for two curves.
 
-mod band;
+pub(super) mod band;
 pub(crate) mod plane;
 pub(crate) mod stretch;

@@ -1,0 +1,126 @@
+//! A segment and a polynomial curve up to degree 3, in the plane: the commonest pair, and one that needs no cells.
+//!
+//! The curve's signed distance from the line is a cubic. If that is clear of the tolerance at its ends and its
+//! extrema, each monotone part that changes sign holds one contact, round its root.
+
+use super::hit::Hit;
+use super::section::band::STEEPNESS;
+use crate::linalg::float::{larger, power_of_two, smaller};
+use crate::poly::horner;
+use crate::simd::set_bits;
+
+/// Ends, extrema and roots must be this many tolerances from mattering. That covers rounding.
+const MARGIN: f64 = 2.0;
+/// With a longer contact, as a share of the segment, a change within the tolerance might turn it parallel.
+const LARGEST_RADIUS: f64 = 0.25;
+/// From the chord of a monotone part, three or four steps are usual. A root that needs more is left to the others.
+const MAX_STEPS: usize = 10;
+/// Halley's method cubes the error, so after a step this small none is left.
+const LAST_STEP: f64 = power_of_two(-19);
+/// Fourth powers of lengths within this factor of 1 are doubles.
+pub(crate) const MODERATE: f64 = 1e60;
+
+type Point = [f64; 2];
+
+/// The coefficients in the power basis, from those in a Bernstein basis.
+#[inline(always)]
+fn in_powers(values: [f64; 4], degree: usize) -> [f64; 4] {
+    let [a, b, c, d] = values;
+    match degree {
+        1 => [a, b - a, 0.0, 0.0],
+        2 => [a, 2.0 * (b - a), (c - b) - (b - a), 0.0],
+        _ => [a, 3.0 * (b - a), 3.0 * ((c - b) - (b - a)), (d - a) - 3.0 * (c - b)],
+    }
+}
+
+#[inline(always)]
+fn jet(cubic: &[f64; 4], s: f64) -> (f64, f64) {
+    horner::power(&cubic[..], s)
+}
+
+/// The ends of the monotone parts of a cubic on [0, 1]. Some parts may be empty.
+#[inline(always)]
+fn breaks([_, linear, square, cube]: [f64; 4]) -> [f64; 4] {
+    let discriminant = square * square - 3.0 * cube * linear;
+    let sum = -(square + larger(discriminant, 0.0).sqrt().copysign(square));
+    let inside = |s: f64| if discriminant > 0.0 { smaller(larger(s, 0.0), 1.0) } else { 0.0 };
+    let [first, second] = [inside(sum / (3.0 * cube)), inside(linear / sum)];
+    [0.0, smaller(first, second), larger(first, second), 1.0]
+}
+
+/// The root of a cubic that has these `values` at the `ends` of a monotone part, by Halley's method.
+#[inline(always)]
+fn root(cubic: &[f64; 4], ends: [f64; 2], values: [f64; 2]) -> Option<f64> {
+    let mut s = ends[0] + (ends[1] - ends[0]) * values[0] / (values[0] - values[1]);
+    for _ in 0..MAX_STEPS {
+        let (value, slope) = jet(cubic, s);
+        let half_second = cubic[2] + 3.0 * cubic[3] * s;
+        let step = value * slope / (slope * slope - value * half_second);
+        s -= step;
+        if step.abs() <= LAST_STEP {
+            return (ends[0] < s && s < ends[1]).then_some(s);
+        }
+    }
+    None
+}
+
+/// Gives `found` each crossing of `curve`, as A, with `segment`, in order. Returns whether those are proved to be
+/// all the contacts. `size` bounds the curve's own; it and the segment are moderate.
+#[inline(always)]
+pub(crate) fn crossings(
+    curve: &[Point],
+    [start, end]: [Point; 2],
+    size: f64,
+    tolerance: f64,
+    mut found: impl FnMut(Hit),
+) -> bool {
+    // Across the segment and along it, both times its length.
+    let [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    let degree = curve.len() - 1;
+    let offsets: [Point; 4] =
+        std::array::from_fn(|k| [curve[k.min(degree)][0] - start[0], curve[k.min(degree)][1] - start[1]]);
+    let heights = offsets.map(|[x, y]| dx * y - dy * x);
+    let band = MARGIN * tolerance * (dx.abs() + dy.abs());
+    if heights.into_iter().fold(f64::INFINITY, smaller) > band
+        || heights.into_iter().fold(f64::NEG_INFINITY, larger) < -band
+    {
+        return true;
+    }
+
+    let height = in_powers(heights, degree);
+    let breaks = breaks(height);
+    let values = breaks.map(|s| jet(&height, s).0);
+    if values.into_iter().fold(f64::INFINITY, |least, value| smaller(value.abs(), least)) <= band {
+        return false;
+    }
+
+    let advance = in_powers(offsets.map(|[x, y]| dx * x + dy * y), degree);
+    let square = dx * dx + dy * dy;
+    let per_square = 1.0 / square;
+    let changes =
+        (0..3).fold(0u8, |bits, k| bits | u8::from((values[k] < 0.0) != (values[k + 1] < 0.0)) << k);
+    for k in set_bits(changes).map(|k| k.min(2)) {
+        let Some(s) = root(&height, [breaks[k], breaks[k + 1]], [values[k], values[k + 1]]) else {
+            return false;
+        };
+        let (residual, slope) = jet(&height, s);
+        let (along, speed) = jet(&advance, s);
+
+        // The contact must be a plain crossing that is clear of the segment's ends, on either side of them.
+        let t = along * per_square;
+        let room = smaller(t, 1.0 - t);
+        let radius = band * (slope.abs() + speed.abs()) * per_square;
+        let is_steep = slope * slope > STEEPNESS * 9.0 * size * tolerance * square;
+        if !(is_steep & (radius < smaller(room.abs(), LARGEST_RADIUS) * slope.abs())) {
+            return false;
+        }
+        if room > 0.0 {
+            // One more step leaves only rounding.
+            let step = residual / slope;
+            let t = t - step * speed * per_square;
+            let gap = jet(&height, s - step).0.abs() * per_square.sqrt();
+            found(Hit::at(s - step, t, 1, [start[0] + t * dx, start[1] + t * dy, 0.0], gap));
+        }
+    }
+    true
+}
