@@ -3,8 +3,18 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::LazyLock;
 
-const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/agcd.h"));
+/// The header that the doc comments and signatures of src/ffi give.
+static GENERATED: LazyLock<String> = LazyLock::new(|| {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let bindings =
+        cbindgen::Builder::new().with_config(config).with_src(root.join("src/ffi/mod.rs")).generate();
+    let mut text = Vec::new();
+    bindings.unwrap().write(&mut text);
+    String::from_utf8(text).unwrap()
+});
 
 fn read(path: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap().replace('\r', "")
@@ -23,7 +33,7 @@ fn declared(prefix: &str, after: char) -> Vec<&'static str> {
 #[test]
 fn is_current() {
     if std::env::var_os("AGCD_WRITE_HEADER").is_some() {
-        fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/include/agcd.h"), GENERATED).unwrap();
+        fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/include/agcd.h"), &*GENERATED).unwrap();
     }
     assert!(
         read("include/agcd.h") == GENERATED.replace('\r', ""),

@@ -57,7 +57,9 @@ pub(crate) fn without_noisy_elevation(
     // The cheap test: an input can fall only if its leading coefficient is within its noise.
     let basis = problem.basis;
     let may_fall = |input: &Input| {
-        alternating_sum(&basis.scaled(&input.coefficients)).abs() <= input.uncertainty(basis).iter().sum()
+        let scales = basis.scales(input.len());
+        let terms = input.coefficients.iter().zip(&*scales.high).map(|(a, scale)| a * scale);
+        alternating_sum(terms).abs() <= input.uncertainty(basis).iter().sum()
     };
     if basis == Basis::Power || !problem.inputs.iter().all(may_fall) {
         return Ok(None);

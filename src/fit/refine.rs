@@ -158,6 +158,11 @@ fn is_exact(problem: &Problem, fit: &Fit) -> bool {
     merit.pin_miss == 0.0 && merit.value <= rounding(problem)
 }
 
+/// Whether `fit` is as near as a linear model `promised`, and so needs no further step.
+pub(crate) fn keeps_promise(problem: &Problem, fit: &Fit, promised: f64) -> bool {
+    fit.worst(problem) <= KEPT_PROMISE * promised + EXACT_FIT_ROUNDINGS * rounding(problem)
+}
+
 /// The nearest fit that descent reaches from `fit`, which is measured.
 pub(crate) fn nearest(problem: &Problem, mut fit: Fit, unknowns: Unknowns) -> Result<Fit> {
     if small::suits(problem, &fit, unknowns) {
@@ -166,7 +171,7 @@ pub(crate) fn nearest(problem: &Problem, mut fit: Fit, unknowns: Unknowns) -> Re
         }
         let promised;
         (fit, promised) = Projection::new(problem).nearest(fit, unknowns, f64::INFINITY);
-        if fit.worst(problem) <= KEPT_PROMISE * promised + EXACT_FIT_ROUNDINGS * rounding(problem) {
+        if keeps_promise(problem, &fit, promised) {
             return Ok(fit);
         }
     }

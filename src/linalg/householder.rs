@@ -39,11 +39,17 @@ impl Dense {
         &mut self.entries[row * self.stride..][..self.stride]
     }
 
+    /// Row `upper`, and row `lower` unless that is the same.
+    #[inline(always)]
+    pub fn two_rows_mut(&mut self, upper: usize, lower: usize) -> (&mut [f64], Option<&mut [f64]>) {
+        let (row, after) = self.entries[upper * self.stride..].split_at_mut(self.stride);
+        (row, (upper < lower).then(|| &mut after[(lower - upper - 1) * self.stride..][..self.stride]))
+    }
+
     #[inline(always)]
     fn swap_rows(&mut self, upper: usize, lower: usize) {
-        if upper < lower {
-            let (before, after) = self.entries.split_at_mut(lower * self.stride);
-            before[upper * self.stride..][..self.stride].swap_with_slice(&mut after[..self.stride]);
+        if let (row, Some(other)) = self.two_rows_mut(upper, lower) {
+            row.swap_with_slice(other);
         }
     }
 

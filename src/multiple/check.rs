@@ -5,7 +5,8 @@ use crate::fit::candidate::Fit;
 use crate::fit::input::Input;
 use crate::fit::problem::Problem;
 use crate::linalg::float::{dot, largest};
-use crate::linalg::norm::weighted_norm;
+use crate::linalg::norm::{norm, weighted_norm};
+use crate::memory::with_scratch;
 use crate::poly::basis::Basis;
 use crate::poly::factor::{Factor, RootFactor, expand, from_roots};
 use crate::poly::newton_polygon::log_envelope;
@@ -14,6 +15,7 @@ use crate::roots::complex::disc::{Uncertainty, backward_error_limit};
 use crate::roots::complex::polish::polish;
 use crate::roots::complex::solve::{RootFinder, solve};
 use num_complex::Complex64;
+use std::iter::repeat_n;
 
 /// The multiple of Π (u − root) that is nearest to the scaled form `form`, if their degrees agree.
 fn rebuilt(basis: Basis, form: &[f64], roots: impl Iterator<Item = Complex64>) -> Option<Vec<f64>> {
@@ -41,6 +43,26 @@ pub(super) fn multiply_out_to(
     let share = uncertainty.share_for_joint_roots();
     rebuilt(basis, form, roots).is_some_and(|product| {
         (0..form.len()).all(|k| (product[k] - form[k]).abs() <= share * uncertainty.sizes[k])
+    })
+}
+
+/// The r-norm of the change, over `sizes`, from `form` to the nearest multiple of the product of `roots`.
+pub(super) fn product_distance(form: &[f64], sizes: &[f64], r: f64, roots: &[Root]) -> f64 {
+    let mut factors = Vec::with_capacity(form.len());
+    roots.iter().for_each(|root| factors.extend(repeat_n(RootFactor::of(root.value()), root.multiplicity)));
+    let mut product = from_roots(&mut factors);
+    if product.len() != form.len() {
+        return f64::INFINITY;
+    }
+
+    with_scratch(form.len(), |target| {
+        for k in 0..form.len() {
+            let weight = 1.0 / sizes[k];
+            product[k] *= weight;
+            target[k] = form[k] * weight;
+        }
+        let scale = dot(&product, target) / dot(&product, &product);
+        norm(r, product.iter().zip(&*target).map(|(own, target)| scale * own - target))
     })
 }
 

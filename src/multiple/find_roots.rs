@@ -2,6 +2,7 @@
 
 use super::check::multiply_out_to;
 use super::fitter::distinct;
+use super::isolated;
 use super::structure::structure_of_input;
 use crate::error::{Error, Name, Result};
 use crate::fit::elevation::{is_far, without_noisy_elevation};
@@ -17,9 +18,12 @@ use crate::memory::{self, with_scratch};
 use crate::poly::basis::Basis;
 use crate::poly::degree::may_be_elevated;
 use crate::poly::domain::Domain;
+use crate::poly::newton_polygon::write_envelope;
 use crate::roots::cluster::clusters;
+use crate::roots::complex::aberth::Stop;
 use crate::roots::complex::disc::{Disc, Uncertainty};
-use crate::roots::complex::solve::solve_if_simple;
+use crate::roots::complex::points::{Points, with_points};
+use crate::roots::complex::radicals::CLOSED_FORM_DEGREE;
 use crate::roots::{Root, count_of, listing};
 use std::cell::Cell;
 
@@ -41,10 +45,10 @@ pub(crate) fn listing_in_x(domain: Domain, roots: impl Iterator<Item = Root>, de
     listing(roots.map(in_x), degree)
 }
 
-/// Whether the root is simple and finite for every polynomial within the tolerance.
+/// Whether the disc is clear of x = ∞.
 #[inline]
-fn stays_simple_and_finite(basis: Basis, disc: &Disc) -> bool {
-    disc.isolated && (basis == Basis::Power || !disc.meets(&Disc { radius: 0.0, ..Disc::at((-1.0).into()) }))
+fn stays_finite(basis: Basis, disc: &Disc) -> bool {
+    basis == Basis::Power || !disc.meets(&Disc { radius: 0.0, ..Disc::at((-1.0).into()) })
 }
 
 /// Writes the scaled form of `p`, normalised, and returns how far a coefficient may move. `None`
@@ -75,13 +79,65 @@ fn are_well_conditioned(discs: &[Disc], allowed: f64) -> bool {
     discs.iter().all(|disc| disc.radius <= limit)
 }
 
-/// The quick exit for roots that are well apart.
+/// A polynomial of the ordinary kind.
+struct Ordinary<'a> {
+    form: &'a [f64],
+    /// It covers every change within the tolerance.
+    uncertainty: Uncertainty<'a>,
+    measure: Measure<'a>,
+}
+
+impl Ordinary<'_> {
+    /// The roots, if the points are at roots that stay simple and finite within the tolerance.
+    #[inline(always)]
+    fn simple_roots(&self, points: &Points) -> Option<Vec<Root>> {
+        let Self { form, uncertainty, measure } = *self;
+        let domain = measure.options.domain;
+        let discs = points.disjoint_discs(0, form, Some(uncertainty))?;
+        let is_one_polynomial = (!measure.is_implied && are_well_conditioned(&discs, uncertainty.factor))
+            || multiply_out_to(domain.basis, form, uncertainty, discs.iter().map(|disc| disc.centre));
+
+        let roots = discs.iter().map(|disc| Root::new(disc.centre, 1));
+        (is_one_polynomial && discs.iter().all(|disc| stays_finite(domain.basis, disc)))
+            .then(|| listing_in_x(domain, roots, form.len() - 1))
+    }
+
+    /// The roots, if the points crowd round multiple roots that are isolated.
+    fn isolated_roots(&self, points: &mut Points) -> Option<Vec<Root>> {
+        let Self { form, uncertainty, measure } = *self;
+        let Options { domain, norm, .. } = *measure.options;
+        let mut within = |allowed: Uncertainty| {
+            isolated::roots(form, allowed, norm, points, |disc| stays_finite(domain.basis, disc))
+        };
+
+        let roots = match measure.is_implied {
+            false => within(uncertainty),
+            true => with_scratch(3 * form.len(), |scratch| {
+                let (sizes, scratch) = scratch.split_at_mut(form.len());
+                write_envelope(form, sizes, scratch);
+                within(Uncertainty { sizes, factor: measure.allowance.of(0.0, 1.0) })
+            }),
+        }?;
+        Some(listing_in_x(domain, roots.into_iter(), form.len() - 1))
+    }
+
+    /// The roots, if the points are not at simple ones yet.
+    #[inline(never)]
+    fn crowded_roots(&self, points: &mut Points) -> Option<Vec<Root>> {
+        self.isolated_roots(points).or_else(|| {
+            // The iteration may have stopped before it could tell close roots apart.
+            (!points.have_converged).then(|| points.iterate(self.form, 0))?;
+            self.simple_roots(points).or_else(|| self.isolated_roots(points))
+        })
+    }
+}
+
+/// The quick exit for roots, simple or multiple, that are well apart.
 #[inline]
 fn well_separated(p: &[f64], top: f64, options: &Options) -> Option<Vec<Root>> {
-    let basis = options.domain.basis;
-    let scales = basis.scales(p.len());
+    let scales = options.domain.basis.scales(p.len());
     let measure = Measure::for_roots(options);
-    let discs = with_scratch(2 * p.len(), |scratch| {
+    with_scratch(2 * p.len(), |scratch| {
         let (form, magnitudes) = scratch.split_at_mut(p.len());
         let allowed = prepare_ordinary(p, top, &measure, &scales.high, form)?;
         let mut uncertainty = Uncertainty { sizes: &scales.high, factor: allowed };
@@ -90,17 +146,14 @@ fn well_separated(p: &[f64], top: f64, options: &Options) -> Option<Vec<Root>> {
             uncertainty.sizes = magnitudes;
         }
 
-        let discs = solve_if_simple(form, Some(uncertainty))?;
-        let is_one_polynomial = (!measure.is_implied && are_well_conditioned(&discs, allowed))
-            || multiply_out_to(basis, form, uncertainty, discs.iter().map(|disc| disc.centre));
-        is_one_polynomial.then_some(discs)
-    })?;
-
-    let roots = discs.iter().map(|disc| Root::new(disc.centre, 1));
-    discs
-        .iter()
-        .all(|disc| stays_simple_and_finite(basis, disc))
-        .then(|| listing_in_x(options.domain, roots, p.len() - 1))
+        let degree = p.len() - 1;
+        let ordinary = Ordinary { form, uncertainty, measure };
+        (form[0] != 0.0 && form[degree] != 0.0).then_some(())?;
+        with_points(form, degree <= CLOSED_FORM_DEGREE, Stop::EarlyOrCrowded, |points| {
+            let simple = if points.have_converged { ordinary.simple_roots(points) } else { None };
+            simple.or_else(|| ordinary.crowded_roots(points))
+        })
+    })
 }
 
 #[cold]

@@ -27,13 +27,13 @@ pub(crate) fn may_be_elevated(basis: Basis, form: &[f64]) -> bool {
     // Each coefficient is rounded relative to its largest neighbour, so three share one's error;
     // the fourth share covers the sum's own rounding.
     let absolute_sum: f64 = form.iter().map(|c| c.abs()).sum();
-    alternating_sum(form).abs() <= 4.0 * ELEVATION_ROUNDING * absolute_sum
+    alternating_sum(form.iter().copied()).abs() <= 4.0 * ELEVATION_ROUNDING * absolute_sum
 }
 
 /// The scaled form at u = −1, up to sign: the leading coefficient in powers of t.
 #[inline]
-pub(crate) fn alternating_sum(form: &[f64]) -> f64 {
-    form.iter().fold(0.0, |sum, c| c - sum)
+pub(crate) fn alternating_sum(form: impl Iterator<Item = f64>) -> f64 {
+    form.fold(0.0, |sum, c| c - sum)
 }
 
 /// The Bernstein polynomial of a degree lower by `by` that fits best in weighted least squares,

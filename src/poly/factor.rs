@@ -54,13 +54,46 @@ impl RootFactor {
     #[inline]
     fn multiply(&self, form: &mut Vec<f64>) {
         let [constant, linear, square] = self.form;
-        form.resize(form.len() + self.len - 1, 0.0);
+        let len = form.len() + self.len - 1;
+        form.extend([0.0; 2]);
+        form.truncate(len);
         let mut previous = [0.0; 2];
         for coefficient in form {
             let product = constant * *coefficient + linear * previous[0] + square * previous[1];
             previous = [*coefficient, previous[0]];
             *coefficient = product;
         }
+    }
+
+    /// Divides the scaled form `form`, of which this is a factor but for rounding.
+    ///
+    /// Each recurrence is stable only while the terms at the root grow, so both run up to the largest
+    /// (Peters and Wilkinson 1971).
+    #[inline]
+    pub fn divide(&self, form: &mut Vec<f64>) {
+        let by = self.len - 1;
+        let len = form.len() - by;
+        let [constant, linear, _] = self.form;
+        let [leading, next] = [self.form[by], self.form[by - 1]];
+        let ratio = (constant / leading).abs();
+        let split = largest_term(form, if by == 2 { ratio.sqrt() } else { ratio }).min(len);
+        let [last, first] = if by == 2 { [leading, constant] } else { [0.0; 2] };
+
+        let mut previous = [0.0; 2];
+        let inverse = 1.0 / constant;
+        for coefficient in &mut form[..split] {
+            *coefficient = (*coefficient - last * previous[1] - linear * previous[0]) * inverse;
+            previous = [*coefficient, previous[0]];
+        }
+
+        previous = [0.0; 2];
+        let inverse = 1.0 / leading;
+        for coefficient in form[split + by..].iter_mut().rev() {
+            *coefficient = (*coefficient - first * previous[1] - next * previous[0]) * inverse;
+            previous = [*coefficient, previous[0]];
+        }
+        form.copy_within(split + by.., split);
+        form.truncate(len);
     }
 
     /// Increases with the angle of the root: −cos |cos|.
@@ -70,32 +103,64 @@ impl RootFactor {
     }
 }
 
+/// The k of the largest |cₖ|·`modulus`ᵏ. Outside the unit disc, powers of the reciprocal are taken from the top.
+#[inline]
+fn largest_term(form: &[f64], modulus: f64) -> usize {
+    let is_outside = modulus > 1.0;
+    let ratio = if is_outside { 1.0 / modulus } else { modulus };
+    let mut power = 1.0;
+    let mut best = (0.0, 0);
+    for step in 0..form.len() {
+        let k = if is_outside { form.len() - 1 - step } else { step };
+        let term = form[k].abs() * power;
+        best = std::hint::select_unpredictable(term >= best.0, (term, k), best);
+        power *= ratio;
+    }
+    best.1
+}
+
 /// Rescaling this often keeps a product of normalised factors in range.
 const RESCALE_EVERY: usize = 16;
+/// Fewer than this many stay within 5⁶⁴ of 1 anyway, and their product is left as it is.
+const UNSCALED_FACTORS: usize = 64;
 
-/// The scaled form of the product, up to a constant.
-///
-/// Neighbouring roots multiply to huge coefficients that later cancel. So the factors are sorted
-/// by angle and taken in bit-reversed order, which spreads every partial product round the origin.
-pub(crate) fn from_roots(factors: &mut [RootFactor]) -> Vec<f64> {
+/// Prepares the factors for [`spread_out`].
+#[inline]
+pub(crate) fn sort_by_angle(factors: &mut [RootFactor]) {
     /// Up to here, cancellation costs at most a few bits in any order.
     const FEW: usize = 4;
     if factors.len() > FEW {
         factors.sort_unstable_by(|a, b| a.angle().total_cmp(&b.angle()));
     }
-    let slots = factors.len().next_power_of_two().max(2);
-    let bit_reversed = (0..slots).map(|slot| slot.reverse_bits() >> (slots.leading_zeros() + 1));
+}
 
-    let mut form = Vec::with_capacity(factors.iter().map(|factor| factor.len - 1).sum::<usize>() + 1);
+/// Neighbouring roots multiply to huge coefficients that later cancel. So factors that are sorted by angle are
+/// taken in bit-reversed order, which spreads every partial product round the origin.
+#[inline]
+pub(crate) fn spread_out(factors: &[RootFactor]) -> impl Iterator<Item = &RootFactor> {
+    let slots = factors.len().next_power_of_two().max(2);
+    (0..slots).filter_map(move |slot| factors.get(slot.reverse_bits() >> (slots.leading_zeros() + 1)))
+}
+
+/// The scaled form of the product of sorted factors. That of very many is rescaled by a power of two.
+#[inline]
+pub(crate) fn product_of(factors: &[RootFactor]) -> Vec<f64> {
+    let mut form = Vec::with_capacity(2 * factors.len() + 2);
     form.push(1.0);
-    for (count, factor) in bit_reversed.filter_map(|k| factors.get(k)).enumerate() {
+    for (count, factor) in spread_out(factors).enumerate() {
         factor.multiply(&mut form);
-        if count % RESCALE_EVERY == RESCALE_EVERY - 1 {
+        if count % RESCALE_EVERY == RESCALE_EVERY - 1 && factors.len() >= UNSCALED_FACTORS {
             let shift = exponent(largest(&form));
             form.iter_mut().for_each(|x| *x = shifted(*x, -shift));
         }
     }
     form
+}
+
+/// The scaled form of the product, up to a constant.
+pub(crate) fn from_roots(factors: &mut [RootFactor]) -> Vec<f64> {
+    sort_by_angle(factors);
+    product_of(factors)
 }
 
 /// The scaled form of Π factorᵖᵒʷᵉʳ, in double-double, with one copy of factor `without` left out.
@@ -121,4 +186,26 @@ pub(crate) fn expand(factors: &[Factor], without: Option<usize>) -> Vec<f64> {
         },
     );
     form.iter().map(|value| value.high).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn division_undoes_multiplication_for_roots_of_any_size() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for modulus in [0.0, 1e-9, 0.3, 1.0, 4.0, 1e9].into_iter().cycle().take(120) {
+            let angle = [0.0, 3.0 * random.f64()][random.usize(0..2)];
+            let factor = RootFactor::of(Complex64::from_polar(modulus, angle));
+            let quotient: Vec<f64> = (0..random.usize(1..12)).map(|_| random.f64() - 0.5).collect();
+            let mut form = quotient.clone();
+            factor.multiply(&mut form);
+            factor.divide(&mut form);
+            assert!(
+                form.len() == quotient.len()
+                    && form.iter().zip(&quotient).all(|(a, b)| (a - b).abs() < 1e-13)
+            );
+        }
+    }
 }

@@ -5,7 +5,10 @@
 
 use super::binomials::small_binomials;
 use super::coefficient::{Coefficient, Coefficients};
+use crate::linalg::double_double::DoubleDouble;
 use crate::simd::{Complex, Real};
+use num_complex::Complex64;
+use std::ops::{Add, Mul};
 
 /// The value and the derivative of a Bernstein polynomial of degree up to 129 at `t`.
 ///
@@ -84,18 +87,54 @@ pub(crate) fn complex<T: Real>(
 }
 
 /// The value and the derivative at one complex point.
-pub(crate) fn at_complex(
-    coefficients: impl Coefficients<f64>,
-    z: num_complex::Complex64,
-) -> (num_complex::Complex64, num_complex::Complex64) {
+pub(crate) fn at_complex(coefficients: impl Coefficients<f64>, z: Complex64) -> (Complex64, Complex64) {
     let values = complex(coefficients, z.into(), 0.0);
     (values.value.into(), values.slope.into())
+}
+
+/// The first Taylor coefficients of Σ cₖzᵏ at `z`, which is real or complex.
+#[inline(always)]
+pub(crate) fn taylor<C, const N: usize>(coefficients: impl Coefficients<f64>, z: C) -> [C; N]
+where
+    C: Copy + From<f64> + Add<Output = C> + Mul<Output = C>,
+{
+    let mut terms = [0.0.into(); N];
+    for k in (0..=coefficients.degree()).rev() {
+        for j in (1..N).rev() {
+            terms[j] = terms[j] * z + terms[j - 1];
+        }
+        terms[0] = terms[0] * z + coefficients.get(k).into();
+    }
+    terms
+}
+
+/// The value and the derivative at `z`, computed in double-double.
+#[inline(always)]
+pub(crate) fn accurately(coefficients: impl Coefficients<f64>, z: Complex64) -> (Complex64, Complex64) {
+    type Accurate = [DoubleDouble; 2];
+    #[inline(always)]
+    fn mul_add(a: Accurate, z: Complex64, b: Accurate) -> Accurate {
+        if z.im == 0.0 {
+            return [a[0] * z.re.into() + b[0], b[1]];
+        }
+        let re = a[0] * z.re.into() + a[1] * (-z.im).into() + b[0];
+        let im = a[0] * z.im.into() + a[1] * z.re.into() + b[1];
+        [re, im]
+    }
+
+    let mut value = Accurate::default();
+    let mut slope = Accurate::default();
+    for k in (0..=coefficients.degree()).rev() {
+        slope = mul_add(slope, z, value);
+        value = mul_add(value, z, [coefficients.get(k).into(), DoubleDouble::default()]);
+    }
+    let rounded = |[re, im]: Accurate| Complex64::new(re.high + re.low, im.high + im.low);
+    (rounded(value), rounded(slope))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use num_complex::Complex64;
 
     #[test]
     fn each_rule_gives_the_sum_of_its_terms_and_of_their_derivatives() {
@@ -123,6 +162,10 @@ mod tests {
             let (value, slope) = power(&a[..], t);
             check(&in_powers, t.into(), value.into(), slope.into());
             let (value, slope) = at_complex(&a[..], z);
+            check(&in_powers, z, value, slope);
+            let [value, slope] = taylor(&a[..], z);
+            check(&in_powers, z, value, slope);
+            let (value, slope) = accurately(&a[..], z);
             check(&in_powers, z, value, slope);
         }
     }

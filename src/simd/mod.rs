@@ -1,7 +1,7 @@
 //! Eight doubles at a time, in the widest instructions that the processor has.
 //!
 //! A caller writes a [`Kernel`] that is generic over [`Lanes`], and [`run`] gives it the vector type of
-//! `x86`, `neon` or `portable`. Arithmetic that needs no comparison is generic over [`Real`] instead,
+//! `x86`, `sse2`, `neon` or, on any other processor, `portable`. Arithmetic that needs no comparison is generic over [`Real`] instead,
 //! and so serves one double too.
 //!
 //! The unsafe code here is sound because the vector types are private:
@@ -12,8 +12,11 @@
 mod complex;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+#[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 mod portable;
 mod real;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -31,6 +34,13 @@ pub(crate) trait Mask:
 {
     /// Lane `i` as bit `i`.
     fn bits(self) -> u8;
+}
+
+impl Mask for u8 {
+    #[inline(always)]
+    fn bits(self) -> u8 {
+        self
+    }
 }
 
 /// [`LANES`] doubles. Comparisons with NaN are false.
@@ -60,9 +70,13 @@ pub(crate) trait Kernel {
     fn run<V: Lanes>(self) -> Self::Output;
 }
 
+/// Every kernel is compiled for each of these, and that is half the time of a build.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum InstructionSet {
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     Portable,
+    #[cfg(target_arch = "x86_64")]
+    Sse2,
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
@@ -75,15 +89,20 @@ enum InstructionSet {
 const CAP_VARIABLE: &str = "AGCD_MAX_SIMD";
 
 /// The widest set that the processor has, up to the one that `cap` names. Any other text is no cap.
+#[cfg(target_arch = "x86_64")]
 fn detect(cap: &str) -> InstructionSet {
-    if cap.eq_ignore_ascii_case("portable") {
-        return InstructionSet::Portable;
+    let has_avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+    if !has_avx2 || cap.eq_ignore_ascii_case("sse2") {
+        InstructionSet::Sse2
+    } else if !is_x86_feature_detected!("avx512f") || cap.eq_ignore_ascii_case("avx2") {
+        InstructionSet::Avx2
+    } else {
+        InstructionSet::Avx512
     }
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-        let takes_avx512 = is_x86_feature_detected!("avx512f") && !cap.eq_ignore_ascii_case("avx2");
-        return if takes_avx512 { InstructionSet::Avx512 } else { InstructionSet::Avx2 };
-    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn detect(_cap: &str) -> InstructionSet {
     #[cfg(target_arch = "aarch64")]
     return InstructionSet::Neon;
     #[cfg(not(target_arch = "aarch64"))]
@@ -104,7 +123,10 @@ pub(crate) fn run<K: Kernel>(kernel: K) -> K::Output {
     #[cfg(not(test))]
     let chosen = widest();
     match chosen {
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         InstructionSet::Portable => portable::run(kernel),
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Sse2 => sse2::run(kernel),
         // SAFETY: `widest` found AVX2 and FMA.
         #[cfg(target_arch = "x86_64")]
         InstructionSet::Avx2 => unsafe { x86::run_avx2(kernel) },
@@ -166,7 +188,7 @@ pub(crate) mod testing {
 
     /// Calls `test` once for each instruction set that this processor has.
     pub(crate) fn on_every_path(mut test: impl FnMut()) {
-        let mut sets = ["portable", "avx2", ""].map(detect).to_vec();
+        let mut sets = ["sse2", "avx2", ""].map(detect).to_vec();
         sets.dedup();
         for set in sets {
             FORCED.set(Some(set));
@@ -176,9 +198,10 @@ pub(crate) mod testing {
     }
 
     #[test]
+    #[cfg(target_arch = "x86_64")]
     fn a_cap_lowers_the_instruction_set() {
-        assert_eq!(detect("Portable"), InstructionSet::Portable);
-        assert_ne!(format!("{:?}", detect("avx2")), "Avx512");
+        assert_eq!(detect("SSE2"), InstructionSet::Sse2);
+        assert_ne!(detect("avx2"), InstructionSet::Avx512);
         assert_eq!(detect("avx512"), detect(""));
         // scripts/emulate-avx512.sh reads this.
         println!("the widest set is {:?}", detect(""));
@@ -213,5 +236,6 @@ pub(crate) mod testing {
             }
         }
         on_every_path(|| run(Check));
+        portable::run(Check);
     }
 }

@@ -1,6 +1,7 @@
-//! Lanes as a plain array. Multiply-add rounds twice, since fusing it may be a library call.
+//! Lanes as a plain array, for processors without a file of their own.
+//! Multiply-add rounds twice, since fusing it may be a library call.
 
-use super::{Kernel, LANES, Lanes, Mask, Real, operator};
+use super::{Kernel, LANES, Lanes, Real, operator};
 use std::array::from_fn;
 
 #[inline(never)]
@@ -15,13 +16,6 @@ operator!(Array, Add, add, |a, b| Array(from_fn(|i| a.0[i] + b.0[i])));
 operator!(Array, Sub, sub, |a, b| Array(from_fn(|i| a.0[i] - b.0[i])));
 operator!(Array, Mul, mul, |a, b| Array(from_fn(|i| a.0[i] * b.0[i])));
 operator!(Array, Div, div, |a, b| Array(from_fn(|i| a.0[i] / b.0[i])));
-
-impl Mask for u8 {
-    #[inline(always)]
-    fn bits(self) -> u8 {
-        self
-    }
-}
 
 impl Real for Array {
     #[inline]

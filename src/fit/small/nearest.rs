@@ -20,7 +20,7 @@ const MAX_HALVINGS: usize = 3;
 /// Tuning: a fit is given up when even the linear model leaves it this many times over the bound.
 const HOPELESS_EXCESS: f64 = 1.5;
 /// Above this many constraints, hundreds of reweightings cost more than the general method.
-const MAX_REWEIGHTED_CONSTRAINTS: usize = 48;
+pub(super) const MAX_REWEIGHTED_CONSTRAINTS: usize = 48;
 
 /// The solution of the linearised problem.
 struct Model {
@@ -37,6 +37,25 @@ pub(crate) fn suits(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> bool {
     let is_direct = problem.norm == 2.0 || problem.norm == f64::INFINITY;
     Projection::suits(problem)
         && (is_direct || (unknowns == Unknowns::Both && constraints <= MAX_REWEIGHTED_CONSTRAINTS))
+}
+
+/// Writes the least `residuals` that meet the constraints, and returns their largest distance.
+pub(super) fn least_residuals(
+    problem: &Problem,
+    constraints: &Constraints,
+    exchange_gap: f64,
+    rounding: f64,
+    residuals: &mut [f64],
+) -> f64 {
+    if problem.norm != f64::INFINITY {
+        return constraints.reweighted(problem.norm, 0.5 * BALANCE_GAP, rounding, residuals);
+    }
+    let weights = problem.inputs.iter().flat_map(|input| input.weights.iter());
+    constraints.by_exchange(
+        &weights.map(|weight| weight.is_finite()).collect::<Vec<_>>(),
+        exchange_gap,
+        residuals,
+    )
 }
 
 impl Projection<'_> {
@@ -56,20 +75,9 @@ impl Projection<'_> {
             block_ends: &block_ends,
         };
         let mut residuals = vec![0.0; block_ends[block_ends.len() - 1]];
-        let distance = if problem.norm == f64::INFINITY {
-            let is_free: Vec<bool> = problem
-                .inputs
-                .iter()
-                .flat_map(|input| input.weights.iter().map(|weight| weight.is_finite()))
-                .collect();
-            constraints.by_exchange(
-                &is_free,
-                if factors.is_empty() { LINEAR_GAP } else { 0.5 * BALANCE_GAP },
-                &mut residuals,
-            )
-        } else {
-            constraints.reweighted(problem.norm, 0.5 * BALANCE_GAP, self.rounding.sqrt(), &mut residuals)
-        };
+        let exchange_gap = if factors.is_empty() { LINEAR_GAP } else { 0.5 * BALANCE_GAP };
+        let distance =
+            least_residuals(problem, &constraints, exchange_gap, self.rounding.sqrt(), &mut residuals);
 
         let mut change = Vec::new();
         self.solve_change(unknowns, &residuals, &mut change);

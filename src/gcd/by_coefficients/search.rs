@@ -2,6 +2,7 @@
 
 use super::greedy::Greedy;
 use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant, operands_of};
+use super::simple::{Verdict, by_simple_roots};
 use crate::error::{Error, Result};
 use crate::fit::candidate::Fit;
 use crate::fit::elevation::{is_far, without_noisy_elevation};
@@ -132,7 +133,14 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
         return verified(problem, fit);
     }
 
-    // If one input's discs are disjoint, the roots bound the degree, and usually give the divisor.
+    match by_simple_roots(problem)? {
+        Verdict::Coprime => return Ok(None),
+        Verdict::Common(fit) => return Ok(Some(fit)),
+        Verdict::Open => {}
+    }
+
+    // At any degree, and with pins or elevation: if one input's discs are disjoint, those that the others'
+    // meet bound the degree, and usually give the divisor.
     let discs = discs_of(problem)?;
     if let Some(isolated) = discs.iter().position(|discs| all_isolated(discs)) {
         let shared = Shared::new(&discs, isolated);

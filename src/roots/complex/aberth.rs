@@ -23,8 +23,40 @@ const TINY_SQUARE: f64 = 1e-305;
 pub(crate) enum Stop {
     /// After a small step. This assumes that the roots are well apart.
     Early,
+    /// As `Early`. But all stop once each that still moves has a close neighbour, since points close in on a
+    /// multiple root only linearly.
+    EarlyOrCrowded,
     /// When its residual is rounding error.
     AtRounding,
+}
+
+/// Tuning: among n evenly spread points the repulsion is about n/2|z|. A point is *crowded* if it is over
+/// this many times n/|z|. A smaller value would stop sooner at a multiple root, and more often at close simple ones.
+pub(crate) const CROWDING: f64 = 8.0;
+
+impl Stop {
+    /// The square of |z|·|repulsion| above which a point does not keep the iteration going.
+    #[inline(always)]
+    fn crowding_sqr(self, degree: usize) -> f64 {
+        if self == Self::EarlyOrCrowded { (CROWDING * degree as f64).powi(2) } else { f64::INFINITY }
+    }
+}
+
+/// What one sweep found, as bits that are set for some point.
+#[derive(Clone, Copy, Default)]
+struct Sweep {
+    crowded: u8,
+    /// Not crowded, and with a step too long to be the last.
+    moving: u8,
+}
+
+impl Sweep {
+    #[inline(always)]
+    fn add<V: Lanes>(&mut self, is_long: V::Mask, z: Complex<V>, repulsion: Complex<V>, crowding_sqr: f64) {
+        let is_crowded = V::splat(crowding_sqr).lt(z.norm_sqr() * repulsion.norm_sqr());
+        self.crowded |= is_crowded.bits();
+        self.moving |= (is_long & !is_crowded).bits();
+    }
 }
 
 /// The length of a list of `count` points, with room for any vector that starts in it.
@@ -66,14 +98,14 @@ struct Iteration<'a> {
     form: &'a [f64],
     re: &'a mut [f64],
     im: &'a mut [f64],
+    held: usize,
     stop: Stop,
 }
 
 impl Iteration<'_> {
-    /// Moves the vector of points from `first` on. Returns, as bits, those that have converged and
-    /// those whose step was too long to be the last.
+    /// Moves the vector of points from `first` on. Returns those that have converged, as bits.
     #[inline(always)]
-    fn move_vector<V: Lanes>(&mut self, first: usize) -> (u8, u8) {
+    fn move_vector<V: Lanes>(&mut self, first: usize, sweep: &mut Sweep) -> u8 {
         let degree = self.form.len() - 1;
         let z = Complex { re: V::load(&self.re[first..]), im: V::load(&self.im[first..]) };
         let mut repulsion = Complex::real(V::splat(0.0));
@@ -87,7 +119,7 @@ impl Iteration<'_> {
         let length = step.norm_sqr();
         let last_lone_step = z.norm_sqr() * V::splat(LAST_LONE_STEP.powi(2));
         let is_long = !length.le(z.norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2)));
-        if self.stop == Stop::Early {
+        if self.stop != Stop::AtRounding {
             converged = converged | length.le(last_lone_step);
         } else {
             // Within a cluster, a step taken from rounding error could lead anywhere.
@@ -99,41 +131,41 @@ impl Iteration<'_> {
         let in_use = V::from_array(LANE_INDICES).lt(V::splat((degree - first) as f64));
         V::select(in_use, z.re - step.re, z.re).store(&mut self.re[first..]);
         V::select(in_use, z.im - step.im, z.im).store(&mut self.im[first..]);
-        ((converged & in_use).bits(), (is_long & in_use).bits())
+        sweep.add(is_long & in_use, z, repulsion, self.stop.crowding_sqr(degree));
+        (converged & in_use).bits()
     }
 }
 
 impl Kernel for Iteration<'_> {
-    type Output = ();
+    type Output = bool;
 
     #[inline(always)]
-    fn run<V: Lanes>(mut self) {
+    fn run<V: Lanes>(mut self) -> bool {
         let degree = self.form.len() - 1;
         // Points that have converged are swapped to the front, and later sweeps start after them.
-        let mut finished = 0;
+        let mut finished = self.held;
         for _ in 0..MAX_SWEEPS {
-            let mut all_close = self.stop == Stop::Early;
+            let mut sweep = Sweep::default();
             for first in (finished..degree).step_by(LANES) {
-                let (converged, long_steps) = self.move_vector::<V>(first);
-                all_close &= long_steps == 0;
-                for lane in simd::set_bits(converged) {
+                for lane in simd::set_bits(self.move_vector::<V>(first, &mut sweep)) {
                     self.re.swap(finished, first + lane);
                     self.im.swap(finished, first + lane);
                     finished += 1;
                 }
             }
-            if all_close || finished == degree {
-                return;
+            if finished == degree || (self.stop != Stop::AtRounding && sweep.moving == 0) {
+                return sweep.crowded == 0;
             }
         }
+        false
     }
 }
 
-/// Moves the points towards the roots of `form`, whose end coefficients are not zero. The caller
-/// verifies them. Both lists are [`padded`].
+/// Moves all but the first `held` points towards the roots of `form`, whose end coefficients are not zero.
+/// Returns whether they seem to have converged, and none is crowded; the caller verifies them. Both lists are [`padded`].
 #[inline]
-pub(super) fn iterate(form: &[f64], re: &mut [f64], im: &mut [f64], stop: Stop) {
-    simd::run(Iteration { form, re, im, stop })
+pub(super) fn iterate(form: &[f64], re: &mut [f64], im: &mut [f64], held: usize, stop: Stop) -> bool {
+    simd::run(Iteration { form, re, im, held, stop })
 }
 
 /// Up to here powers are taken as they are, which overflows only for roots beyond 10⁹.
@@ -150,7 +182,8 @@ pub(super) fn low_step<V: Lanes>(
 ) -> (Complex<V>, V::Mask) {
     let horner::ComplexValues { value, slope, .. } = horner::complex(form, z, V::splat(0.0));
     let denominator = value.neg_mul_add(repulsion, slope);
-    let square = denominator.norm_sqr();
+    let Complex { re, im } = denominator;
+    let square = re.mul_add(re, im.mul_add(im, V::splat(TINY_SQUARE)));
     let is_long = (square * z.norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(value.norm_sqr());
     (value.mul_conj(denominator).scale(V::splat(1.0) / square), is_long)
 }
@@ -162,15 +195,17 @@ struct LowIteration<'a, const VECTORS: usize> {
     re: &'a mut [f64],
     im: &'a mut [f64],
     by_radicals: bool,
+    stop: Stop,
 }
 
 impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
-    type Output = ();
+    type Output = bool;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) {
-        let Self { form, re, im, by_radicals } = self;
+    fn run<V: Lanes>(self) -> bool {
+        let Self { form, re, im, by_radicals, stop } = self;
         let degree = form.len() - 1;
+        let crowding_sqr = stop.crowding_sqr(degree);
         let zero = Complex::real(V::splat(0.0));
         let indices = V::from_array(LANE_INDICES);
         let mut points = [zero; VECTORS];
@@ -193,7 +228,7 @@ impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
 
         for _ in 0..MAX_LOW_SWEEPS {
             let mut repulsions = [zero; VECTORS];
-            let mut long_steps = 0;
+            let mut sweep = Sweep::default();
             for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
                 for k in 0..VECTORS {
                     repel(&mut repulsions[k], points[k], Complex { re: V::splat(re), im: V::splat(im) });
@@ -203,24 +238,31 @@ impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
             for k in 0..VECTORS {
                 let (step, is_long) = low_step(Broadcast(form), points[k], repulsions[k]);
                 let in_use = indices.lt(V::splat((degree - k * LANES) as f64));
+                sweep.add(is_long & in_use, points[k], repulsions[k], crowding_sqr);
                 points[k] = Complex::select(in_use, points[k].minus(step), zero);
                 points[k].re.store(&mut re[k * LANES..]);
                 points[k].im.store(&mut im[k * LANES..]);
-                long_steps |= (is_long & in_use).bits();
             }
-            if long_steps == 0 {
-                return;
+            if sweep.moving == 0 {
+                return sweep.crowded == 0;
             }
         }
+        false
     }
 }
 
 /// As [`iterate`], for well-separated roots up to [`LOW_DEGREE`].
 #[inline]
-pub(super) fn iterate_low(form: &[f64], re: &mut [f64], im: &mut [f64], by_radicals: bool) {
+pub(super) fn iterate_low(
+    form: &[f64],
+    re: &mut [f64],
+    im: &mut [f64],
+    by_radicals: bool,
+    stop: Stop,
+) -> bool {
     if form.len() <= LANES + 1 {
-        simd::run(LowIteration::<1> { form, re, im, by_radicals })
+        simd::run(LowIteration::<1> { form, re, im, by_radicals, stop })
     } else {
-        simd::run(LowIteration::<2> { form, re, im, by_radicals })
+        simd::run(LowIteration::<2> { form, re, im, by_radicals, stop })
     }
 }

@@ -4,8 +4,8 @@
 use super::aberth::{MAX_LOW_SWEEPS, low_step, repel};
 use super::disc::{measure, share_for_joint_roots};
 use super::folded::Folded;
+use super::points::NEARLY_REAL;
 use super::radicals::{self, CLOSED_FORM_DEGREE};
-use super::solve::NEARLY_REAL;
 use super::starts::rough_direction;
 use crate::poly::basis::Basis;
 use crate::poly::domain::Domain;

@@ -5,9 +5,9 @@
 //! iteration with values in double-double takes that error to the condition number times ε².
 
 use super::solve::paired;
-use crate::linalg::double_double::DoubleDouble;
-use crate::poly::coefficient::{Coefficients, ReversedIf};
+use crate::poly::coefficient::ReversedIf;
 use crate::poly::domain::END_OF_INTERVAL;
+use crate::poly::horner;
 use crate::roots::cluster::with_conjugates;
 use crate::simd;
 use num_complex::Complex64;
@@ -21,29 +21,6 @@ const NUDGE: f64 = 1e-9;
 /// After a relative step this short, the next would be under ε.
 const LAST_STEP: f64 = 1e-13;
 
-type Accurate = [DoubleDouble; 2];
-
-/// a·z + b
-#[inline(always)]
-fn mul_add(a: Accurate, z: Complex64, b: Accurate) -> Accurate {
-    let re = a[0] * z.re.into() + a[1] * (-z.im).into() + b[0];
-    let im = a[0] * z.im.into() + a[1] * z.re.into() + b[1];
-    [re, im]
-}
-
-/// p/p′ at `z`.
-#[inline(always)]
-fn newton_step(form: ReversedIf, z: Complex64) -> Complex64 {
-    let mut value = Accurate::default();
-    let mut slope = Accurate::default();
-    for k in (0..=form.degree()).rev() {
-        slope = mul_add(slope, z, value);
-        value = mul_add(value, z, [form.get(k).into(), DoubleDouble::default()]);
-    }
-    let rounded = |[re, im]: Accurate| Complex64::new(re.high + re.low, im.high + im.low);
-    rounded(value).fdiv(rounded(slope))
-}
-
 /// Moves point `k` by one step, and returns whether it may still be off by more than rounding.
 #[inline(always)]
 fn advance(form: &[f64], points: &mut [Complex64], k: usize) -> bool {
@@ -53,7 +30,8 @@ fn advance(form: &[f64], points: &mut [Complex64], k: usize) -> bool {
     let fold = |z: Complex64| if is_outside { z.inv() } else { z };
     let w = fold(z);
 
-    let newton = newton_step(ReversedIf(form, is_outside), w);
+    let (value, slope) = horner::accurately(ReversedIf(form, is_outside), w);
+    let newton = value.fdiv(slope);
     let others = points.iter().enumerate().filter(|&(j, _)| j != k);
     let repulsion: Complex64 = others.map(|(_, &other)| (w - fold(other)).inv()).sum();
     let step = newton / (1.0 - newton * repulsion);

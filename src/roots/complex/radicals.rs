@@ -3,7 +3,7 @@
 use crate::simd::{Complex, Lanes};
 
 /// The highest degree with a closed form.
-pub(super) const CLOSED_FORM_DEGREE: usize = 4;
+pub(crate) const CLOSED_FORM_DEGREE: usize = 4;
 
 /// The cube root of a positive number, within 10⁻¹².
 #[inline(always)]

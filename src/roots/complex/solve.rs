@@ -1,13 +1,13 @@
 //! All the roots of a scaled form: compute cheaply, verify, and escalate only if that fails.
 
 use super::aberth::{self, Stop, padded};
-use super::disc::{Disc, Uncertainty, all_isolated, verify_discs};
+use super::disc::{Disc, Uncertainty, verify_discs};
 use super::pencil::{self, MAX_PENCIL_DEGREE};
+use super::points::{Points, with_points};
 use super::radicals::CLOSED_FORM_DEGREE;
 use super::{graded, starts};
 use crate::error::{Error, Result};
-use crate::linalg::float::{power_of_two, shifted};
-use crate::memory::with_scratch;
+use crate::linalg::float::shifted;
 use crate::poly::basis::Basis;
 use crate::poly::domain::END_OF_INTERVAL;
 use crate::roots::count_of;
@@ -24,9 +24,6 @@ pub enum RootFinder {
     Pencil,
 }
 
-/// A converged point this near the axis, relative to its size, is tried as a real root. The
-/// verification then decides.
-pub(super) const NEARLY_REAL: f64 = power_of_two(-30);
 /// From this many roots in overlapping discs, rounding blurs a region wide enough to trap a point
 /// that belongs elsewhere. Eigenvalues cannot be miscounted in that way.
 const CROWDED: usize = 5;
@@ -36,33 +33,7 @@ const PRECAUTION_DEGREE: usize = 256;
 /// Roots that are verified and lie in disjoint discs, or `None`.
 #[inline]
 fn in_disjoint_discs(form: &[f64], uncertainty: Option<Uncertainty>, by_radicals: bool) -> Option<Vec<Disc>> {
-    let degree = form.len() - 1;
-    let mut discs = vec![Disc::at(Complex64::ZERO); degree];
-    with_scratch(2 * (padded(degree) + form.len()), |scratch| {
-        let (points, scratch) = scratch.split_at_mut(2 * padded(degree));
-        let (re, im) = points.split_at_mut(padded(degree));
-
-        if !by_radicals {
-            starts::from_polygon(form, re, im, scratch);
-        }
-        if degree <= aberth::LOW_DEGREE {
-            aberth::iterate_low(form, re, im, by_radicals);
-        } else {
-            aberth::iterate(form, re, im, Stop::Early);
-        }
-
-        // Keep the real points and those above the axis; without branches, which random roots would defeat.
-        let mut count = 0;
-        for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
-            let is_complex = im.abs() > NEARLY_REAL * re.abs();
-            discs[count].centre = Complex64::new(re, im * f64::from(is_complex));
-            count += usize::from(!is_complex | (im > 0.0));
-        }
-        discs.truncate(count);
-    });
-
-    let complete = discs.iter().map(|disc| count_of(disc.centre)).sum::<usize>() == degree;
-    (complete && verify_discs(form, uncertainty, &mut discs) && all_isolated(&discs)).then_some(discs)
+    with_points(form, by_radicals, Stop::Early, |points| points.disjoint_discs(0, form, uncertainty))
 }
 
 /// Makes a set of points symmetric about the real axis, and lists those on or above it. A point with
@@ -96,7 +67,7 @@ fn polished(form: &[f64], start: Option<&[Complex64]>) -> Option<Vec<Disc>> {
         Some(points) => points.iter().enumerate().for_each(|(k, z)| (re[k], im[k]) = (z.re, z.im)),
         None => starts::from_polygon(form, &mut re, &mut im, &mut vec![0.0; 2 * form.len()]),
     }
-    aberth::iterate(form, &mut re, &mut im, Stop::AtRounding);
+    aberth::iterate(form, &mut re, &mut im, 0, Stop::AtRounding);
 
     let points: Vec<Complex64> = (0..degree).map(|k| Complex64::new(re[k], im[k])).collect();
     let is_root = |x: f64| verify_discs(form, None, &mut [Disc::at(x.into())]);
@@ -218,19 +189,9 @@ pub(crate) fn approximate_roots(form: &[f64]) -> Vec<Complex64> {
     roots.resize(first + form.len() - 1 - last, END_OF_INTERVAL.into());
 
     let inner = &form[first..=last];
-    let degree = last - first;
-    let mut points = Vec::with_capacity(degree);
-    with_scratch(2 * (padded(degree) + inner.len()), |scratch| {
-        let (re, scratch) = scratch.split_at_mut(padded(degree));
-        let (im, scratch) = scratch.split_at_mut(padded(degree));
-        starts::from_polygon(inner, re, im, scratch);
-        match degree {
-            0 => {}
-            1..=aberth::LOW_DEGREE => aberth::iterate_low(inner, re, im, false),
-            _ => aberth::iterate(inner, re, im, Stop::Early),
-        }
-        points.extend((0..degree).map(|k| Complex64::new(re[k], im[k])).filter(|z| z.is_finite()));
-    });
-    roots.extend(paired(points, |_| true));
+    if inner.len() > 1 {
+        let finite = |points: &mut Points| points.from(0).filter(|z| z.is_finite()).collect();
+        roots.extend(paired(with_points(inner, false, Stop::Early, finite), |_| true));
+    }
     roots
 }

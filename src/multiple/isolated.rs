@@ -1,0 +1,267 @@
+//! Multiple roots that are far from all others, and so need no search.
+//!
+//! An m-fold root is a simple root of p⁽ᵐ⁻¹⁾. The least change that makes p, …, p⁽ᵐ⁻²⁾ vanish there is a
+//! projection, so Newton's steps and projections in turn give the nearest polynomial with such a root.
+//!
+//! If tₘ is a Taylor coefficient at c, the disc about c of radius (C(n, m)|t₀/tₘ|)^(1/m) holds a root. Where
+//! these discs and those of the simple roots are disjoint under any allowed change, no polynomial within the
+//! tolerance has fewer distinct roots.
+
+use super::check::product_distance;
+use crate::linalg::float::{dot, power_of_two};
+use crate::memory::with_scratch;
+use crate::poly::horner;
+use crate::roots::complex::aberth::CROWDING;
+use crate::roots::complex::disc::{Disc, Uncertainty};
+use crate::roots::complex::folded::FoldedPoint;
+use crate::roots::complex::points::{NEARLY_REAL, Points};
+use crate::roots::{Root, count_of};
+use num_complex::Complex64;
+
+/// Tuning: higher multiplicities, or more of them, need the extra precision of the search.
+const MAX_MULTIPLICITY: usize = 4;
+const MAX_CONDITIONS: usize = 8;
+/// Crowded points lie on a circle of radius (m − 1)|z|/(2·CROWDING·n). This covers its diameter, times n/|z|.
+const WIDEST_CLUSTER: f64 = MAX_MULTIPLICITY as f64 / CROWDING;
+/// The disc of each point on that circle reaches its centre, so two of them are at most two radii apart. The
+/// rest is for the circle's unevenness.
+const RADII_APART: f64 = 2.5;
+/// Tuning: points within this relative distance are tried as one root, without a look at their discs.
+const SAME_POINT: f64 = power_of_two(-20);
+/// Convergence is quadratic, so after a relative step this small only rounding is left.
+const LAST_STEP: f64 = power_of_two(-30);
+/// From the mean of a cluster, two or three are usual.
+const MAX_ROUNDS: usize = 6;
+
+/// A multiple root on or above the axis.
+#[derive(Clone, Copy)]
+struct Multiple {
+    at: FoldedPoint,
+    multiplicity: usize,
+}
+
+impl Multiple {
+    /// Taylor coefficients m − 1 and m of the folded `form` there.
+    #[inline]
+    fn last_terms(self, form: &[f64]) -> [Complex64; 2] {
+        let last = |terms: &[Complex64]| [terms[self.multiplicity - 1], terms[self.multiplicity]];
+        match self.multiplicity {
+            2 => last(&self.at.taylor::<3>(form)),
+            _ => last(&self.at.taylor::<{ MAX_MULTIPLICITY + 1 }>(form)),
+        }
+    }
+
+    /// Takes Newton's step towards the root of derivative m − 1, and returns whether it was the last.
+    fn step(&mut self, form: &[f64]) -> bool {
+        let [value, slope] = self.last_terms(form);
+        let step = value / (slope * self.multiplicity as f64);
+        self.at.w -= step;
+        step.norm_sqr() <= LAST_STEP * LAST_STEP * self.at.w.norm_sqr()
+    }
+
+    /// How many real equations say that the first m − 1 Taylor coefficients vanish.
+    fn conditions(self) -> usize {
+        (self.multiplicity - 1) * count_of(self.at.w)
+    }
+
+    /// Writes those equations for a change of `form` in units of `sizes`. Each ends with its right side.
+    fn write_conditions(self, form: &[f64], sizes: &[f64], rows: &mut [f64]) {
+        let len = form.len();
+        let parts = count_of(self.at.w);
+        let mut write = |order: usize, column: usize, value: Complex64| {
+            rows[order * parts * (len + 1) + column] = value.re;
+            if parts == 2 {
+                rows[(order * parts + 1) * (len + 1) + column] = value.im;
+            }
+        };
+
+        // The Taylor coefficients of wᵏ, by Pascal's rule.
+        let mut of_power = [Complex64::ZERO; MAX_MULTIPLICITY];
+        let mut of_form = of_power;
+        of_power[0] = Complex64::ONE;
+        for power in 0..len {
+            let k = if self.at.is_outside { len - 1 - power } else { power };
+            let mut lower = Complex64::ZERO;
+            for (order, term) in of_power[..self.multiplicity - 1].iter_mut().enumerate() {
+                write(order, k, *term * sizes[k]);
+                of_form[order] += *term * form[k];
+                lower = std::mem::replace(term, *term * self.at.w + lower);
+            }
+        }
+        (0..self.multiplicity - 1).for_each(|order| write(order, len, of_form[order]));
+    }
+
+    /// The disc that holds a root of every polynomial within the `uncertainty` of `form`, which has this root.
+    fn disc(self, form: &[f64], uncertainty: Uncertainty) -> Disc {
+        let m = self.multiplicity;
+        let modulus = self.at.modulus();
+        let moved: [f64; MAX_MULTIPLICITY + 1] = horner::taylor(self.at.fold(uncertainty.sizes), modulus);
+        let leading = self.last_terms(form)[1].norm_sqr().sqrt() - uncertainty.factor * moved[m];
+
+        let binomial: f64 = (1..=m).map(|k| (form.len() - k) as f64 / k as f64).product();
+        let power = binomial * uncertainty.factor * moved[0] / leading.max(0.0);
+        let radius = if m == 2 { power.sqrt() } else { power.powf(1.0 / m as f64) };
+        let shrink = 1.0 / (1.0 + modulus * modulus);
+        let isolated = radius < if self.at.w.im == 0.0 { 1.0 } else { self.at.w.im.abs() };
+        Disc { centre: self.at.unfolded(), radius: radius * shrink, isolated }
+    }
+}
+
+/// The square of n|p/p′| at `z` under the worst allowed change: that disc holds a root.
+fn radius_sqr(form: &[f64], uncertainty: Uncertainty, z: Complex64) -> f64 {
+    let at = FoldedPoint::new(z);
+    let [value, slope] = at.taylor(form);
+    let moved = horner::power(at.fold(uncertainty.sizes), at.modulus()).0;
+    let radius = (form.len() - 1) as f64 * (value.l1_norm() + uncertainty.factor * moved);
+    radius * radius / slope.norm_sqr() * (z.norm_sqr() / at.w.norm_sqr())
+}
+
+/// Brings the points that crowd together to the front. Returns their number, and a root at the mean of each
+/// cluster on or above the axis.
+fn gather(form: &[f64], uncertainty: Uncertainty, points: &mut Points) -> Option<(usize, Vec<Multiple>)> {
+    let degree = form.len() - 1;
+    let widest_sqr = (WIDEST_CLUSTER / degree as f64).powi(2);
+    let mut multiples = Vec::new();
+    let mut held = 0;
+    let mut seed = 0;
+    while seed < degree {
+        let z = points.get(seed);
+        let limit = widest_sqr * z.norm_sqr();
+        let is_partner = |other: Complex64| {
+            let apart = (other - z).norm_sqr();
+            let reaches = |from| apart <= RADII_APART * RADII_APART * radius_sqr(form, uncertainty, from);
+            apart <= limit
+                && (apart <= SAME_POINT * SAME_POINT * z.norm_sqr() || (reaches(z) && reaches(other)))
+        };
+        let mut members = [seed; MAX_MULTIPLICITY];
+        let mut count = 1;
+        for (offset, _) in points.from(seed + 1).enumerate().filter(|&(_, other)| is_partner(other)) {
+            *members.get_mut(count)? = seed + 1 + offset;
+            count += 1;
+        }
+
+        if count > 1 {
+            let cluster = members.map(|k| points.get(k));
+            multiples.extend(at_mean(&cluster[..count]));
+            for &member in &members[..count] {
+                points.swap(member, held);
+                held += 1;
+            }
+        }
+        seed = held.max(seed + 1);
+    }
+    (held > 0).then_some((held, multiples))
+}
+
+/// The root that a cluster stands for: real if it lies round the axis, and `None` if it lies under it.
+fn at_mean(cluster: &[Complex64]) -> Option<Multiple> {
+    let mean = cluster.iter().sum::<Complex64>() / cluster.len() as f64;
+    let spread = cluster.iter().map(|z| (z - mean).l1_norm()).fold(NEARLY_REAL * mean.re.abs(), f64::max);
+    let is_real = mean.im.abs() <= spread;
+    let at = FoldedPoint::new(if is_real { mean.re.into() } else { mean });
+    (is_real || mean.im > 0.0).then_some(Multiple { at, multiplicity: cluster.len() })
+}
+
+/// Writes the polynomial nearest to `form` that meets the conditions of the `multiples`, by Gram and Schmidt.
+fn project(form: &[f64], sizes: &[f64], multiples: &[Multiple], rows: &mut [f64], nearest: &mut [f64]) {
+    let len = form.len();
+    let mut first = 0;
+    for multiple in multiples {
+        multiple.write_conditions(form, sizes, &mut rows[first * (len + 1)..]);
+        first += multiple.conditions();
+    }
+
+    nearest.copy_from_slice(form);
+    for done in 0..first {
+        let (row, later) = rows[done * (len + 1)..].split_at_mut(len + 1);
+        let per_square = 1.0 / dot(&row[..len], row);
+        let share = row[len] * per_square;
+        nearest.iter_mut().zip(&*row).zip(sizes).for_each(|((c, entry), size)| *c -= share * entry * size);
+
+        for other in later.chunks_exact_mut(len + 1) {
+            let along = dot(&row[..len], other) * per_square;
+            other.iter_mut().zip(&*row).for_each(|(entry, own)| *entry -= along * own);
+        }
+    }
+}
+
+/// Moves the `multiples` to where they cost least, and writes the polynomial that has them.
+fn converge(
+    form: &[f64],
+    sizes: &[f64],
+    multiples: &mut [Multiple],
+    rows: &mut [f64],
+    nearest: &mut [f64],
+) -> bool {
+    nearest.copy_from_slice(form);
+    (0..MAX_ROUNDS).any(|round| {
+        let are_last =
+            multiples.iter_mut().fold(true, |are_last, multiple| multiple.step(nearest) & are_last);
+        project(form, sizes, multiples, rows, nearest);
+        are_last && round > 0
+    })
+}
+
+/// The roots of a polynomial within `allowed` of `form`, in the `norm` of its change over its sizes. `None`
+/// unless some of the `points` crowd together, every disc is isolated, and all of them are `admissible`.
+#[inline(never)]
+pub(super) fn roots(
+    form: &[f64],
+    allowed: Uncertainty,
+    norm: f64,
+    points: &mut Points,
+    admissible: impl Fn(&Disc) -> bool,
+) -> Option<Vec<Root>> {
+    let (held, mut multiples) = gather(form, allowed, points)?;
+    let conditions: usize = multiples.iter().map(|multiple| multiple.conditions()).sum();
+    let copies: usize =
+        multiples.iter().map(|multiple| multiple.multiplicity * count_of(multiple.at.w)).sum();
+    (conditions <= MAX_CONDITIONS && copies == held).then_some(())?;
+
+    let discs = with_scratch(form.len() + conditions * (form.len() + 1), |scratch| {
+        let (nearest, rows) = scratch.split_at_mut(form.len());
+        converge(form, allowed.sizes, &mut multiples, rows, nearest).then_some(())?;
+        discs_of(nearest, allowed, &multiples, points, held)
+    })?;
+
+    let multiplicities = multiples.iter().map(|multiple| multiple.multiplicity).chain(std::iter::repeat(1));
+    let roots: Vec<Root> =
+        discs.iter().zip(multiplicities).map(|(disc, m)| Root::new(disc.centre, m)).collect();
+    let is_within = || product_distance(form, allowed.sizes, norm, &roots) <= allowed.factor;
+    (discs.iter().all(admissible) && is_within()).then_some(roots)
+}
+
+/// Disjoint discs for the `multiples` of `nearest`, and then for its simple roots, which start from the points
+/// after the first `held`.
+fn discs_of(
+    nearest: &[f64],
+    allowed: Uncertainty,
+    multiples: &[Multiple],
+    points: &Points,
+    held: usize,
+) -> Option<Vec<Disc>> {
+    // What is within the tolerance of the input is within twice that of this polynomial.
+    let uncertainty = Uncertainty { factor: 2.0 * allowed.factor, ..allowed };
+    let mut simple = points.disjoint_discs(held, nearest, Some(uncertainty));
+    if simple.is_none() {
+        let copies = multiples.iter().flat_map(|multiple| {
+            let both = [multiple.at.unfolded(), multiple.at.unfolded().conj()]
+                .into_iter()
+                .take(count_of(multiple.at.w));
+            both.flat_map(|u| std::iter::repeat_n(u, multiple.multiplicity))
+        });
+        simple = points.with_copy(|points| {
+            copies.enumerate().for_each(|(k, u)| points.set(k, u));
+            points.iterate(nearest, held);
+            points.disjoint_discs(held, nearest, Some(uncertainty))
+        });
+    }
+
+    let mut discs = simple?;
+    for multiple in multiples.iter().rev() {
+        let disc = multiple.disc(nearest, uncertainty);
+        (disc.isolated && !discs.iter().any(|other| disc.meets(other))).then_some(())?;
+        discs.insert(0, disc);
+    }
+    Some(discs)
+}
