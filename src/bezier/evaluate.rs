@@ -3,7 +3,9 @@
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
+use crate::linalg::float::power_of_two;
 use crate::poly::binomials::small_binomials;
+use crate::poly::coefficient::Coefficient;
 use crate::poly::horner::bernstein;
 
 /// A curve over [0, 1]: that of `control`, times `scale`, plus `shift`. So points that were prepared
@@ -31,6 +33,22 @@ pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [Homogeneous]) -> 
     })
 }
 
+/// Evaluates `$body` with `$control` bound to the points, in a copy for each low degree, where its loops unroll.
+macro_rules! unrolled {
+    ($points:expr, |$control:ident| $body:expr) => {
+        if let Ok($control) = <&[_; 4]>::try_from($points).map(<[_; 4]>::as_slice) {
+            $body
+        } else if let Ok($control) = <&[_; 3]>::try_from($points).map(<[_; 3]>::as_slice) {
+            $body
+        } else if let Ok($control) = <&[_; 2]>::try_from($points).map(<[_; 2]>::as_slice) {
+            $body
+        } else {
+            let $control = $points;
+            $body
+        }
+    };
+}
+
 /// A point of a curve, and the derivative there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Jet {
@@ -48,6 +66,12 @@ impl<'a> Bezier<'a> {
     #[inline(always)]
     pub fn degree(self) -> usize {
         self.control.len() - 1
+    }
+
+    /// Whether it is a polynomial cubic, the commonest kind.
+    #[inline(always)]
+    pub fn is_cubic(self) -> bool {
+        self.control.len() == 4 && !self.is_rational
     }
 
     /// Control point `k` in the frame, times its weight.
@@ -89,11 +113,7 @@ impl<'a> Bezier<'a> {
 
     #[inline]
     pub fn jet(self, t: f64) -> Jet {
-        // A constant length unrolls the commonest case.
-        let (value, slope): (Homogeneous, _) = match self.control.first_chunk::<4>() {
-            Some(cubic) if self.degree() == 3 => bernstein(&cubic[..], t),
-            _ => bernstein(self.control, t),
-        };
+        let (value, slope): (Homogeneous, _) = unrolled!(self.control, |control| bernstein(control, t));
         let (point, velocity) = if self.is_rational {
             // (X/w)′ = (X′ − w′·X/w)/w
             let point = value.cartesian();
@@ -105,10 +125,12 @@ impl<'a> Bezier<'a> {
     }
 
     pub fn at(self, t: f64) -> Vector {
-        self.jet(t).point
+        let value: Homogeneous = unrolled!(self.control, |control| bernstein(control, t).0);
+        (if self.is_rational { value.cartesian() } else { value.numerator() }) * self.scale + self.shift
     }
 
     /// Fills `terms` with the Taylor coefficients at `t`. `LEN` is at least their number.
+    #[inline(never)]
     pub fn taylor<const LEN: usize>(self, t: f64, terms: &mut [Vector]) {
         let degree = self.degree();
         let order = (terms.len() - 1).min(degree);
@@ -128,34 +150,82 @@ impl<'a> Bezier<'a> {
             weights[j] = term.weight() * small_binomials(degree)[j];
             (0..order - j).for_each(|k| level[k] = level[k + 1] - level[k]);
         }
+        self.finish_series(&weights, terms);
+    }
 
-        // Divide the series of the numerator by that of the weight.
-        for j in 0..if self.is_rational { terms.len() } else { 0 } {
-            terms[j] = (1..=j).fold(terms[j], |term, k| term - terms[j - k] * weights[k]) / weights[0];
+    /// The first four of them, which is all that most callers need.
+    #[inline(never)]
+    pub fn first_terms(self, t: f64) -> [Vector; 4] {
+        let mut terms = [Vector::ZERO; 4];
+        match *self.control {
+            // At a joint, a cubic's terms are its differences.
+            [p, q, r, s] if !self.is_rational && (t == 0.0 || t == 1.0) => {
+                let [p, q, r, s] = if t == 0.0 { [p, q, r, s] } else { [s, r, q, p] };
+                let sign = 1.0 - 2.0 * t;
+                let [first, second] = [q - p, (r - q) - (q - p)];
+                let third = ((s - r) - (r - q) - second) * sign;
+                terms = [
+                    p.numerator(),
+                    first.numerator() * (3.0 * sign),
+                    second.numerator() * 3.0,
+                    third.numerator(),
+                ];
+                Self { is_rational: false, ..self }.finish_series(&[], &mut terms);
+            }
+            [p, q] => self.write_differences(t, [p, q], &mut terms),
+            [p, q, r] => self.write_differences(t, [p, q, r], &mut terms),
+            [p, q, r, s] => self.write_differences(t, [p, q, r, s], &mut terms),
+            _ => self.taylor::<4>(t, &mut terms),
+        }
+        terms
+    }
+
+    /// As [`Self::taylor`], with loops of constant length that unroll; the race's joins show that it pays.
+    #[inline(always)]
+    fn write_differences<const N: usize>(
+        self,
+        t: f64,
+        mut points: [Homogeneous; N],
+        terms: &mut [Vector; 4],
+    ) {
+        let mut weights = [0.0; 4];
+        for j in 0..N {
+            let mut level = points;
+            for depth in 1..N {
+                for k in 0..N - 1 {
+                    if k + depth + j < N {
+                        level[k] = level[k].towards(level[k + 1], t);
+                    }
+                }
+            }
+            let term = level[0] * small_binomials(N - 1)[j];
+            (terms[j], weights[j]) = (term.numerator(), term.weight());
+            for k in 0..N - 1 {
+                points[k] = points[k + 1] - points[k];
+            }
+        }
+        self.finish_series(&weights, terms);
+    }
+
+    /// From the series of the numerator and of the weight to that of the curve.
+    #[inline(always)]
+    fn finish_series(self, weights: &[f64], terms: &mut [Vector]) {
+        if self.is_rational {
+            let per_weight = 1.0 / weights[0];
+            for j in 0..terms.len() {
+                terms[j] = (0..j).fold(terms[j], |term, k| term - terms[k] * weights[j - k]) * per_weight;
+            }
         }
         terms.iter_mut().for_each(|term| *term = *term * self.scale);
         terms[0] = terms[0] + self.shift;
     }
 
-    /// As [`Self::taylor`] for a polynomial cubic, in a fifth of the time; the race's joins show that it pays.
-    #[inline(always)]
-    pub fn taylor_of_cubic(self, t: f64) -> [Vector; 4] {
-        let points: [Vector; 4] = std::array::from_fn(|k| self.control[k].numerator());
-        let legs = [0, 1, 2].map(|k| points[k + 1] - points[k]);
-        let turns = [legs[1] - legs[0], legs[2] - legs[1]];
-        let [point, velocity]: [Vector; 2] = [bernstein(&points[..], t).0, bernstein(&legs[..], t).0];
-        let second: Vector = bernstein(&turns[..], t).0;
-        [
-            point * self.scale + self.shift,
-            velocity * (3.0 * self.scale),
-            second * (3.0 * self.scale),
-            (turns[1] - turns[0]) * self.scale,
-        ]
-    }
-
     /// Points after `from`, up to `to`. A curve of degree n cannot return to its start at n + 1 places.
     pub fn samples(self, from: f64, to: f64) -> impl Iterator<Item = Vector> {
-        let count = self.degree() + 1;
+        /// Over a step this short, times the degree and the weight ratio, its cube is rounding, and the curve is a parabola.
+        const SHORT_STEP: f64 = power_of_two(-16);
+        let is_short = (to - from).abs() * self.degree() as f64 * self.weight_ratio() <= SHORT_STEP;
+        let count = if is_short { 2 } else { self.degree() + 1 };
         (1..=count).map(move |k| self.at(from + (to - from) * k as f64 / count as f64))
     }
 

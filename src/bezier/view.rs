@@ -56,7 +56,11 @@ impl<'a> Curve<'a> {
                 "`points` and `weights` do not hold the same whole number of control points",
             ));
         }
-        let bounds = if dimension == 2 { checked_bounds::<2>(points)? } else { checked_bounds::<3>(points)? };
+        let bounds = match (dimension, count) {
+            (2, 4) => checked_bounds::<2>(&points[..8]),
+            (2, _) => checked_bounds::<2>(points),
+            _ => checked_bounds::<3>(points),
+        }?;
 
         let mut curve = Self { points, weights, count, dimension, bounds, weight_ratio: 1.0 };
         if let Some(weights) = weights {
@@ -123,16 +127,30 @@ impl<'a> Curve<'a> {
         self.frame_with(self, tolerance).expect("a box is near itself")
     }
 
+    /// The control points in `frame`, if this is a polynomial cubic in the plane.
+    #[inline(always)]
+    pub(crate) fn planar_cubic(&self, frame: &Frame) -> Option<[Homogeneous; 4]> {
+        let (2, None, [p, q, r, s]) = (self.dimension, self.weights, self.points.as_chunks().0) else {
+            return None;
+        };
+        let load = |&[x, y]: &[f64; 2]| {
+            let [x, y, _] = frame.to_frame(Coordinates([x, y, 0.0])).0;
+            Coordinates([x, y, 0.0, 1.0])
+        };
+        Some([load(p), load(q), load(r), load(s)])
+    }
+
     /// The curve in `frame`, with its points kept in `control`.
     #[inline(always)]
     pub(crate) fn load<'b>(&self, frame: &Frame, control: &'b mut Vec<Homogeneous>) -> Result<Bezier<'b>> {
         control.clear();
         memory::reserve(control, self.count + 1)?;
-        match (self.dimension, self.weights) {
-            (2, None) => {
-                let points = self.points.as_chunks().0.iter();
-                control.extend(points.map(|&[x, y]| frame.to_frame(Coordinates([x, y, 0.0])).weighted(1.0)));
-            }
+        let planar = |&[x, y]: &[f64; 2]| frame.to_frame(Coordinates([x, y, 0.0]));
+        match (self.dimension, self.weights, self.points.as_chunks().0) {
+            (2, None, points) => control.extend(points.iter().map(|point| planar(point).weighted(1.0))),
+            (2, Some(weights), points) => control.extend(
+                points.iter().zip(weights).map(|(point, weight)| planar(point).weighted(weight / weights[0])),
+            ),
             _ => control
                 .extend((0..self.count).map(|k| frame.to_frame(self.point(k)).weighted(self.weight(k)))),
         }
@@ -148,18 +166,25 @@ impl<'a> Curve<'a> {
 fn checked_bounds<const D: usize>(coordinates: &[f64]) -> Result<Bounds> {
     let points = coordinates.as_chunks::<D>().0;
     let [mut low, mut high] = [points[0]; 2];
-    let mut is_usable = [true; D];
+    let mut sums = [0.0; D];
     for point in points {
         for k in 0..D {
             low[k] = smaller(point[k], low[k]);
             high[k] = larger(point[k], high[k]);
-            is_usable[k] &= point[k].abs() <= MAX_COORDINATE;
+            sums[k] += point[k].abs();
         }
     }
-    match is_usable == [true; D] {
-        true => Ok(Bounds { low: Vector::padded(&low).0, high: Vector::padded(&high).0 }),
-        false => Err(unusable_coordinate(coordinates, "points")),
+    // A sum keeps a NaN, which a comparison would drop.
+    if !sums.iter().all(|&sum| sum <= MAX_COORDINATE) {
+        check_each(coordinates)?;
     }
+    Ok(Bounds { low: Vector::padded(&low).0, high: Vector::padded(&high).0 })
+}
+
+#[cold]
+#[inline(never)]
+fn check_each(coordinates: &[f64]) -> Result<()> {
+    check_coordinates(coordinates, "points")
 }
 
 /// The least tolerance that a curve with `count` control points supports, as a share of its size.
@@ -187,17 +212,27 @@ fn unusable_coordinate(values: &[f64], name: &'static str) -> Error {
 }
 
 /// The largest weight over the smallest, if all are usable.
+#[inline(always)]
 pub(crate) fn weight_ratio(weights: &[f64]) -> Result<f64> {
+    // A sum keeps a NaN, which a comparison would drop.
+    let [least, most, sum] = weights.iter().fold([f64::INFINITY, 0.0, 0.0], |[least, most, sum], &weight| {
+        [smaller(weight, least), larger(weight, most), sum + weight]
+    });
+    let ratio = most / least;
+    if least > 0.0 && sum > 0.0 && ratio <= MAX_WEIGHT_RATIO {
+        Ok(ratio)
+    } else {
+        Err(unusable_weights(weights, ratio))
+    }
+}
+
+#[cold]
+fn unusable_weights(weights: &[f64], ratio: f64) -> Error {
     if let Some(index) = weights.iter().position(|&weight| !(weight > 0.0 && weight.is_finite())) {
-        return Err(Error::invalid(format!(
+        return Error::invalid(format!(
             "`weights` has {:?} at index {index}; a weight must be positive and finite",
             weights[index]
-        )));
+        ));
     }
-    match largest(weights) / weights.iter().copied().fold(f64::INFINITY, smaller) {
-        ratio if ratio <= MAX_WEIGHT_RATIO => Ok(ratio),
-        ratio => Err(Error::limit(format!(
-            "`weights` differ by a factor of {ratio:e}; the limit is {MAX_WEIGHT_RATIO:e}"
-        ))),
-    }
+    Error::limit(format!("`weights` differ by a factor of {ratio:e}; the limit is {MAX_WEIGHT_RATIO:e}"))
 }

@@ -1,4 +1,5 @@
-//! Two spans that are one curve over a stretch, with proportional parameters: a copy, a part, or a raised degree.
+//! Two spans that are one curve over a stretch, with parameters that are proportional or differ by a Möbius map: a copy,
+//! a part, a raised degree, or another arc of one circle.
 //!
 //! The stretch runs between ends that lie on the other span. Cut to it and raised to one degree, the two have
 //! the same control points, so their gap is small all along it. What remains of the square is left to the
@@ -9,27 +10,34 @@ use super::newton::PointPair;
 use crate::bezier::evaluate::{Bezier, with_room};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Homogeneous;
+use crate::geometry::vector::{Homogeneous, Vector};
 use crate::poly::casteljau;
+use crate::simd::Real;
 
 /// Tuning: the control points must agree to this share of the tolerance. Wider gaps go to the general path.
 const AGREEMENT: f64 = 1.0 / 8.0;
 /// Tuning: a shorter stretch, in tolerances, is left to the general path too.
 const LEAST_LENGTH: f64 = 64.0;
+/// Tuning: a leg advances along an axis if it has this share of their lengths' product along it. Lengths in the
+/// taxicab norm, as the planar search takes them, multiply to at most twice as much.
+pub(super) const LEAST_ADVANCE: f64 = 0.125;
 /// A pair of points is on the diagonal if that is within this many tolerances: a joint may be as wide.
 const DIAGONAL_WIDTH: f64 = 8.0;
 
-/// The line t = offset + slope·s of the square.
+/// The monotone curve t = (offset + slope·s)/(1 + bend·s) of the square.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Diagonal {
     pub offset: f64,
     pub slope: f64,
+    pub bend: f64,
 }
 
 pub(super) struct Coincidence {
     pub diagonal: Diagonal,
     /// Where the contact along the diagonal meets the border of the square.
     pub samples: [Option<PointPair>; 8],
+    /// Whether the spans are proved to meet nowhere else.
+    pub is_only_contact: bool,
 }
 
 /// A quick sign of coincidence for polynomial spans of one degree: their highest derivatives are parallel.
@@ -37,18 +45,39 @@ pub(super) struct Coincidence {
 pub(super) fn is_likely([a, b]: [Bezier; 2]) -> bool {
     /// Tuning: few pairs are this parallel by chance.
     const SINE: f64 = 1e-6;
-    let highest = |curve: Bezier| match curve.control {
-        [p, q, r, s] => Some((*s - *p) - (*r - *q) * 3.0),
-        [p, q, r] => Some((*r - *q) - (*q - *p)),
-        [p, q] => Some(*q - *p),
-        _ => None,
-    };
-    let (Some(own), Some(other)) =
-        (highest(a).map(Homogeneous::numerator), highest(b).map(Homogeneous::numerator))
-    else {
+    #[inline(always)]
+    fn highest(control: &[Homogeneous]) -> Homogeneous {
+        match control {
+            [p, q, r, s] => (*s - *p) - (*r - *q) * 3.0,
+            [p, q, r] => (*r - *q) - (*q - *p),
+            _ => control[1] - control[0],
+        }
+    }
+
+    if a.degree() != b.degree() || a.degree() > 3 {
         return false;
+    }
+    if a.is_rational && a.degree() == 2 {
+        return is_likely_for_conics([a, b]);
+    }
+    let [own, other] = [highest(a.control).numerator(), highest(b.control).numerator()];
+    own.cross(other).norm_sqr() <= SINE * SINE * own.norm_sqr() * other.norm_sqr()
+}
+
+/// The same for conics, whose weights may differ: both ends of one are on the whole conic of the other.
+/// With barycentric coordinates τ in the control triangle, a conic is τ₁²w₀w₂ = 4w₁²τ₀τ₂.
+fn is_likely_for_conics([a, b]: [Bezier; 2]) -> bool {
+    /// Tuning: few points are this near a conic by chance.
+    const SHARE: f64 = 1e-9;
+    let ([first, middle, last], 2) = (a.control, b.degree()) else { return false };
+    let corners = [a.point(0), a.point(1), a.point(2)];
+    let is_on_conic = |point: Vector| {
+        let [u, v, w] = [corners[0] - point, corners[1] - point, corners[2] - point];
+        let across = w.cross(u).norm_sqr() * first.weight() * last.weight();
+        let along = 4.0 * middle.weight().powi(2) * v.cross(w).dot(u.cross(v));
+        (across - along).abs() <= SHARE * across
     };
-    a.degree() == b.degree() && own.cross(other).norm_sqr() <= SINE * SINE * own.norm_sqr() * other.norm_sqr()
+    is_on_conic(b.point(0)) && is_on_conic(b.point(2))
 }
 
 /// Where end `end` of curve `own` is within `reach` of the other. An end of that which is as near is exact.
@@ -83,32 +112,73 @@ fn write_part(curve: Bezier, from: f64, to: f64, part: &mut [Homogeneous]) {
     (len..part.len()).for_each(|last| casteljau::elevate_once(&mut part[..=last]));
 }
 
-/// Whether the curves are within `distance` at proportional parameters between two pairs of points.
-fn agree([a, b]: [Bezier; 2], [from, to]: [PointPair; 2], distance: f64) -> bool {
+/// If the curves are within `distance` between two pairs of points, the ρ by whose powers their weights differ
+/// there. The share x of A's part then matches y of B's, where x/(1 − x) = ρy/(1 − y).
+fn agreement([a, b]: [Bezier; 2], [from, to]: [PointPair; 2], distance: f64) -> Option<f64> {
     let len = a.control.len().max(b.control.len());
     with_room(len, |own| {
         with_room(len, |other| {
             write_part(a, from.s, to.s, own);
             write_part(b, from.t, to.t, other);
+            if !a.is_rational && !b.is_rational {
+                let is_near = |(p, q): (&Homogeneous, &Homogeneous)| (*p - *q).numerator().norm() <= distance;
+                return own.iter().zip(&*other).all(is_near).then_some(1.0);
+            }
 
             // A weight that is off by the share x moves a point by up to 2x times the size of the curve.
-            let size = if a.is_rational || b.is_rational { a.bounds().diagonal().norm() } else { 0.0 };
-            let scale = own[0].weight() / other[0].weight();
-            let miss = |(p, q): (&Homogeneous, &Homogeneous)| {
-                (p.cartesian() - q.cartesian()).norm()
-                    + 2.0 * size * (scale * q.weight() / p.weight() - 1.0).abs()
+            let size = a.bounds().diagonal().norm();
+            let ratio = |k: usize| other[k].weight() / own[k].weight();
+            let rho = (ratio(len - 1) / ratio(0)).powf(1.0 / (len - 1) as f64);
+            let miss = |k: usize| {
+                (own[k].cartesian() - other[k].cartesian()).norm()
+                    + 2.0 * size * (ratio(k) / (ratio(0) * rho.powi(k as i32)) - 1.0).abs()
             };
-            own.iter().zip(&*other).map(miss).all(|miss| miss <= distance)
+            (0..len).all(|k| miss(k) <= distance).then_some(rho)
         })
     })
 }
 
 impl Diagonal {
+    /// Through two pairs of points, with the ρ of [`agreement`]. `None` if it has a pole near the square.
+    fn new([from, to]: [PointPair; 2], rho: f64) -> Option<Self> {
+        /// Tuning: the most by which its denominator may change over the square.
+        const MOST_CHANGE: f64 = 4.0;
+        // With x = (s − from.s)/(to.s − from.s), y = x/(ρ + (1 − ρ)x).
+        let constant = rho * (to.s - from.s) - (1.0 - rho) * from.s;
+        let bend = (1.0 - rho) / constant;
+        let rate = (to.t - from.t) / constant;
+        let diagonal = Self { offset: from.t - rate * from.s, slope: from.t * bend + rate, bend };
+        (constant > 0.0 && (1.0 / MOST_CHANGE..=MOST_CHANGE).contains(&(1.0 + bend))).then_some(diagonal)
+    }
+
+    #[inline(always)]
+    pub fn at<T: Real>(self, s: T) -> T {
+        T::splat(self.slope).mul_add(s, T::splat(self.offset)) / T::splat(self.bend).mul_add(s, T::splat(1.0))
+    }
+
+    /// The lesser of dt/ds at the ends, which is the least.
+    #[inline(always)]
+    pub fn least_rate(self) -> f64 {
+        (self.slope - self.offset * self.bend) / (1.0 + self.bend).max(1.0).powi(2)
+    }
+
     /// Whether a contact belongs to the one along the diagonal.
     pub fn holds(self, b: Bezier, pair: PointPair, tolerance: f64) -> bool {
-        let t = Interval::UNIT.clamp(self.offset + self.slope * pair.s);
+        let t = Interval::UNIT.clamp(self.at(pair.s));
         t == pair.t || b.travel(t, pair.t) <= DIAGONAL_WIDTH * tolerance
     }
+}
+
+/// Whether the arc that the spans make together advances steadily along an axis, and so never comes back to itself.
+fn advance_together([a, b]: [Bezier; 2], diagonal: Diagonal) -> bool {
+    let way = diagonal.least_rate().signum();
+    let chord = |curve: Bezier| curve.point(curve.degree()) - curve.point(0);
+    let axis = (chord(a) + chord(b) * way).unit();
+    let advances = |curve: Bezier, way: f64| {
+        let mut legs = (1..=curve.degree()).map(|k| curve.point(k) - curve.point(k - 1));
+        legs.all(|leg| way * leg.dot(axis) >= 2.0 * LEAST_ADVANCE * leg.norm())
+    };
+    advances(a, 1.0) && advances(b, way)
 }
 
 /// The coincidence of two spans, if they have one. A gap up to `rounding` counts as none.
@@ -122,10 +192,9 @@ pub(super) fn find(curves: [Bezier; 2], tolerance: f64, rounding: f64) -> Option
     let from = close.clone().min_by(|a, b| a.s.total_cmp(&b.s))?;
     let to = close.max_by(|a, b| a.s.total_cmp(&b.s))?;
     let is_long = from.t != to.t && curves[0].travel(from.s, to.s) > LEAST_LENGTH * tolerance;
-    (is_long && agree(curves, [from, to], AGREEMENT * tolerance)).then_some(())?;
+    is_long.then_some(())?;
 
-    let slope = (to.t - from.t) / (to.s - from.s);
-    let diagonal = Diagonal { offset: from.t - slope * from.s, slope };
+    let diagonal = Diagonal::new([from, to], agreement(curves, [from, to], AGREEMENT * tolerance)?)?;
     let [own, other] = curves.map(Bezier::ends);
     let corner = |k: usize| PointPair {
         s: (k % 2) as f64,
@@ -136,5 +205,5 @@ pub(super) fn find(curves: [Bezier; 2], tolerance: f64, rounding: f64) -> Option
         let sample = if k < 4 { ends[k] } else { Some(corner(k - 4)) };
         sample.filter(|&pair| pair.gap <= reach && diagonal.holds(curves[1], pair, tolerance))
     });
-    Some(Coincidence { diagonal, samples })
+    Some(Coincidence { diagonal, samples, is_only_contact: advance_together(curves, diagonal) })
 }

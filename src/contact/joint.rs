@@ -9,9 +9,10 @@
 use super::near_end::NearEnd;
 use crate::bezier::evaluate::{Bezier, with_room};
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Coordinates, Homogeneous};
 use crate::linalg::float::{larger, smaller};
 use crate::poly::casteljau;
+use crate::simd::set_bits;
 
 /// Tuning: ends count as shared up to this many tolerances apart. The proof may then show that there is no contact.
 const SHARED_END: f64 = 4.0;
@@ -38,145 +39,181 @@ impl SharedEnds {
     #[inline(always)]
     pub fn of([a, b]: [Bezier; 2], tolerance: f64) -> Self {
         let [own, other] = [a.ends(), b.ends()];
-        let is_shared =
-            |bit: usize| (own[bit % 2] - other[bit / 2]).norm_sqr() <= (SHARED_END * tolerance).powi(2);
-        Self((0..4).fold(0, |bits, bit| bits | u8::from(is_shared(bit)) << bit))
+        let bit =
+            |i: usize, j: usize| u8::from((own[i] - other[j]).norm_sqr() <= (SHARED_END * tolerance).powi(2));
+        Self(bit(0, 0) | bit(1, 0) << 1 | bit(0, 1) << 2 | bit(1, 1) << 3)
     }
 
     #[inline(always)]
-    pub fn count(self) -> u32 {
-        self.0.count_ones()
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
     }
 
-    pub fn joints(self, [a, b]: [Bezier; 2]) -> impl Iterator<Item = Joint> {
-        let joint = move |ends: [usize; 2]| Joint {
-            ends,
-            gap: (a.point(ends[0] * a.degree()) - b.point(ends[1] * b.degree())).norm(),
-        };
-        (0..4).filter(move |bit| self.0 >> bit & 1 == 1).map(move |bit| joint([bit % 2, bit / 2]))
+    #[inline(always)]
+    pub fn is_single(self) -> bool {
+        self.0 != 0 && self.0 & (self.0 - 1) == 0
+    }
+
+    /// The first joint, which it gives up.
+    #[inline(always)]
+    pub fn take(&mut self, [a, b]: &[Bezier; 2]) -> Option<Joint> {
+        let bit = set_bits(self.0).next()?;
+        self.0 &= self.0 - 1;
+        let ends = [bit % 2, bit / 2];
+        Some(Joint { ends, gap: (a.point(ends[0] * a.degree()) - b.point(ends[1] * b.degree())).norm() })
     }
 }
 
-/// A span as it leaves the joint.
-struct Arm<'a> {
-    curve: Bezier<'a>,
-    end: usize,
-    start: Vector,
-    /// The m above.
+/// A part of a span as it leaves the joint.
+struct Arm<'a, const N: usize> {
+    /// From the joint to each later control point.
+    offsets: &'a [Coordinates<N>],
+    /// The m above, less one.
     first: usize,
+    weight_ratio: f64,
 }
 
-impl<'a> Arm<'a> {
-    #[inline(always)]
-    fn new(curve: Bezier<'a>, end: usize, tolerance: f64) -> Self {
-        let arm = Self { curve, end, start: curve.point(end * curve.degree()), first: 1 };
-        let has_handle_on_end =
-            curve.degree() > 1 && arm.offset(1).norm_sqr() <= (SAME_POINT * tolerance).powi(2);
-        Self { first: 1 + usize::from(has_handle_on_end), ..arm }
+/// Writes the part of `curve` within `width` of this `end`, from there, in its first N coordinates.
+#[inline(always)]
+fn write_part<const N: usize>(curve: Bezier, end: usize, width: f64, part: &mut [Coordinates<N>]) {
+    let len = part.len();
+    for k in 0..len {
+        let point = curve.control[if end == 0 { k } else { len - 1 - k }];
+        part[k].0.copy_from_slice(&point.0[..N]);
     }
+    casteljau::restrict(part, 0.0, width);
+}
 
-    /// From the joint to control point `k`, counted from there.
+impl<'a> Arm<'a, 4> {
+    /// Of any span, in the `room` for its control points. The last coordinate of an offset is 0.
     #[inline(always)]
-    fn offset(&self, k: usize) -> Vector {
-        self.curve.point(if self.end == 0 { k } else { self.curve.degree() - k }) - self.start
-    }
-
-    /// The range of the parameter that holds the contact, if the arm leaves the plane along the unit `normal`.
-    #[inline(always)]
-    fn contact_range(&self, normal: Vector, tolerance: f64) -> Option<Interval> {
-        let mut height = f64::INFINITY;
-        let mut square = 0.0;
-        for k in self.first..=self.curve.degree() {
-            let offset = self.offset(k);
-            height = smaller(height, offset.dot(normal));
-            square = larger(square, offset.norm_sqr());
+    fn of_span(curve: Bezier, end: usize, width: f64, tolerance: f64, room: &'a mut [Homogeneous]) -> Self {
+        write_part(curve, end, width, room);
+        let weight_ratio = Bezier { control: room, ..curve }.weight_ratio();
+        if curve.is_rational {
+            room.iter_mut().for_each(|point| *point = point.cartesian().weighted(1.0));
         }
+        Self::new(room, curve.scale, weight_ratio, tolerance)
+    }
+}
 
-        let size = square.sqrt();
-        let ratio = self.curve.weight_ratio();
-        let share = height / (size * ratio * ratio);
-        let power = share * share * if self.first == 2 { share } else { 1.0 };
-        let reach = CONTACT_REACH * ratio * tolerance / (height * self.curve.degree() as f64);
-        (height > 0.0 && power * size >= STRAIGHTNESS * tolerance)
-            .then(|| Interval::around(self.end as f64, reach).within_unit())
+impl<'a, const N: usize> Arm<'a, N> {
+    #[inline(always)]
+    fn new(points: &'a mut [Coordinates<N>], scale: f64, weight_ratio: f64, tolerance: f64) -> Self {
+        let start = points[0];
+        let offsets = &mut points[1..];
+        offsets.iter_mut().for_each(|point| *point = (*point - start) * scale);
+        let has_handle_on_end =
+            offsets.len() > 1 && offsets[0].norm_sqr() <= (SAME_POINT * tolerance).powi(2);
+        Self { offsets, first: usize::from(has_handle_on_end), weight_ratio }
+    }
+
+    /// The least height of the control points that count, along `normal`.
+    #[inline(always)]
+    fn height(&self, normal: Coordinates<N>) -> f64 {
+        let later = self.offsets[1..].iter().map(|offset| offset.dot(normal));
+        later.fold(if self.first == 0 { self.offsets[0].dot(normal) } else { f64::INFINITY }, smaller)
+    }
+
+    /// The share of the arm that holds the contact, if it rises steeply enough to this `height` over the plane.
+    #[inline(always)]
+    fn contact_share(&self, height: f64, tolerance: f64) -> Option<f64> {
+        let size = self.offsets.iter().map(|offset| offset.norm_sqr()).fold(0.0, larger).sqrt();
+        let rise = height / (self.weight_ratio * self.weight_ratio);
+        let [power, of_size] =
+            if self.first == 0 { [rise * rise, size] } else { [rise * rise * rise, size * size] };
+        let reach = CONTACT_REACH * self.weight_ratio * tolerance / (height * self.offsets.len() as f64);
+        (power >= STRAIGHTNESS * tolerance * of_size).then_some(smaller(reach, 1.0))
     }
 }
 
 impl Joint {
     /// Whether the two spans leave it in about the same direction.
-    #[inline]
-    pub fn is_cusp(self, curves: [Bezier; 2]) -> bool {
+    #[inline(never)]
+    pub fn is_cusp(self, curves: &[Bezier; 2]) -> bool {
         /// Tuning: below this sine of their angle, no proof is tried.
         const LEAST_SINE: f64 = 1e-6;
-        let [u, v] = [0, 1].map(|k| Arm::new(curves[k], self.ends[k], 0.0).offset(1));
+        let leg = |k: usize| {
+            let [end, next] =
+                if self.ends[k] == 0 { [0, 1] } else { [curves[k].degree(), curves[k].degree() - 1] };
+            curves[k].point(next) - curves[k].point(end)
+        };
+        let [u, v] = [leg(0), leg(1)];
         u.dot(v) > 0.0 && u.cross(v).norm_sqr() <= LEAST_SINE * LEAST_SINE * u.norm_sqr() * v.norm_sqr()
     }
 
-    /// The box that holds every contact of the two spans, if that can be proved.
-    pub fn prove(self, curves: [Bezier; 2], tolerance: f64) -> Option<NearEnd> {
-        let arms = [0, 1].map(|k| Arm::new(curves[k], self.ends[k], tolerance));
-        let has_handle_on_end = arms[0].first + arms[1].first > 2;
+    /// The share of each arm that holds every contact of the two, if that can be proved.
+    #[inline(always)]
+    fn contact_shares<const N: usize>(self, [a, b]: [Arm<N>; 2], tolerance: f64) -> Option<[f64; 2]> {
+        let has_handle_on_end = a.first + b.first > 0;
         if has_handle_on_end && self.gap > SAME_POINT * tolerance {
             return None;
         }
 
         // The plane halves the angle between the tangents, or failing that between the chords.
-        let attempt = |points: [usize; 2]| {
-            let normal = (arms[0].offset(points[0]).unit() - arms[1].offset(points[1]).unit()).unit();
-            (!normal[0].is_nan()).then_some(())?;
-            Some([
-                arms[0].contact_range(normal, tolerance)?,
-                arms[1].contact_range(normal * -1.0, tolerance)?,
-            ])
-        };
-        let ranges =
-            attempt([arms[0].first, arms[1].first]).or_else(|| attempt(curves.map(Bezier::degree)))?;
-        Some(NearEnd::straight(if has_handle_on_end {
-            self.ends.map(|end| Interval::at(end as f64))
-        } else {
-            ranges
-        }))
+        for [own, other] in [[a.first, b.first], [a.offsets.len() - 1, b.offsets.len() - 1]] {
+            let [u, v] = [a.offsets[own], b.offsets[other]];
+            let normal = u * v.norm() - v * u.norm();
+            let heights = [a.height(normal), b.height(normal * -1.0)];
+            if heights[0] > 0.0 && heights[1] > 0.0 {
+                let per_length = 1.0 / normal.norm();
+                let own = a.contact_share(heights[0] * per_length, tolerance);
+                if let Some((own, other)) = own.zip(b.contact_share(heights[1] * per_length, tolerance)) {
+                    return Some(if has_handle_on_end { [0.0; 2] } else { [own, other] });
+                }
+            }
+        }
+        None
     }
 
-    /// As [`Self::prove`], for the parts of the spans within `width` of the joint.
-    pub fn prove_within(self, curves: [Bezier; 2], width: f64, tolerance: f64) -> Option<NearEnd> {
-        let parts = self.ends.map(|end| Interval::around(end as f64, width).within_unit());
-        let found = with_room(curves[0].control.len(), |own| {
-            with_room(curves[1].control.len(), |other| {
-                for (k, control) in [&mut *own, &mut *other].into_iter().enumerate() {
-                    control.copy_from_slice(curves[k].control);
-                    casteljau::restrict(control, parts[k].start, parts[k].end);
-                }
-                self.prove(
-                    [Bezier { control: own, ..curves[0] }, Bezier { control: other, ..curves[1] }],
-                    tolerance,
-                )
+    /// The box that holds every contact of the parts of the spans within `width` of the joint, if that can be proved.
+    #[inline(never)]
+    pub fn prove(self, [a, b]: &[Bezier; 2], is_planar: bool, width: f64, tolerance: f64) -> Option<NearEnd> {
+        let shares = if is_planar && a.is_cubic() && b.is_cubic() {
+            // Loops of constant length, on half the coordinates.
+            let [mut own, mut other] = [[Coordinates::<2>::ZERO; 4]; 2];
+            write_part(*a, self.ends[0], width, &mut own);
+            write_part(*b, self.ends[1], width, &mut other);
+            let own = Arm::new(&mut own, a.scale, 1.0, tolerance);
+            self.contact_shares([own, Arm::new(&mut other, b.scale, 1.0, tolerance)], tolerance)
+        } else {
+            with_room(a.control.len(), |own| {
+                with_room(b.control.len(), |other| {
+                    let own = Arm::of_span(*a, self.ends[0], width, tolerance, own);
+                    self.contact_shares(
+                        [own, Arm::of_span(*b, self.ends[1], width, tolerance, other)],
+                        tolerance,
+                    )
+                })
             })
-        })?;
-        let in_whole = |k: usize| Interval {
-            start: parts[k].lerp(found.ranges[k].start),
-            end: parts[k].lerp(found.ranges[k].end),
+        }?;
+        let range = |end: usize, share: f64| match end {
+            0 => Interval { start: 0.0, end: share * width },
+            _ => Interval { start: 1.0 - share * width, end: 1.0 },
         };
-        Some(NearEnd::straight([in_whole(0), in_whole(1)]))
+        Some(NearEnd::straight([range(self.ends[0], shares[0]), range(self.ends[1], shares[1])]))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bezier::evaluate::testing::{random_control, rational};
+    use crate::bezier::evaluate::testing::random_control;
 
     #[test]
     fn no_contact_leaves_the_box_of_a_joint() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut proved = 0;
         for dimension in [2, 3].into_iter().cycle().take(600) {
-            let mut control = [3, 4].map(|degree| random_control(&mut random, degree, dimension, 2.0));
+            let is_rational = random.bool();
+            let (degree, ratio) = if is_rational { (4, 2.0) } else { (3, 1.0) };
+            let mut control = [3, degree].map(|degree| random_control(&mut random, degree, dimension, ratio));
             control[1][0] = control[0][3];
-            let curves = [rational(&control[0]), rational(&control[1])];
+            let curves = [Bezier::new(&control[0], is_rational), Bezier::new(&control[1], is_rational)];
             let tolerance = 10f64.powf(-4.0 - 4.0 * random.f64());
             let width = [1.0, 0.125][random.usize(0..2)];
-            let Some(found) = (Joint { ends: [1, 0], gap: 0.0 }).prove_within(curves, width, tolerance)
+            let Some(found) =
+                (Joint { ends: [1, 0], gap: 0.0 }).prove(&curves, dimension == 2, width, tolerance)
             else {
                 continue;
             };

@@ -5,6 +5,8 @@
 
 use super::hit::Hit;
 use super::section::band::STEEPNESS;
+use crate::bezier::view::least_share;
+use crate::geometry::frame::requested;
 use crate::linalg::float::{larger, power_of_two, smaller};
 use crate::poly::horner;
 use crate::simd::set_bits;
@@ -18,7 +20,7 @@ const MAX_STEPS: usize = 10;
 /// Halley's method cubes the error, so after a step this small none is left.
 const LAST_STEP: f64 = power_of_two(-19);
 /// Fourth powers of lengths within this factor of 1 are doubles.
-pub(crate) const MODERATE: f64 = 1e60;
+const MODERATE: f64 = 1e60;
 
 type Point = [f64; 2];
 
@@ -64,41 +66,68 @@ fn root(cubic: &[f64; 4], ends: [f64; 2], values: [f64; 2]) -> Option<f64> {
     None
 }
 
+#[inline(always)]
+fn minus(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+#[inline(always)]
+fn taxicab([x, y]: Point) -> f64 {
+    x.abs() + y.abs()
+}
+
+/// Whether all the `values` are under `low`, or all are over `high`.
+#[inline(always)]
+fn are_outside([a, b, c, d]: [f64; 4], low: f64, high: f64) -> bool {
+    (larger(larger(a, b), larger(c, d)) < low) | (smaller(smaller(a, b), smaller(c, d)) > high)
+}
+
 /// Gives `found` each crossing of `curve`, as A, with `segment`, in order. Returns whether those are proved to be
-/// all the contacts. `size` bounds the curve's own; it and the segment are moderate.
+/// all the contacts. The arguments need not be checked: nothing is proved of any that a check would refuse.
 #[inline(always)]
 pub(crate) fn crossings(
     curve: &[Point],
     [start, end]: [Point; 2],
-    size: f64,
     tolerance: f64,
     mut found: impl FnMut(Hit),
 ) -> bool {
-    // Across the segment and along it, both times its length.
-    let [dx, dy] = [end[0] - start[0], end[1] - start[1]];
     let degree = curve.len() - 1;
-    let offsets: [Point; 4] =
-        std::array::from_fn(|k| [curve[k.min(degree)][0] - start[0], curve[k.min(degree)][1] - start[1]]);
-    let heights = offsets.map(|[x, y]| dx * y - dy * x);
-    let band = MARGIN * tolerance * (dx.abs() + dy.abs());
-    if heights.into_iter().fold(f64::INFINITY, smaller) > band
-        || heights.into_iter().fold(f64::NEG_INFINITY, larger) < -band
-    {
+    let offset = |k: usize| minus(curve[k.min(degree)], start);
+    let offsets = [offset(0), offset(1), offset(2), offset(3)];
+    let leg = |k: usize| taxicab(minus(offsets[k + 1], offsets[k]));
+    let size = leg(0) + leg(1) + leg(2);
+    let [dx, dy] = minus(end, start);
+    let length = taxicab([dx, dy]);
+    let magnitude = size + length + taxicab(offsets[0]) + taxicab(start);
+    if !((smaller(size, length) > 1.0 / MODERATE) & (magnitude + tolerance < MODERATE) & (tolerance >= 0.0)) {
+        return false;
+    }
+
+    // This is at least the tolerance that other calls take, and what is proved holds for any smaller one.
+    let tolerance = larger(requested(tolerance, magnitude), least_share(curve.len(), 1.0) * (size + length));
+
+    // Across the segment and along it, both times its length.
+    let across = |k: usize| dx * offsets[k][1] - dy * offsets[k][0];
+    let along = |k: usize| dx * offsets[k][0] + dy * offsets[k][1];
+    let heights = [across(0), across(1), across(2), across(3)];
+    let advances = [along(0), along(1), along(2), along(3)];
+    let band = MARGIN * tolerance * length;
+    let square = dx * dx + dy * dy;
+    if are_outside(heights, -band, band) | are_outside(advances, -band, square + band) {
         return true;
     }
 
     let height = in_powers(heights, degree);
     let breaks = breaks(height);
-    let values = breaks.map(|s| jet(&height, s).0);
-    if values.into_iter().fold(f64::INFINITY, |least, value| smaller(value.abs(), least)) <= band {
+    let values = [heights[0], jet(&height, breaks[1]).0, jet(&height, breaks[2]).0, heights[3]];
+    if smaller(smaller(values[0].abs(), values[1].abs()), smaller(values[2].abs(), values[3].abs())) <= band {
         return false;
     }
 
-    let advance = in_powers(offsets.map(|[x, y]| dx * x + dy * y), degree);
-    let square = dx * dx + dy * dy;
+    let advance = in_powers(advances, degree);
     let per_square = 1.0 / square;
-    let changes =
-        (0..3).fold(0u8, |bits, k| bits | u8::from((values[k] < 0.0) != (values[k + 1] < 0.0)) << k);
+    let change = |k: usize| u8::from((values[k] < 0.0) != (values[k + 1] < 0.0)) << k;
+    let changes = change(0) | change(1) | change(2);
     for k in set_bits(changes).map(|k| k.min(2)) {
         let Some(s) = root(&height, [breaks[k], breaks[k + 1]], [values[k], values[k + 1]]) else {
             return false;

@@ -28,17 +28,25 @@ impl NearEnd {
     }
 
     /// The points that describe the contact, whatever their gaps. A corner whose gap is `rounding` does so alone.
-    pub fn samples(&self, curves: [Bezier; 2], rounding: f64) -> impl Iterator<Item = PointPair> {
+    #[inline(always)]
+    pub fn samples(&self, curves: [Bezier; 2], rounding: f64) -> [Option<PointPair>; 4] {
         let Self { ranges, tangency } = *self;
-        let ends = ranges.map(|range| [0.0, 1.0].into_iter().find(|&end| range.holds(end)));
-        let corner = ends[0].zip(ends[1]).map(|(s, t)| PointPair::measure(curves, s, t));
+        let end_in =
+            |range: Interval| if range.holds(0.0) { Some(0.0) } else { range.holds(1.0).then_some(1.0) };
+        let ends = [end_in(ranges[0]), end_in(ranges[1])];
+        let end_point = |k: usize, end: f64| curves[k].point(if end == 0.0 { 0 } else { curves[k].degree() });
+        let corner = ends[0].zip(ends[1]).map(|(s, t)| PointPair {
+            s,
+            t,
+            gap: (end_point(0, s) - end_point(1, t)).norm(),
+        });
         let is_single = ranges[0].width() == 0.0 && ranges[1].width() == 0.0;
         let is_at =
             |corner: PointPair, [s, t]: [f64; 2]| (s - corner.s).abs().max((t - corner.t).abs()) <= AT_CORNER;
         if corner.is_some_and(|corner| {
             (corner.gap <= rounding || is_single) && tangency.is_none_or(|at| is_at(corner, at))
         }) {
-            return [corner, None, None, None].into_iter().flatten();
+            return [corner, None, None, None];
         }
 
         let middle = [0, 1].map(|k| tangency.map_or(ranges[k].lerp(0.5), |at| ranges[k].clamp(at[k])));
@@ -51,6 +59,6 @@ impl NearEnd {
             Some(_) => PointPair::measure(curves, middle[0], middle[1]),
             None => newton::converge(curves, ranges, middle, |_, _| None),
         };
-        [corner, of_a, of_b, Some(best)].into_iter().flatten()
+        [corner, of_a, of_b, Some(best)]
     }
 }

@@ -39,13 +39,13 @@ impl SpanPair<'_> {
         }
 
         let shared = SharedEnds::of(self.curves, tolerance);
-        if shared.count() == 1 && self.solve_as_joint(shared, parts)? {
+        if shared.is_single() && self.solve_as_joint(shared, parts)? {
             return Ok(());
         }
 
         // A coincidence would only make the search fail, so if one is likely it is sought first.
         let task = Task { curves: &self.curves, shared, diagonal: None, tolerance };
-        let is_likely = shared.count() > 1 || coincidence::is_likely(self.curves);
+        let is_likely = !(shared.is_empty() || shared.is_single()) || coincidence::is_likely(self.curves);
         if !is_likely && self.search(task, &mut solvers.planar, clear) {
             return solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts));
         }
@@ -77,7 +77,10 @@ impl SpanPair<'_> {
     ) -> Result<()> {
         let found = coincidence::find(self.curves, task.tolerance, self.question.rounding(self.curves));
         let task = Task { diagonal: found.as_ref().map(|found| found.diagonal), ..task };
-        if !((is_first || found.is_some()) && self.search(task, &mut solvers.planar, clear)) {
+        solvers.planar.near_ends.clear();
+        let is_whole = found.as_ref().is_some_and(|found| found.is_only_contact)
+            || ((is_first || found.is_some()) && self.search(task, &mut solvers.planar, clear));
+        if !is_whole {
             return self.solve_in_general(&mut solvers.general, false, parts);
         }
 
@@ -91,17 +94,18 @@ impl SpanPair<'_> {
         solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts))
     }
 
-    #[inline(never)]
-    fn solve_as_joint(&self, shared: SharedEnds, parts: &mut Parts) -> Result<bool> {
-        let found =
-            shared.joints(self.curves).find_map(|joint| joint.prove(self.curves, self.question.tolerance));
+    #[inline(always)]
+    fn solve_as_joint(&self, mut shared: SharedEnds, parts: &mut Parts) -> Result<bool> {
+        let Question { tolerance, is_planar, .. } = self.question;
+        let Some(joint) = shared.take(&self.curves) else { return Ok(false) };
+        let found = joint.prove(&self.curves, is_planar, 1.0, tolerance);
         found.map_or(Ok(false), |found| self.add_near_end(&found, parts).map(|()| true))
     }
 
     #[inline(never)]
     fn add_near_end(&self, found: &NearEnd, parts: &mut Parts) -> Result<()> {
         for sample in found.samples(self.curves, self.question.rounding(self.curves)) {
-            if sample.gap <= EDGE_WIDTH * self.question.tolerance {
+            if let Some(sample) = sample.filter(|sample| sample.gap <= EDGE_WIDTH * self.question.tolerance) {
                 parts.add_sample(Contact::in_spans(self.spans, sample))?;
             }
         }

@@ -52,13 +52,22 @@ impl Workspace {
         question: Question,
         hits: &mut Vec<Hit>,
     ) -> Result<()> {
-        let spans = curves.map(SingleSpan::new);
-        let pair = &Pair { paths: [spans[0].path(), spans[1].path()], question };
         for parts in self.parts.list.chunks(1) {
-            let region = Region { pair, parts, all_samples: &self.parts.samples, closure: Loop::default() };
-            if let Some(hit) = report::bezier_hit(&region)? {
-                memory::push(hits, hit)?;
-            }
+            let hit =
+                match report::bezier_joint(curves, &self.parts.samples[parts[0].samples.clone()], question) {
+                    Some(hit) => Some(hit),
+                    None => {
+                        let spans = curves.map(SingleSpan::new);
+                        let pair = &Pair { paths: [spans[0].path(), spans[1].path()], question };
+                        report::bezier_hit(&Region {
+                            pair,
+                            parts,
+                            all_samples: &self.parts.samples,
+                            closure: Loop::default(),
+                        })?
+                    }
+                };
+            hit.map_or(Ok(()), |hit| memory::push(hits, hit))?;
         }
         Ok(())
     }

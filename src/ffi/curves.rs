@@ -96,12 +96,20 @@ impl agcd_curve {
 
 #[inline(always)]
 unsafe fn view<'a>(curve: &agcd_curve, name: Name) -> Result<Curve<'a>> {
-    let read = || {
-        Curve::check_size(curve.count, curve.dimension)?;
-        let (points, weights) = curve.arrays()?;
-        Curve::from_flat(points, weights, curve.dimension)
-    };
-    read().map_err(|error| error.within(format_args!("`{name}`")))
+    let within = |error: Error| error.within(format_args!("`{name}`"));
+    Curve::check_size(curve.count, curve.dimension).map_err(within)?;
+    let (points, weights) = curve.arrays().map_err(within)?;
+    Curve::from_flat(points, weights, curve.dimension).map_err(within)
+}
+
+/// The points of a polynomial curve in the plane, up to degree 3, unchecked. For a segment and such a curve,
+/// checks would take a third of the time.
+#[inline(always)]
+unsafe fn low_polynomial<'a>(curve: *const agcd_curve) -> Option<&'a [[f64; 2]]> {
+    let curve = curve.is_aligned().then(|| curve.as_ref())??;
+    let is_low = curve.dimension == 2 && curve.count <= 4 && curve.weights.is_null();
+    (is_low && !curve.points.is_null() && curve.points.is_aligned())
+        .then(|| std::slice::from_raw_parts(curve.points.cast(), curve.count))
 }
 
 #[inline(always)]
@@ -149,6 +157,11 @@ pub unsafe extern "C" fn agcd_intersect(
 ) -> agcd_status {
     guard(|| {
         let hits = emptied(hits)?;
+        if let Some((a, b)) = low_polynomial(a).zip(low_polynomial(b))
+            && hits.fill_by_line([a, b], tolerance)
+        {
+            return Ok(());
+        }
         crate::intersect(&named(a, "a")?, &named(b, "b")?, tolerance, hits)
     })
 }

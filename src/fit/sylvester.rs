@@ -11,10 +11,12 @@ use super::input::Input;
 use super::problem::Problem;
 use crate::error::Result;
 use crate::linalg::banded::{Banded, Layout};
-use crate::linalg::float::{all_shifted, exponent, larger, largest};
+use crate::linalg::float::{all_shifted, dot, exponent, larger, largest};
 use crate::poly::basis::Basis;
 use crate::poly::degree::highest_holding;
 use crate::poly::product::raised_form;
+use std::borrow::Cow;
+use std::cell::OnceCell;
 
 /// Alternate scalings of rows and columns (Sinkhorn). More change the bound little.
 const BALANCING_PASSES: usize = 3;
@@ -57,6 +59,7 @@ fn row_of<'a>(kernel: &'a [f64], scales: &'a [f64], row: usize) -> impl Iterator
 }
 
 /// The convolution of one operand with the cofactor of another, as a block of S and of E.
+#[derive(Clone)]
 struct Block {
     form: Vec<f64>,
     uncertainty: Vec<f64>,
@@ -64,12 +67,13 @@ struct Block {
 }
 
 /// The equations P₀·Uᵢ − Pᵢ·U₀ = 0 of one operand i.
+#[derive(Clone)]
 struct Equations {
     blocks: [Block; 2],
     rows: usize,
 }
 
-/// S and E, with their columns scaled. Blocks are made as they are needed, to keep memory linear.
+/// S and E, with their columns scaled. To keep memory linear, blocks are made as they are needed, but for the first.
 struct Matrix<'a> {
     basis: Basis,
     operands: &'a [Operand],
@@ -77,6 +81,7 @@ struct Matrix<'a> {
     pivot: usize,
     /// By operand, for the unknowns of its cofactor.
     column_scales: Vec<Vec<f64>>,
+    first: OnceCell<Equations>,
 }
 
 impl<'a> Matrix<'a> {
@@ -86,7 +91,14 @@ impl<'a> Matrix<'a> {
             all_shifted(&scales, centring(&scales))
         };
         let pivot = (0..operands.len()).min_by_key(|&i| operands[i].degree()).unwrap_or(0);
-        Self { basis, operands, degree, pivot, column_scales: operands.iter().map(binomials).collect() }
+        Self {
+            basis,
+            operands,
+            degree,
+            pivot,
+            column_scales: operands.iter().map(binomials).collect(),
+            first: OnceCell::new(),
+        }
     }
 
     fn others(&self) -> impl Iterator<Item = usize> + use<> {
@@ -98,7 +110,14 @@ impl<'a> Matrix<'a> {
         self.operands[i].form.len() + self.operands[self.pivot].form.len() - 1 - self.degree
     }
 
-    fn equations(&self, i: usize) -> Equations {
+    fn equations(&self, i: usize) -> Cow<'_, Equations> {
+        match self.others().next() == Some(i) {
+            true => Cow::Borrowed(self.first.get_or_init(|| self.new_equations(i))),
+            false => Cow::Owned(self.new_equations(i)),
+        }
+    }
+
+    fn new_equations(&self, i: usize) -> Equations {
         let operands = self.operands;
         let shift = centring(&operands[i].form).min(centring(&operands[self.pivot].form));
         let block = |kernel: usize, cofactor: usize| {
@@ -113,14 +132,16 @@ impl<'a> Matrix<'a> {
         Equations { blocks: [block(self.pivot, i), block(i, self.pivot)], rows: self.rows(i) }
     }
 
-    /// The factor that makes a row of E add up to 1.
-    fn row_scale(&self, equations: &Equations, row: usize) -> f64 {
-        let sum = |block: &Block| {
-            row_of(&block.uncertainty, &self.column_scales[block.cofactor], row)
-                .map(|entry| entry.1)
-                .sum::<f64>()
-        };
-        1.0 / larger(equations.blocks.iter().map(sum).sum(), f64::MIN_POSITIVE)
+    /// The factors that make each row of E add up to 1.
+    fn row_scales(&self, equations: &Equations) -> Vec<f64> {
+        let mut sums = vec![0.0; equations.rows];
+        for Block { uncertainty, cofactor, .. } in &equations.blocks {
+            for (column, scale) in self.column_scales[*cofactor].iter().enumerate() {
+                sums[column..].iter_mut().zip(uncertainty).for_each(|(sum, entry)| *sum += scale * entry);
+            }
+        }
+        sums.iter_mut().for_each(|sum| *sum = 1.0 / larger(*sum, f64::MIN_POSITIVE));
+        sums
     }
 
     /// The sum of each column of E, once its rows are scaled.
@@ -128,12 +149,12 @@ impl<'a> Matrix<'a> {
         let mut sums: Vec<Vec<f64>> =
             self.column_scales.iter().map(|scales| vec![0.0; scales.len()]).collect();
         for equations in self.others().map(|i| self.equations(i)) {
-            for row in 0..equations.rows {
-                let row_scale = self.row_scale(&equations, row);
-                for Block { uncertainty, cofactor, .. } in &equations.blocks {
-                    for (column, entry) in row_of(uncertainty, &self.column_scales[*cofactor], row) {
-                        sums[*cofactor][column] += entry * row_scale;
-                    }
+            let row_scales = self.row_scales(&equations);
+            for Block { uncertainty, cofactor, .. } in &equations.blocks {
+                for (column, (sum, scale)) in
+                    sums[*cofactor].iter_mut().zip(&self.column_scales[*cofactor]).enumerate()
+                {
+                    *sum += scale * dot(uncertainty, &row_scales[column..]);
                 }
             }
         }
@@ -174,8 +195,7 @@ impl<'a> Matrix<'a> {
         for i in self.others() {
             let equations = self.equations(i);
             let [of_own, of_pivot] = &equations.blocks;
-            for row in 0..equations.rows {
-                let row_scale = self.row_scale(&equations, row);
+            for (row, row_scale) in self.row_scales(&equations).into_iter().enumerate() {
                 band.clear();
                 band.extend(
                     row_of(&of_own.form, &self.column_scales[i], row).map(|entry| entry.1 * row_scale),

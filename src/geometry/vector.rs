@@ -15,6 +15,25 @@ pub(crate) type Homogeneous = Coordinates<4>;
 
 impl<const N: usize> Coordinates<N> {
     pub const ZERO: Self = Self([0.0; N]);
+
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> f64 {
+        let mut sum = self[0] * other[0];
+        for k in 1..N {
+            sum += self[k] * other[k];
+        }
+        sum
+    }
+
+    #[inline(always)]
+    pub fn norm_sqr(self) -> f64 {
+        self.dot(self)
+    }
+
+    #[inline(always)]
+    pub fn norm(self) -> f64 {
+        self.norm_sqr().sqrt()
+    }
 }
 
 impl Vector {
@@ -22,11 +41,6 @@ impl Vector {
     #[inline(always)]
     pub fn padded(coordinates: &[f64]) -> Self {
         Self(from_fn(|k| coordinates.get(k).copied().unwrap_or(0.0)))
-    }
-
-    #[inline(always)]
-    pub fn dot(self, other: Self) -> f64 {
-        self[0] * other[0] + self[1] * other[1] + self[2] * other[2]
     }
 
     #[inline(always)]
@@ -39,16 +53,6 @@ impl Vector {
     #[inline(always)]
     pub fn cross_z(self, other: Self) -> f64 {
         self.cross(other)[2]
-    }
-
-    #[inline(always)]
-    pub fn norm_sqr(self) -> f64 {
-        self.dot(self)
-    }
-
-    #[inline(always)]
-    pub fn norm(self) -> f64 {
-        self.norm_sqr().sqrt()
     }
 
     /// The largest magnitude of a coordinate.

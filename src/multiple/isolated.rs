@@ -8,6 +8,7 @@
 //! tolerance has fewer distinct roots.
 
 use super::check::product_distance;
+use crate::fit::tolerance::LEAST_TOLERANCE;
 use crate::linalg::float::{dot, power_of_two};
 use crate::memory::with_scratch;
 use crate::poly::horner;
@@ -67,6 +68,18 @@ impl Multiple {
     /// Writes those equations for a change of `form` in units of `sizes`. Each ends with its right side.
     fn write_conditions(self, form: &[f64], sizes: &[f64], rows: &mut [f64]) {
         let len = form.len();
+        if self.conditions() == 1 {
+            // The commonest kind needs only real powers.
+            let mut term = 1.0;
+            rows[len] = 0.0;
+            for k in (0..len).map(|power| if self.at.is_outside { len - 1 - power } else { power }) {
+                rows[k] = term * sizes[k];
+                rows[len] += term * form[k];
+                term *= self.at.w.re;
+            }
+            return;
+        }
+
         let parts = count_of(self.at.w);
         let mut write = |order: usize, column: usize, value: Complex64| {
             rows[order * parts * (len + 1) + column] = value.re;
@@ -118,10 +131,15 @@ fn radius_sqr(form: &[f64], uncertainty: Uncertainty, z: Complex64) -> f64 {
 
 /// Brings the points that crowd together to the front. Returns their number, and a root at the mean of each
 /// cluster on or above the axis.
-fn gather(form: &[f64], uncertainty: Uncertainty, points: &mut Points) -> Option<(usize, Vec<Multiple>)> {
+fn gather<'a>(
+    form: &[f64],
+    uncertainty: Uncertainty,
+    points: &mut Points,
+    room: &'a mut [Multiple],
+) -> Option<(usize, &'a mut [Multiple])> {
     let degree = form.len() - 1;
     let widest_sqr = (WIDEST_CLUSTER / degree as f64).powi(2);
-    let mut multiples = Vec::new();
+    let mut found = 0;
     let mut held = 0;
     let mut seed = 0;
     while seed < degree {
@@ -142,7 +160,10 @@ fn gather(form: &[f64], uncertainty: Uncertainty, points: &mut Points) -> Option
 
         if count > 1 {
             let cluster = members.map(|k| points.get(k));
-            multiples.extend(at_mean(&cluster[..count]));
+            if let Some(multiple) = at_mean(&cluster[..count]) {
+                *room.get_mut(found)? = multiple;
+                found += 1;
+            }
             for &member in &members[..count] {
                 points.swap(member, held);
                 held += 1;
@@ -150,7 +171,7 @@ fn gather(form: &[f64], uncertainty: Uncertainty, points: &mut Points) -> Option
         }
         seed = held.max(seed + 1);
     }
-    (held > 0).then_some((held, multiples))
+    (held > 0).then_some((held, &mut room[..found]))
 }
 
 /// The root that a cluster stands for: real if it lies round the axis, and `None` if it lies under it.
@@ -163,42 +184,54 @@ fn at_mean(cluster: &[Complex64]) -> Option<Multiple> {
 }
 
 /// Writes the polynomial nearest to `form` that meets the conditions of the `multiples`, by Gram and Schmidt.
-fn project(form: &[f64], sizes: &[f64], multiples: &[Multiple], rows: &mut [f64], nearest: &mut [f64]) {
+/// Returns the 2-norm of the change over `sizes`.
+fn project(
+    form: &[f64],
+    sizes: &[f64],
+    multiples: &[Multiple],
+    rows: &mut [f64],
+    nearest: &mut [f64],
+) -> f64 {
     let len = form.len();
-    let mut first = 0;
+    let mut count = 0;
     for multiple in multiples {
-        multiple.write_conditions(form, sizes, &mut rows[first * (len + 1)..]);
-        first += multiple.conditions();
+        multiple.write_conditions(form, sizes, &mut rows[count * (len + 1)..]);
+        count += multiple.conditions();
     }
 
     nearest.copy_from_slice(form);
-    for done in 0..first {
+    let mut square = 0.0;
+    for done in 0..count {
         let (row, later) = rows[done * (len + 1)..].split_at_mut(len + 1);
         let per_square = 1.0 / dot(&row[..len], row);
         let share = row[len] * per_square;
+        square += share * row[len];
         nearest.iter_mut().zip(&*row).zip(sizes).for_each(|((c, entry), size)| *c -= share * entry * size);
 
-        for other in later.chunks_exact_mut(len + 1) {
+        for index in 0..count - done - 1 {
+            let other = &mut later[index * (len + 1)..][..=len];
             let along = dot(&row[..len], other) * per_square;
             other.iter_mut().zip(&*row).for_each(|(entry, own)| *entry -= along * own);
         }
     }
+    square.sqrt()
 }
 
-/// Moves the `multiples` to where they cost least, and writes the polynomial that has them.
+/// Moves the `multiples` to where they cost least, writes the polynomial that has them, and returns its distance.
 fn converge(
     form: &[f64],
     sizes: &[f64],
     multiples: &mut [Multiple],
     rows: &mut [f64],
     nearest: &mut [f64],
-) -> bool {
+) -> Option<f64> {
     nearest.copy_from_slice(form);
-    (0..MAX_ROUNDS).any(|round| {
+    (0..MAX_ROUNDS).find_map(|round| {
         let are_last =
             multiples.iter_mut().fold(true, |are_last, multiple| multiple.step(nearest) & are_last);
-        project(form, sizes, multiples, rows, nearest);
-        are_last && round > 0
+        let distance = project(form, sizes, multiples, rows, nearest);
+        // The first steps know of no change, so they are the last only if there is none but rounding.
+        (are_last && (round > 0 || distance <= LEAST_TOLERANCE)).then_some(distance)
     })
 }
 
@@ -212,7 +245,8 @@ pub(super) fn roots(
     points: &mut Points,
     admissible: impl Fn(&Disc) -> bool,
 ) -> Option<Vec<Root>> {
-    let (held, mut multiples) = gather(form, allowed, points)?;
+    let mut room = [Multiple { at: FoldedPoint::new(Complex64::ZERO), multiplicity: 0 }; MAX_CONDITIONS];
+    let (held, multiples) = gather(form, allowed, points, &mut room)?;
     let conditions: usize = multiples.iter().map(|multiple| multiple.conditions()).sum();
     let copies: usize =
         multiples.iter().map(|multiple| multiple.multiplicity * count_of(multiple.at.w)).sum();
@@ -220,28 +254,28 @@ pub(super) fn roots(
 
     let discs = with_scratch(form.len() + conditions * (form.len() + 1), |scratch| {
         let (nearest, rows) = scratch.split_at_mut(form.len());
-        converge(form, allowed.sizes, &mut multiples, rows, nearest).then_some(())?;
-        discs_of(nearest, allowed, &multiples, points, held)
+        let distance = converge(form, allowed.sizes, multiples, rows, nearest)?;
+        // What is within the tolerance of the input may be that much further from this polynomial.
+        let uncertainty = Uncertainty { factor: allowed.factor + distance, ..allowed };
+        discs_of(nearest, uncertainty, multiples, points, held)
     })?;
 
-    let multiplicities = multiples.iter().map(|multiple| multiple.multiplicity).chain(std::iter::repeat(1));
-    let roots: Vec<Root> =
-        discs.iter().zip(multiplicities).map(|(disc, m)| Root::new(disc.centre, m)).collect();
+    let first = discs.len() - multiples.len();
+    let multiplicity = |k: usize| k.checked_sub(first).map_or(1, |k| multiples[k].multiplicity);
+    let roots: Vec<Root> = (0..discs.len()).map(|k| Root::new(discs[k].centre, multiplicity(k))).collect();
     let is_within = || product_distance(form, allowed.sizes, norm, &roots) <= allowed.factor;
     (discs.iter().all(admissible) && is_within()).then_some(roots)
 }
 
-/// Disjoint discs for the `multiples` of `nearest`, and then for its simple roots, which start from the points
-/// after the first `held`.
+/// Disjoint discs for the simple roots of `nearest`, which start from the points after the first `held`; and then
+/// for its `multiples`.
 fn discs_of(
     nearest: &[f64],
-    allowed: Uncertainty,
+    uncertainty: Uncertainty,
     multiples: &[Multiple],
     points: &Points,
     held: usize,
 ) -> Option<Vec<Disc>> {
-    // What is within the tolerance of the input is within twice that of this polynomial.
-    let uncertainty = Uncertainty { factor: 2.0 * allowed.factor, ..allowed };
     let mut simple = points.disjoint_discs(held, nearest, Some(uncertainty));
     if simple.is_none() {
         let copies = multiples.iter().flat_map(|multiple| {
@@ -258,10 +292,10 @@ fn discs_of(
     }
 
     let mut discs = simple?;
-    for multiple in multiples.iter().rev() {
+    for multiple in multiples {
         let disc = multiple.disc(nearest, uncertainty);
         (disc.isolated && !discs.iter().any(|other| disc.meets(other))).then_some(())?;
-        discs.insert(0, disc);
+        discs.push(disc);
     }
     Some(discs)
 }

@@ -1,9 +1,10 @@
 //! Intersection of two curves, and of a curve with itself.
 
 use super::hits::Hits;
+use crate::bezier::evaluate::Bezier;
 use crate::bezier::view::Curve;
 use crate::contact::hit::Hit;
-use crate::contact::line::{self, MODERATE};
+use crate::contact::line;
 use crate::contact::pair::Question;
 use crate::error::{Error, Result};
 use crate::geometry::frame::{Frame, check_tolerance};
@@ -11,52 +12,61 @@ use crate::geometry::vector::Coordinates;
 use crate::memory;
 
 impl Hits {
-    /// Fills the list if one curve is a segment, and that proves enough. Returns whether it did.
+    /// Fills the empty list for two polynomial curves in the plane, if one is a segment and that proves enough.
+    /// Returns whether it did. The coordinates and the tolerance need not be checked.
     #[inline(always)]
-    fn fill_by_line(&mut self, [a, b]: [&Curve; 2], tolerance: f64) -> bool {
-        let is_swapped = b.count != 2;
+    pub(crate) fn fill_by_line(&mut self, [a, b]: [&[[f64; 2]]; 2], tolerance: f64) -> bool {
+        let is_swapped = b.len() != 2;
         let [curve, segment] = if is_swapped { [b, a] } else { [a, b] };
-        let is_simple = curve.dimension == 2 && curve.weights.is_none() && segment.weights.is_none();
-        let (true, 2..=4, &[x0, y0, x1, y1]) = (is_simple, curve.count, segment.points) else { return false };
-
-        let tolerance = a.tolerance_with(b, tolerance);
-        if !a.bounds.is_near(&b.bounds, tolerance) {
-            return true;
-        }
-        let size = 2.0 * curve.bounds.extent();
-        let is_moderate = |length: f64| (1.0 / MODERATE..MODERATE).contains(&length);
-        if !(is_moderate(size) & is_moderate(segment.bounds.extent())
-            && memory::reserve(&mut self.list, 3).is_ok())
-        {
+        let (2..=4, &[start, end]) = (curve.len(), segment) else { return false };
+        if memory::reserve(&mut self.list, 3).is_err() {
             return false;
         }
 
         let list = &mut self.list;
         let add =
             |hit: Hit| list.push(if is_swapped { Hit::at(hit.t, hit.s, 1, hit.point, hit.gap) } else { hit });
-        let is_whole =
-            line::crossings(curve.points.as_chunks().0, [[x0, y0], [x1, y1]], size, tolerance, add);
+        let is_whole = match curve.first_chunk::<4>() {
+            Some(cubic) => line::crossings(cubic, [start, end], tolerance, add),
+            None => line::crossings(curve, [start, end], tolerance, add),
+        };
         if !is_whole {
             list.clear();
         } else if is_swapped {
-            list.sort_unstable_by(Hit::order);
+            self.sort();
         }
         is_whole
     }
 
+    /// The whole of a call on two checked curves, but for the way by the line.
     #[inline(never)]
     fn fill_pair(&mut self, [a, b]: [&Curve; 2], tolerance: f64) -> Result<()> {
-        a.frame_with(b, tolerance).map_or(Ok(()), |frame| self.fill([a, b], &frame, false))
+        check_tolerance(tolerance)?;
+        check_dimensions(a.dimension, b.dimension)?;
+        let Some(frame) = a.frame_with(b, tolerance) else { return Ok(()) };
+        if let Some((own, other)) = a.planar_cubic(&frame).zip(b.planar_cubic(&frame)) {
+            // A copy of all that follows, in which the kind of the curves is a constant.
+            let curves = [Bezier::new(&own, false), Bezier::new(&other, false)];
+            let question = Question::new(frame.tolerance, frame.magnitude / frame.unit, 2, false);
+            let found = self.workspace.bezier_hits(curves, question, &mut self.list);
+            return self.publish(a, &frame, false, found);
+        }
+        self.fill([a, b], &frame, false)
     }
 
-    /// Finds the hits in the frame, takes them to the model, and sorts them.
-    #[inline(always)]
+    #[inline(never)]
     fn fill(&mut self, [a, b]: [&Curve; 2], frame: &Frame, is_self: bool) -> Result<()> {
         let [own, other] = &mut self.control;
         let curves = [a.load(frame, own)?, b.load(frame, other)?];
         let question = Question::new(frame.tolerance, frame.magnitude / frame.unit, a.dimension, is_self);
-        self.workspace.bezier_hits(curves, question, &mut self.list).inspect_err(|_| self.list.clear())?;
+        let found = self.workspace.bezier_hits(curves, question, &mut self.list);
+        self.publish(a, frame, is_self, found)
+    }
 
+    /// Takes the hits that were `found` to the model, and sorts them.
+    #[inline(always)]
+    fn publish(&mut self, a: &Curve, frame: &Frame, is_self: bool, found: Result<()>) -> Result<()> {
+        found.inspect_err(|_| self.list.clear())?;
         for hit in &mut self.list {
             hit.b = usize::from(!is_self);
             hit.gap *= frame.unit;
@@ -66,8 +76,17 @@ impl Hits {
                 _ => frame.to_model(Coordinates(hit.point)).0,
             };
         }
-        self.list.sort_unstable_by(Hit::order);
+        self.sort();
         Ok(())
+    }
+
+    #[inline(always)]
+    fn sort(&mut self) {
+        match &mut self.list[..] {
+            [] | [_] => {}
+            [first, second] if first.s < second.s => {}
+            list => list.sort_unstable_by(Hit::order),
+        }
     }
 }
 
@@ -97,9 +116,11 @@ pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
 #[inline]
 pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Result<()> {
     hits.clear();
-    check_tolerance(tolerance)?;
-    check_dimensions(a.dimension, b.dimension)?;
-    if a.count.min(b.count) == 2 && hits.fill_by_line([a, b], tolerance) {
+    let is_plain = |curve: &Curve| curve.dimension == 2 && curve.weights.is_none();
+    if is_plain(a)
+        && is_plain(b)
+        && hits.fill_by_line([a.points.as_chunks().0, b.points.as_chunks().0], tolerance)
+    {
         Ok(())
     } else {
         hits.fill_pair([a, b], tolerance)

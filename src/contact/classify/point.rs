@@ -110,7 +110,11 @@ impl Region<'_> {
     fn order_across_knots(&self, contact: Contact) -> Option<u32> {
         let sides = [0, 1].map(|k| {
             let path = &self.pair.paths[k];
-            let has_knots = path.count() > 1 || path.is_closed;
+            let is_clear_end = || {
+                let [start, end] = path.own_curve(contact.at[k].span).ends();
+                path.is_end(contact.at[k]) && (end - start).max_norm() >= KNOT_REACH * self.tolerance()
+            };
+            let has_knots = (path.count() > 1 || path.is_closed) && !is_clear_end();
             let side = |way| {
                 has_knots.then(|| path.departure(contact.at[k], way, KNOT_REACH * self.tolerance())).flatten()
             };
@@ -136,7 +140,7 @@ impl Region<'_> {
         Some(least)
     }
 
-    fn order_of(&self, contact: Contact) -> u32 {
+    pub(super) fn order_of(&self, contact: Contact) -> u32 {
         self.order_across_knots(contact).unwrap_or_else(|| highest_contact(self.pair, contact, None).1.value)
     }
 

@@ -1,12 +1,15 @@
 //! A region's hit and passage, in the caller's parameters.
 
+use super::corner::Corner;
 use super::exit::{EXIT_GAP, Exit, Exits, Walk};
 use super::overlap::Ends;
 use super::region::Region;
 use super::side::side_at;
+use crate::bezier::evaluate::Bezier;
 use crate::contact::hit::{Hit, HitKind, Passage, Side};
 use crate::contact::newton::PointPair;
-use crate::contact::pair::{Contact, Pair};
+use crate::contact::order::of_curves::at_a_glance;
+use crate::contact::pair::{Contact, Pair, Question};
 use crate::error::Result;
 use crate::geometry::interval::Interval;
 use crate::spline::laps::Laps;
@@ -81,6 +84,23 @@ pub(in crate::contact) fn bezier_hit(region: &Region) -> Result<Option<Hit>> {
     Ok(verdict.map(|verdict| verdict.hit(region.pair)))
 }
 
+/// The same for a region whose only sample is an end of both curves, if its order is plain.
+#[inline(always)]
+pub(in crate::contact) fn bezier_joint(
+    curves: [Bezier; 2],
+    samples: &[Contact],
+    question: Question,
+) -> Option<Hit> {
+    let &[only] = samples else { return None };
+    (only.knots() == 2 && only.gap <= question.tolerance && !question.is_self).then_some(())?;
+
+    // In the frame the curves' box is under one unit wide, so no leg is as long as 2.
+    let longest = || 2.0 * curves[0].degree().max(curves[1].degree()) as f64;
+    let PointPair { s, t, gap } = only.local();
+    let order = at_a_glance(curves, only.local(), question, longest)?;
+    Some(Hit::at(s, t, order, curves[0].point(if s == 0.0 { 0 } else { curves[0].degree() }).0, gap))
+}
+
 /// The hit of a region of two splines. One that `has_turn` is of a curve and itself, and reaches s = t.
 pub(in crate::contact) fn spline_hit(region: &Region, has_turn: bool) -> Result<Option<(Hit, Passage)>> {
     let pair = region.pair;
@@ -92,6 +112,8 @@ pub(in crate::contact) fn spline_hit(region: &Region, has_turn: bool) -> Result<
         let Some((ends, outer)) = region.fold(true) else { return Ok(None) };
         let turn = Exit { contact: ends[1], is_end: true };
         (Verdict::overlap(ends), [[outer, turn], [turn, region.exit(1, Direction::Forward)]])
+    } else if let Some(Corner { contact, exits, is_steep }) = region.corner() {
+        (Verdict::point((contact, if is_steep { 1 } else { region.order_of(contact) })), exits)
     } else {
         let exits = region.exits();
         let verdict = match region.shared_stretch(&exits) {

@@ -11,7 +11,7 @@ use crate::geometry::vector::Vector;
 use crate::linalg::float::power_of_two;
 
 /// Tuning: above this sine of the angle between the curves, they are not graphs over one line.
-pub(super) const STEEP: f64 = 0.5;
+pub(crate) const STEEP: f64 = 0.5;
 /// A change within the tolerance varies this many times as fast as the curve does.
 pub(super) const WAVES: f64 = 4.0;
 /// Tuning: near a singular point, a change within the tolerance explains any curvature at all. Such
@@ -99,8 +99,7 @@ pub(super) fn is_singular(terms: &[Vector], tolerance: f64) -> bool {
 
 /// The direction of a curve at `t`, and whether it is singular there: a cusp, or a handle on its end point.
 pub(super) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Vector, bool) {
-    let mut terms = [Vector::ZERO; 4];
-    curve.taylor::<4>(t, &mut terms);
+    let terms = curve.first_terms(t);
     if !is_singular(&terms, tolerance) {
         return (terms[1].unit(), false);
     }

@@ -9,42 +9,58 @@ use crate::contact::newton::PointPair;
 use crate::contact::pair::{Contact, Pair, Question};
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
+use crate::linalg::float::{larger, smaller};
 use crate::spline::path::Path;
 
-/// The order, if the first terms at `pair` settle it whatever the curves' lengths are, between their chords and a
-/// bound from above. That spares most joints the measuring of those, and the whole series.
-#[inline(always)]
-fn at_a_glance([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair) -> Option<u32> {
-    let Question { tolerance, noise, .. } = whole.question;
-    let [mut own, mut other] = [[Vector::ZERO; 4]; 2];
-    series(a, pair.s, &mut own);
-    series(b, pair.t, &mut other);
-    (!is_singular(&own, tolerance) && !is_singular(&other, tolerance)).then_some(())?;
+/// Two conics with a contact of an order above 4 are one (Bézout). This leaves a term to spare.
+const ONE_CONIC: usize = 6;
 
-    // No slope over 2·SHARPEST_BEND·√(tolerance/L) is explained.
+/// The order, if the first terms at `pair` settle it whatever the curves' lengths are, between their chords and a
+/// bound on the `longest`. That spares most joints the measuring of those, and the whole series.
+pub(crate) fn at_a_glance(
+    [a, b]: [Bezier; 2],
+    pair: PointPair,
+    question: Question,
+    longest: impl FnOnce() -> f64,
+) -> Option<u32> {
+    let tolerance = question.tolerance;
+    let [own, other] = [a.first_terms(pair.s), b.first_terms(pair.t)];
     let chord = |curve: Bezier| (curve.point(curve.degree()) - curve.point(0)).max_norm();
-    let shortest = chord(a).min(chord(b));
-    let squares = [own[1].norm_sqr(), other[1].norm_sqr()];
-    let sine_sqr = own[1].cross(other[1]).norm_sqr() / (squares[0] * squares[1]);
+    let shortest = smaller(chord(a), chord(b));
+    (!is_singular(&own, tolerance) && !is_singular(&other, tolerance) && !is_speck(shortest, tolerance))
+        .then_some(())?;
+
+    // No slope over 2·SHARPEST_BEND·√(tolerance/L) is explained, and one of WAVES·tolerance/L always is.
+    let per_squares = [1.0 / own[1].norm_sqr(), 1.0 / other[1].norm_sqr()];
+    let sine_sqr = own[1].cross(other[1]).norm_sqr() * per_squares[0] * per_squares[1];
     if sine_sqr * shortest > (2.0 * SHARPEST_BEND).powi(2) * tolerance {
         return Some(1);
     }
+    (sine_sqr * longest().powi(2) <= (WAVES * tolerance).powi(2) && pair.gap <= RESOLUTION * tolerance)
+        .then_some(())?;
 
-    // A slope of WAVES·tolerance/L is always explained. The most that is of the second term falls as L grows.
-    let longest = whole.paths[0].length_bound().max(whole.paths[1].length_bound());
-    let bend =
-        |terms: &[Vector; 4], square: f64| (terms[2] - terms[1] * (terms[2].dot(terms[1]) / square)) / square;
-    let explained = 2.0 * (tolerance * shortest).sqrt() * (SHARPEST_BEND / shortest).powi(2);
-    let rounding = |k: usize, curve: Bezier, terms: &[Vector; 4]| {
-        noise
-            * (sensitivity(curve, 2)
-                + sensitivity(curve, 1) * (1.0 + 4.0 * (terms[2].norm_sqr() / squares[k]).sqrt()))
-            / squares[k]
-    };
-    let is_level =
-        sine_sqr * longest * longest <= (WAVES * tolerance).powi(2) && pair.gap <= RESOLUTION * tolerance;
-    let difference = (bend(&own, squares[0]) - bend(&other, squares[1])).norm();
-    (is_level && difference > explained + rounding(0, a, &own) + rounding(1, b, &other)).then_some(2)
+    let own = second_term(a, &own, per_squares[0], shortest, question);
+    let other = second_term(b, &other, per_squares[1], shortest, question);
+    ((own.0 - other.0).norm_sqr() > (own.1 + other.1).powi(2)).then_some(2)
+}
+
+/// The second term of a curve's graph, and a bound on what [`Member::graph`] allows it if the curve is at least
+/// `shortest` long. `per_square` is 1/|c₁|² for its Taylor `terms`.
+#[inline(always)]
+fn second_term(
+    curve: Bezier,
+    terms: &[Vector; 4],
+    per_square: f64,
+    shortest: f64,
+    question: Question,
+) -> (Vector, f64) {
+    // The third term is at most |c₃|/|c₁|³ + 2|c₂|²/|c₁|⁴. The factor 2 covers a gap along the tangent.
+    let bending = terms[2].norm_sqr() * per_square;
+    let third = ((terms[3].norm_sqr() * per_square).sqrt() + 2.0 * bending) * per_square;
+    let explained = 2.0 * question.tolerance * WAVES * WAVES * larger(third, 1.0 / (shortest * shortest));
+    let rounding = sensitivity(curve, 2) + sensitivity(curve, 1) * (1.0 + 4.0 * bending.sqrt());
+    let term = (terms[2] - terms[1] * (terms[2].dot(terms[1]) * per_square)) * per_square;
+    (term, explained + question.noise * rounding * per_square)
 }
 
 /// The order, if the directions at `pair` settle it: the curves are at a clear angle, or one is singular.
@@ -70,7 +86,8 @@ fn search(
     whole: &Pair,
     is_fixed: bool,
 ) -> (PointPair, Order) {
-    let glance = if is_fixed { at_a_glance(curves, pair, whole) } else { None };
+    let longest = || larger(whole.paths[0].length_bound(), whole.paths[1].length_bound());
+    let glance = if is_fixed { at_a_glance(curves, pair, whole.question, longest) } else { None };
     if let Some(order) = glance.or_else(|| by_direction(curves, pair, whole)) {
         return (pair, Order::of(order));
     }
@@ -82,7 +99,8 @@ fn search(
     let mut t = pair.t;
     let mut singular = None;
     let mut other = [Vector::ZERO; LEN];
-    let (s, order) = highest_order(pair.s, s_range, MAX_ORDER, |expansion| {
+    let most = if is_fixed && a.degree().max(b.degree()) <= 2 { ONE_CONIC } else { MAX_ORDER };
+    let (s, order) = highest_order(pair.s, s_range, most, |expansion| {
         let Expansion { centre: s, depth, .. } = *expansion;
         let own = &mut expansion.terms[..=depth];
         let other = &mut other[..=depth];
@@ -108,7 +126,10 @@ fn search(
         own.iter_mut().zip(other).for_each(|(own, other)| *own = *own - *other);
     });
     if is_fixed {
-        return (pair, order);
+        return (
+            pair,
+            if order.value == most as u32 { Order { value: MAX_ORDER as u32, ..order } } else { order },
+        );
     }
 
     let is_tangent =

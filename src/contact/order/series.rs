@@ -154,11 +154,9 @@ pub(super) fn highest_order(
 
 /// Fills `terms` with the Taylor coefficients at `t`.
 pub(super) fn series(curve: Bezier, t: f64, terms: &mut [Vector]) {
-    if terms.len() >= 4 && curve.degree() == 3 && !curve.is_rational {
-        terms[..4].copy_from_slice(&curve.taylor_of_cubic(t));
-        terms[4..].fill(Vector::ZERO);
-    } else if terms.len() <= 4 {
-        curve.taylor::<4>(t, terms);
+    if terms.len() <= 4 || (curve.degree() <= 3 && !curve.is_rational) {
+        let first = curve.first_terms(t);
+        terms.iter_mut().enumerate().for_each(|(j, term)| *term = *first.get(j).unwrap_or(&Vector::ZERO));
     } else {
         curve.taylor::<LEN>(t, terms);
     }

@@ -7,9 +7,9 @@
 //! From that root, A − B = āΔs − b̄Δt, where ā and b̄ are mean velocities. Crossing with b̄ shows that
 //! every point within the tolerance has |Δs| ≤ tolerance·|b̄|/|ā × b̄|, and likewise for t.
 
-use super::cell::{Cell, Square};
+use super::cell::{Cell, FIRST_LEVEL, Square};
 use super::curve::{Pieces, Planar, Points};
-use crate::contact::coincidence::Diagonal;
+use crate::contact::coincidence::{Diagonal, LEAST_ADVANCE};
 use crate::contact::hit::Hit;
 use crate::contact::near_end::NearEnd;
 use crate::contact::newton::{self, Cross};
@@ -30,9 +30,7 @@ const LARGEST_RADIUS: f64 = 0.25;
 /// Tuning: the bounds on derivatives end with the curves, so a root is trusted only this far beyond them.
 const LARGEST_RADIUS_AT_END: f64 = 1.0 / 256.0;
 
-/// Tuning: a piece advances along a chord if each leg has this share of their lengths' product along it, and
-/// the chord is this many tolerances long.
-const LEAST_ADVANCE: f64 = 0.125;
+/// Tuning: a chord that pieces advance along is at least this many tolerances long.
 const LEAST_CHORD: f64 = 16.0;
 /// Tuning: a cell meets the diagonal if it is within this share of its width of it.
 const DIAGONAL_SLACK: f64 = 1.0 / 1024.0;
@@ -95,12 +93,14 @@ fn misses_fat_line<V: Lanes>(own: &[Points<V>], other: &[Points<V>], tolerance: 
 }
 
 #[inline(always)]
-fn are_apart<V: Lanes>(a: &[Points<V>], b: &[Points<V>], tolerance: V) -> V::Mask {
+fn are_apart<V: Lanes>(a: &[Points<V>], b: &[Points<V>], tolerance: V, tests_boxes: bool) -> V::Mask {
+    let by_fat_lines = misses_fat_line(a, b, tolerance) | misses_fat_line(b, a, tolerance);
+    if !tests_boxes {
+        return by_fat_lines;
+    }
     let [a_x, a_y] = boxes(a);
     let [b_x, b_y] = boxes(b);
-    tolerance.lt(a_x.distance(b_x).max(a_y.distance(b_y)))
-        | misses_fat_line(a, b, tolerance)
-        | misses_fat_line(b, a, tolerance)
+    by_fat_lines | tolerance.lt(a_x.distance(b_x).max(a_y.distance(b_y)))
 }
 
 /// The least by which a leg of `points`, taken the `way` given, advances along `axis` more than it must.
@@ -124,15 +124,14 @@ fn follow_diagonal<V: Lanes>(
     diagonal: Diagonal,
     tolerance: V,
 ) -> V::Mask {
-    let slope = V::splat(diagonal.slope);
-    let first = slope.mul_add(squares.from[0], V::splat(diagonal.offset));
-    let on_diagonal = Range::at(first).including(slope.mul_add(squares.width, first));
+    let on_diagonal =
+        Range::at(diagonal.at(squares.from[0])).including(diagonal.at(squares.from[0] + squares.width));
     let own = Range { low: squares.from[1], high: squares.from[1] + squares.width };
     let meets = on_diagonal
         .distance(own)
-        .le(squares.width * V::splat(DIAGONAL_SLACK * diagonal.slope.abs().min(1.0)));
+        .le(squares.width * V::splat(DIAGONAL_SLACK * diagonal.least_rate().abs().min(1.0)));
 
-    let way = V::splat(diagonal.slope.signum());
+    let way = V::splat(diagonal.least_rate().signum());
     let [own_chord, other_chord] = [chord(a), chord(b)];
     let axis =
         Points { x: way.mul_add(other_chord.x, own_chord.x), y: way.mul_add(other_chord.y, own_chord.y) };
@@ -323,7 +322,10 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         let a = &a_pieces.points[..lens[0]];
         let b = &b_pieces.points[..lens[1]];
 
-        let mut open = !are_apart(a, b, V::splat(self.tolerance)).bits() & u8::MAX >> (LANES - cells.len());
+        // The first cells were chosen by their boxes, and come before all others.
+        let has_later_cells = cells.last().is_some_and(|cell| cell.level() > FIRST_LEVEL);
+        let mut open = !are_apart(a, b, V::splat(self.tolerance), has_later_cells).bits()
+            & u8::MAX >> (LANES - cells.len());
         if let Some(diagonal) = self.diagonal {
             open &= !follow_diagonal([a, b], squares, diagonal, V::splat(self.tolerance)).bits();
         }
@@ -421,7 +423,7 @@ mod tests {
                 planar(&control[k]).pieces(control[k].len(), V::from_array(LANE_INDICES) * width, width)
             });
             let cones = Cones::new([&a, &b], [4, 6], width);
-            let apart = are_apart(&a.points[..4], &b.points[..6], V::splat(0.1)).bits();
+            let apart = are_apart(&a.points[..4], &b.points[..6], V::splat(0.1), true).bits();
 
             for (lane, i, j) in (0..LANES).flat_map(|lane| (0..81).map(move |k| (lane, k / 9, k % 9))) {
                 let own = rational(&control[0]).jet((8 * lane + i) as f64 / 64.0);

@@ -69,11 +69,63 @@ pub(super) struct Planar<const CAP: usize, const RATIONAL: bool> {
     w: [f64; CAP],
 }
 
+/// One coordinate of a polynomial cubic, in powers of t − ½. About the middle, those are as well conditioned as the
+/// control points, and take half the work; the race's cubics and joins show that it pays.
+#[derive(Clone, Copy)]
+struct Centred([f64; 4]);
+
+impl Centred {
+    #[inline(always)]
+    fn new(control: &[f64]) -> Self {
+        let [outer_sum, inner_sum] = [control[0] + control[3], control[1] + control[2]];
+        let [outer, inner] = [control[3] - control[0], control[2] - control[1]];
+        Self([
+            0.125 * outer_sum + 0.375 * inner_sum,
+            0.75 * (outer + inner),
+            1.5 * (outer_sum - inner_sum),
+            outer - 3.0 * inner,
+        ])
+    }
+
+    /// The value, the derivative, and half the second derivative.
+    #[inline(always)]
+    fn taylor<V: Lanes>(self, t: V) -> [V; 3] {
+        let [constant, linear, square, cube] = self.0;
+        let x = t - V::splat(0.5);
+        let value = V::splat(cube)
+            .mul_add(x, V::splat(square))
+            .mul_add(x, V::splat(linear))
+            .mul_add(x, V::splat(constant));
+        let half_second = V::splat(3.0 * cube).mul_add(x, V::splat(square));
+        [value, (half_second + V::splat(square)).mul_add(x, V::splat(linear)), half_second]
+    }
+
+    /// The control points on [from, from + width].
+    #[inline(always)]
+    fn restrict<V: Lanes>(self, from: V, width: V) -> [V; 4] {
+        let [value, slope, half_second] = self.taylor(from);
+        let third = width * V::splat(1.0 / 3.0);
+        let second = slope.mul_add(third, value);
+        let bent = half_second.mul_add(width, slope);
+        let last = V::splat(self.0[3]).mul_add(width * width, bent).mul_add(width, value);
+        [value, second, bent.mul_add(third, second), last]
+    }
+}
+
 impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
+    const IS_CUBIC: bool = CAP == 4 && !RATIONAL;
+
     /// `curve`, elevated to `len` points.
     #[inline(always)]
     pub fn new(curve: Bezier, len: usize) -> Self {
         let mut planar = Self { x: [0.0; CAP], y: [0.0; CAP], w: [1.0; CAP] };
+        if Self::IS_CUBIC && curve.control.len() == 4 {
+            for k in 0..4 {
+                [planar.x[k], planar.y[k], _] = Bezier { is_rational: false, ..curve }.point(k).0;
+            }
+            return planar;
+        }
+
         for k in 0..curve.control.len().min(len) {
             [planar.x[k], planar.y[k], _, planar.w[k]] = curve.homogeneous(k).0;
         }
@@ -141,14 +193,33 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
         DerivativeBounds { second, third }
     }
 
+    #[inline(always)]
+    pub fn second_derivative_bound(&self, len: usize) -> f64 {
+        if !Self::IS_CUBIC {
+            return self.derivative_bounds(len).second;
+        }
+        let difference = |values: &[f64]| (values[2] - values[1]) - (values[1] - values[0]);
+        let square = |k: usize| difference(&self.x[k..]).powi(2) + difference(&self.y[k..]).powi(2);
+        6.0 * larger(square(0), square(1)).sqrt()
+    }
+
     /// The pieces on [from, from + width].
     #[inline(always)]
     pub fn pieces<V: Lanes>(&self, len: usize, from: V, width: V) -> Pieces<V, CAP> {
         let one = V::splat(1.0);
+        let mut pieces = Pieces { points: [Points { x: one, y: one }; CAP], evenness: one };
+        if Self::IS_CUBIC {
+            let [x, y] =
+                [Centred::new(&self.x).restrict(from, width), Centred::new(&self.y).restrict(from, width)];
+            for k in 0..4 {
+                pieces.points[k] = Points { x: x[k], y: y[k] };
+            }
+            return pieces;
+        }
+
         let share = width / (one - from);
         let x = restrict_lanes::<V, CAP>(&self.x[..len], from, share);
         let y = restrict_lanes::<V, CAP>(&self.y[..len], from, share);
-        let mut pieces = Pieces { points: [Points { x: one, y: one }; CAP], evenness: one };
         for k in 0..len {
             pieces.points[k] = Points { x: x[k], y: y[k] };
         }
@@ -171,6 +242,11 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
     /// The points and the derivatives at `t`.
     #[inline(always)]
     pub fn jet<V: Lanes>(&self, len: usize, t: V) -> (Points<V>, Points<V>) {
+        if Self::IS_CUBIC {
+            let [[x, dx, _], [y, dy, _]] = [Centred::new(&self.x).taylor(t), Centred::new(&self.y).taylor(t)];
+            return (Points { x, y }, Points { x: dx, y: dy });
+        }
+
         let (x, dx): (V, V) = bernstein(Broadcast(&self.x[..len]), t);
         let (y, dy): (V, V) = bernstein(Broadcast(&self.y[..len]), t);
         if !RATIONAL {

@@ -9,7 +9,7 @@ use super::tangency::{self, Finding};
 use crate::bezier::evaluate::Bezier;
 use crate::contact::coincidence::Diagonal;
 use crate::contact::hit::Hit;
-use crate::contact::joint::{Joint, SharedEnds};
+use crate::contact::joint::SharedEnds;
 use crate::contact::near_end::NearEnd;
 use crate::contact::newton::PointPair;
 use crate::geometry::interval::Interval;
@@ -118,9 +118,9 @@ impl Isolation<'_> {
     /// Isolates each pair of ends that coincide. `None` if one of them is too intricate.
     #[inline(never)]
     fn add_joints(&mut self, third_derivatives: impl Fn() -> [f64; 2]) -> Option<()> {
-        let Task { curves, shared, diagonal, tolerance } = self.task;
-        let curves = *self.depth.map_or(curves, |depth| depth.curves);
-        for joint in shared.joints(curves) {
+        let Task { curves, mut shared, diagonal, tolerance } = self.task;
+        let curves = self.depth.map_or(curves, |depth| depth.curves);
+        while let Some(joint) = shared.take(curves) {
             let [s, t] = joint.ends.map(|end| end as f64);
             if diagonal.is_some_and(|diagonal| {
                 diagonal.holds(curves[1], PointPair { s, t, gap: joint.gap }, tolerance)
@@ -128,11 +128,15 @@ impl Isolation<'_> {
                 continue;
             }
 
-            // No plane parts two arms that leave together.
-            let mut widths =
-                JOINT_WIDTHS.into_iter().take(if joint.is_cusp(curves) { 0 } else { usize::MAX });
-            let proof =
-                widths.find_map(|width| Some((width, Joint::prove_within(joint, curves, width, tolerance)?)));
+            // No plane parts two arms that leave together, however short they are.
+            let mut proof = None;
+            for width in JOINT_WIDTHS {
+                proof =
+                    joint.prove(curves, self.depth.is_none(), width, tolerance).map(|found| (width, found));
+                if proof.is_some() || joint.is_cusp(curves) {
+                    break;
+                }
+            }
             if let Some((width, found)) = proof {
                 memory::push(&mut self.memory.near_ends, found).ok()?;
                 self.add(Isolated {
@@ -159,7 +163,7 @@ impl Pending {
     #[inline(always)]
     fn push(&mut self, cell: Cell, isolation: &Isolation) -> Option<()> {
         *self.cells.get_mut(self.count)? = cell;
-        self.count += usize::from(!isolation.covers(cell.square()));
+        self.count += usize::from(isolation.memory.isolated.is_empty() || !isolation.covers(cell.square()));
         Some(())
     }
 
@@ -193,13 +197,13 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
         }
         let of_depth = isolation.depth.map_or([0.0; 2], |depth| depth.second_derivatives);
         pair.second_derivatives = [
-            pair.curves[0].derivative_bounds(lens[0]).second + of_depth[0],
-            pair.curves[1].derivative_bounds(lens[1]).second + of_depth[1],
+            pair.curves[0].second_derivative_bound(lens[0]) + of_depth[0],
+            pair.curves[1].second_derivative_bound(lens[1]) + of_depth[1],
         ];
         let third_derivatives = || [0, 1].map(|k| pair.curves[k].derivative_bounds(lens[k]).third);
 
         isolation.memory.isolated.clear();
-        if isolation.task.shared.count() > 0 {
+        if !isolation.task.shared.is_empty() {
             isolation.add_joints(third_derivatives)?;
         }
         let mut pending = Pending { cells: [Cell::default(); _], count: 0 };
@@ -242,8 +246,9 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
 /// Whether a curve is so small that the search would only fail, and slowly.
 #[inline(always)]
 fn is_speck(curve: Bezier, tolerance: f64) -> bool {
-    let is_near_start = |k: usize| (curve.point(k) - curve.point(0)).max_norm() <= LEAST_SIZE * tolerance;
-    (1..curve.control.len()).rev().all(is_near_start)
+    let [start, end] = curve.ends();
+    (end - start).max_norm() <= LEAST_SIZE * tolerance
+        && (1..curve.degree()).all(|k| (curve.point(k) - start).max_norm() <= LEAST_SIZE * tolerance)
 }
 
 /// Fills the empty list `hits`, in the frame, and `memory.near_ends`. Returns whether they are proved complete.
@@ -253,6 +258,7 @@ pub(in crate::contact) fn find(task: Task, memory: &mut Memory, hits: &mut Vec<H
 }
 
 /// As [`find`], for the plane curves of `task`, which may be the projections of others.
+#[inline(always)]
 pub(super) fn find_in_view(
     task: Task,
     depth: Option<&Depth>,

@@ -54,8 +54,7 @@ struct Local {
 
 impl Local {
     fn new(curve: Bezier, parameter: f64, third: f64) -> Self {
-        let mut terms = [Vector::ZERO; 3];
-        curve.taylor::<3>(parameter, &mut terms);
+        let terms = curve.first_terms(parameter);
         Self { parameter, point: terms[0], first: terms[1], second: terms[2] * 2.0, third }
     }
 
