@@ -34,7 +34,14 @@ install:
 	if command -v "$(CARGO)" >/dev/null || [ ! -f target/dist/libagcd.a ]; then $(MAKE) all; fi
 	scripts/install.sh target/dist "$(DESTDIR)" "$(PREFIX)" "$(LIBDIR)"
 
-bench:
+# Open CASCADE joins the races if its headers are here.
+OCCT_INCLUDE ?= /usr/include/opencascade
+target/libocct_peer.so: benches/occt_peer.cpp
+	@mkdir -p target
+	$(CXX) -std=c++17 -O2 -Wall -Wextra -Werror -shared -fPIC -isystem $(OCCT_INCLUDE) $< -o $@ $(LDFLAGS) \
+		-lTKGeomAlgo -lTKGeomBase -lTKG2d -lTKMath -lTKernel
+
+bench: $(if $(wildcard $(OCCT_INCLUDE)),target/libocct_peer.so)
 	@mkdir -p target
 	OPENBLAS_NUM_THREADS=1 $(CARGO) run --release --manifest-path benches/Cargo.toml -- $(ONLY)
 

@@ -75,11 +75,50 @@ fn overlapping(random: &mut Rng) -> Pair {
     Pair::new([whole.split_range(0.0..0.8), whole.split_range(start..1.0)], vec![start / 0.8, 1.0])
 }
 
+/// The second goes on smoothly from the end of the first.
+fn joined(random: &mut Rng) -> Pair {
+    let a = cubic(random);
+    let b = Cubic { from: a.to, ctrl1: a.to + (a.to - a.ctrl2) * (0.5 + random.f64()), ..cubic(random) };
+    Pair::new([a, b], vec![1.0])
+}
+
+/// The second is straight, and each solver is given only its ends.
+fn segments(table: &mut Table, random: &mut Rng) {
+    let mut hits = Hits::new();
+    let make = |_| {
+        let [a, Cubic { from, to, .. }] = [cubic(random), cubic(random)];
+        let cubics =
+            [a, Cubic { from, ctrl1: from.lerp(to, 1.0 / 3.0), ctrl2: to.lerp(from, 1.0 / 3.0), to }];
+        Pair::new(cubics, polygon_crossings(cubics))
+    };
+    let ours = |Pair { points: [a, b], .. }: &Pair, answer: &mut Vec<f64>| {
+        agcd::intersect(&Curve::new(a).unwrap(), &Curve::new(&[b[0], b[3]]).unwrap(), 1e-9, &mut hits)
+            .unwrap();
+        answer.extend(hits.iter().map(|hit| hit.s));
+    };
+    let theirs = |Pair { cubics: [a, b], .. }: &Pair, answer: &mut Vec<f64>| {
+        answer.extend(a.line_segment_intersections_t(&b.baseline()).iter().map(|hit| hit.0))
+    };
+    let inputs: Vec<Pair> = (0..2000).map(make).collect();
+    let is_right =
+        |pair: &Pair, answer: &[f64]| holds_each(pair, answer) && answer.len() == pair.expected.len();
+    table.race(("A cubic and a segment".into(), "lyon_geom"), &inputs, ours, theirs, is_right);
+}
+
+fn holds_each(pair: &Pair, answer: &[f64]) -> bool {
+    let near = |list: &[f64], s: f64| list.iter().filter(|other| (*other - s).abs() <= 1e-4).count();
+    pair.expected.iter().all(|&s| near(answer, s) == near(&pair.expected, s))
+}
+
 pub fn race(table: &mut Table) {
     let mut random = Rng::with_seed(4);
     let mut hits = Hits::new();
-    let kinds: [(_, Maker, _); 3] =
-        [("crossing", crossing, 2000), ("touching", touching, 1000), ("overlapping", overlapping, 100)];
+    let kinds: [(_, Maker, _); 4] = [
+        ("crossing", crossing, 2000),
+        ("touching", touching, 1000),
+        ("joined", joined, 1000),
+        ("overlapping", overlapping, 100),
+    ];
     for (kind, make, count) in kinds {
         let inputs: Vec<Pair> = (0..count).map(|_| make(&mut random)).collect();
         let ours = |pair: &Pair, answer: &mut Vec<f64>| {
@@ -98,10 +137,9 @@ pub fn race(table: &mut Table) {
             answer.extend(pair.cubics[0].cubic_intersections_t(&pair.cubics[1]).iter().map(|hit| hit.0))
         };
         let is_right = |pair: &Pair, answer: &[f64]| {
-            let near = |list: &[f64], s: f64| list.iter().filter(|other| (*other - s).abs() <= 1e-4).count();
-            pair.expected.iter().all(|&s| near(answer, s) == near(&pair.expected, s))
-                && (kind != "crossing" || answer.len() == pair.expected.len())
+            holds_each(pair, answer) && (kind != "crossing" || answer.len() == pair.expected.len())
         };
         table.race((format!("Cubics, {kind}"), "lyon_geom"), &inputs, ours, theirs, is_right);
     }
+    segments(table, &mut random);
 }

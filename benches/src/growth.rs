@@ -1,6 +1,6 @@
 //! Time and peak memory at ten times the size.
 
-use crate::inputs::{planted_pair, values};
+use crate::inputs::{cubic_spline, planted_pair, values, wave};
 use crate::measure::cost;
 use agcd::{Curve, Hits, Options};
 use fastrand::Rng;
@@ -39,12 +39,31 @@ fn scattered(count: usize, threads: usize) -> impl Fn() {
     }
 }
 
+/// Prepares two splines from these seeds, and intersects them.
+fn splines(spans: usize, seeds: [u64; 2]) -> impl Fn() {
+    let points = seeds.map(|seed| wave(&mut Rng::with_seed(seed), spans));
+    move || {
+        let mut hits = Hits::new();
+        cubic_spline(&points[0]).intersect(&cubic_spline(&points[1]), 1e-7, &mut hits).unwrap();
+        assert_eq!(hits.len() == 1, seeds[0] == seeds[1]);
+    }
+}
+
 pub fn report() {
     println!(
         "\n| Workload | Size | ms | ms at 10× | Growth | MB | MB at 10× | Growth |\n|---|--:|--:|--:|--:|--:|--:|--:|"
     );
     row("All pairs of cubics, one thread", 100_000, |count| scattered(count, 1));
     row("All pairs of cubics, two threads", 100_000, |count| scattered(count, 2));
+    row("Two splines that cross, by spans", 20_000, |spans| splines(spans, [13, 14]));
+    row("Two splines that overlap, by spans", 20_000, |spans| splines(spans, [13, 13]));
+    row("10,000 nearest points, by spans", 20_000, |spans| {
+        let mut random = Rng::with_seed(15);
+        let spline = cubic_spline(&wave(&mut random, spans));
+        let points: Vec<f64> =
+            (0..10_000).flat_map(|_| [spans as f64 * random.f64(), 4.0 * random.f64()]).collect();
+        move || drop(spline.nearest_many(&points, 1).unwrap())
+    });
     row("Batch of quartics", 100_000, |count| {
         let coefficients = values(&mut Rng::with_seed(7), 5 * count);
         move || {

@@ -1,6 +1,6 @@
-//! Seeded polynomials.
+//! Seeded polynomials and splines.
 
-use agcd::Polynomial;
+use agcd::{Polynomial, Spline};
 use fastrand::Rng;
 
 pub fn values(random: &mut Rng, len: usize) -> Vec<f64> {
@@ -37,4 +37,20 @@ pub fn planted_pair(random: &mut Rng, degree: usize, common: usize, noise: f64) 
             .map(|(a, change)| a * (1.0 + noise * change))
             .collect()
     })
+}
+
+/// The control points of a curve that is a graph over x, with heights in [−1, 1].
+pub fn wave(random: &mut Rng, spans: usize) -> Vec<[f64; 2]> {
+    values(random, spans + 3).into_iter().enumerate().map(|(k, y)| [k as f64, y]).collect()
+}
+
+/// The clamped cubic whose knots are the whole numbers.
+pub fn cubic_spline(points: &[[f64; 2]]) -> Spline {
+    let knots: Vec<f64> = (0..points.len() + 4).map(|k| (k.clamp(3, points.len()) - 3) as f64).collect();
+    Spline::new(points, 3, &knots).unwrap()
+}
+
+/// `poly` times a factor for each of `count` roots in [0, 1].
+pub fn with_roots_inside(random: &mut Rng, poly: Vec<f64>, count: usize) -> Vec<f64> {
+    (0..count).map(|_| random.f64()).fold(poly, |poly, root| product(&poly, &[-root, 1.0 - root]))
 }

@@ -4,10 +4,12 @@ mod batches;
 mod curves;
 mod growth;
 mod inputs;
+mod latency;
 mod measure;
 mod native;
 mod plot;
 mod polynomials;
+mod splines;
 mod worst;
 
 type Race = fn(&mut measure::Table);
@@ -15,15 +17,21 @@ type Race = fn(&mut measure::Table);
 fn main() -> std::io::Result<()> {
     let only = std::env::args().nth(1).unwrap_or_default();
     let mut table = measure::Table::default();
-    let races: [(&str, Race); 4] = [
+    let races: [(&str, Race); 6] = [
         ("roots", polynomials::roots),
+        ("double", polynomials::double_roots),
         ("gcd", polynomials::gcds),
         ("real", polynomials::real),
         ("curves", curves::race),
+        ("splines", splines::race),
     ];
     races.iter().filter(|(name, _)| name.contains(&only)).for_each(|(_, race)| race(&mut table));
-    let reports: [(&str, fn()); 3] =
-        [("batches", batches::report), ("growth", growth::report), ("worst", worst::report)];
+    let reports: [(&str, fn()); 4] = [
+        ("batches", batches::report),
+        ("growth", growth::report),
+        ("latency", latency::report),
+        ("worst", worst::report),
+    ];
     reports.iter().filter(|(name, _)| name.contains(&only)).for_each(|(_, report)| report());
     if only.is_empty() {
         std::fs::write("target/benchmark.svg", plot::svg(&table.rows))?;

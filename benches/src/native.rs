@@ -1,4 +1,4 @@
-//! GSL and LAPACK, loaded if they are installed (Debian: libgsl-dev and libopenblas-dev).
+//! GSL, LAPACK and Open CASCADE, loaded if they are installed.
 
 use libloading::Library;
 use std::ffi::{c_char, c_int, c_void};
@@ -83,5 +83,53 @@ pub fn lapack_singular_values(size: usize) -> Option<impl FnMut(&mut [f64]) -> V
             );
             values
         })
+    }
+}
+
+/// The functions of benches/occt_peer.cpp, which `make bench` builds.
+pub struct OpenCascade {
+    cubic: unsafe extern "C" fn(*const [f64; 2], c_int) -> Handle,
+    intersect: unsafe extern "C" fn(Handle, Handle, f64, *mut f64, c_int) -> c_int,
+    nearest: unsafe extern "C" fn(Handle, f64, f64) -> f64,
+    distance: unsafe extern "C" fn(Handle, Handle) -> f64,
+}
+
+/// A curve that lives as long as the process.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Handle(*const c_void);
+
+// SAFETY, for every block: the signatures are those of that file, and handles come only from it.
+impl OpenCascade {
+    pub fn load() -> Option<Self> {
+        let library = load(&["target/libocct_peer.so"])?;
+        unsafe {
+            Some(Self {
+                cubic: *library.get(b"peer_cubic").ok()?,
+                intersect: *library.get(b"peer_intersect").ok()?,
+                nearest: *library.get(b"peer_nearest").ok()?,
+                distance: *library.get(b"peer_distance").ok()?,
+            })
+        }
+    }
+
+    pub fn cubic(&self, points: &[[f64; 2]]) -> Handle {
+        assert!(points.len() >= 4);
+        unsafe { (self.cubic)(points.as_ptr(), points.len() as c_int) }
+    }
+
+    pub fn intersect(&self, [a, b]: [Handle; 2], tolerance: f64, found: &mut Vec<f64>) {
+        const ROOM: usize = 256;
+        found.resize(ROOM, 0.0);
+        let count = unsafe { (self.intersect)(a, b, tolerance, found.as_mut_ptr(), ROOM as c_int) };
+        found.truncate(count as usize);
+    }
+
+    pub fn nearest(&self, curve: Handle, [x, y]: [f64; 2]) -> f64 {
+        unsafe { (self.nearest)(curve, x, y) }
+    }
+
+    pub fn distance(&self, [a, b]: [Handle; 2]) -> f64 {
+        unsafe { (self.distance)(a, b) }
     }
 }

@@ -1,6 +1,6 @@
 //! Races on polynomials.
 
-use crate::inputs::{binomials, planted_pair, power_product, product, values};
+use crate::inputs::{binomials, planted_pair, power_product, product, values, with_roots_inside};
 use crate::measure::Table;
 use crate::native;
 use agcd::{Basis, Options, Root};
@@ -19,11 +19,11 @@ pub fn roots(table: &mut Table) {
             answer.extend(agcd::find_roots(p, &options).unwrap().iter().flat_map(|root| [root.re, root.im]));
         };
         let is_root = |p: &[f64], z: &[f64]| {
-            let step = |(re, im, bulk): (f64, f64, f64), a: &f64| {
-                (re * z[0] - im * z[1] + a, re * z[1] + im * z[0], bulk * z[0].hypot(z[1]) + a.abs())
+            let step = |(re, im, sum): (f64, f64, f64), a: &f64| {
+                (re * z[0] - im * z[1] + a, re * z[1] + im * z[0], sum * z[0].hypot(z[1]) + a.abs())
             };
-            let (re, im, bulk) = p.iter().rev().fold((0.0, 0.0, 0.0), step);
-            !bulk.is_finite() || re.hypot(im) <= 1e-12 * bulk
+            let (re, im, sum) = p.iter().rev().fold((0.0, 0.0, 0.0), step);
+            !sum.is_finite() || re.hypot(im) <= 1e-12 * sum
         };
         let is_right = |p: &Vec<f64>, answer: &[f64]| {
             answer.len() == 2 * degree && answer.chunks(2).all(|z| is_root(p, z))
@@ -38,16 +38,55 @@ pub fn roots(table: &mut Table) {
     }
 }
 
-/// The peer only counts the small singular values of the Sylvester matrix. Right: the planted degree.
+/// Each gets the same polynomials in its own basis. Right: one root fewer than the degree.
+pub fn double_roots(table: &mut Table) {
+    let mut random = Rng::with_seed(13);
+    let options = Options::new();
+    for degree in [4, 10, 20] {
+        let Some(gsl) = native::gsl_roots(degree) else { return };
+        // The scaled coefficients are those of a polynomial in x/(1 − x).
+        let make = |_| {
+            let factor = with_roots_inside(&mut random, vec![1.0], 1);
+            let p = product(&product(&factor, &factor), &values(&mut random, degree - 1));
+            [p.iter().zip(binomials(degree)).map(|(a, binomial)| a * binomial).collect(), p]
+        };
+        let inputs: Vec<[Vec<f64>; 2]> = (0..100_000 / (degree * degree)).map(make).collect();
+        let distinct = |answer: &[f64]| {
+            let roots = answer.as_chunks::<2>().0;
+            (0..roots.len()).filter(|&k| !roots[..k].contains(&roots[k])).count()
+        };
+        table.race(
+            (format!("All roots, degree {degree}, one double"), "GSL"),
+            &inputs,
+            |[_, p], answer| {
+                answer
+                    .extend(agcd::find_roots(p, &options).unwrap().iter().flat_map(|root| [root.re, root.im]))
+            },
+            |[p, _], answer| gsl(p, answer),
+            |_, answer| distinct(answer) == degree - 1,
+        );
+    }
+}
+
+/// The peer only counts the small singular values of the Sylvester matrix. Right: the planted degree, or
+/// more where crowded roots are within the tolerance of more.
 pub fn gcds(table: &mut Table) {
     let mut random = Rng::with_seed(2);
-    let options = Options::new();
-    for (degree, noise) in [(4, 0.0), (10, 0.0), (20, 0.0), (100, 0.0), (10, 1e-11)] {
+    let [exact, noisy, largest, inside] = ["", ", noisy", ", noisy, ∞-norm", ", roots in [0, 1]"];
+    let kinds = [(4, exact), (20, exact), (100, exact), (4, noisy), (10, noisy), (20, noisy), (10, largest)];
+    for (degree, kind) in kinds.into_iter().chain([4, 10, 20].map(|degree| (degree, inside))) {
         let size = 2 * degree;
         let Some(mut singular_values) = native::lapack_singular_values(size) else { return };
-        let inputs: Vec<_> = (0..20_000 / (degree * degree) + 4)
-            .map(|_| planted_pair(&mut random, degree, degree / 2, noise))
-            .collect();
+        let mut options = Options::new();
+        options.set_norm(if kind == largest { f64::INFINITY } else { 2.0 }).unwrap();
+        let make = |_| match kind == inside {
+            false => planted_pair(&mut random, degree, degree / 2, if kind == exact { 0.0 } else { 1e-11 }),
+            true => {
+                let divisor = with_roots_inside(&mut random, vec![1.0], degree / 2);
+                [0; 2].map(|_| with_roots_inside(&mut random, divisor.clone(), degree / 2))
+            }
+        };
+        let inputs: Vec<_> = (0..40_000 / (degree * degree) + 4).map(make).collect();
         let ours = |[p, q]: &[Vec<f64>; 2], answer: &mut Vec<f64>| {
             answer.push(agcd::gcd(p, q, &options).unwrap().degree() as f64)
         };
@@ -63,10 +102,15 @@ pub fn gcds(table: &mut Table) {
             let sigma = singular_values(&mut matrix);
             answer.push(sigma.iter().filter(|&&value| value < 1e-10 * sigma[0]).count() as f64);
         };
-        let workload = format!("GCD, degree {degree}{}", if noise > 0.0 { ", noisy" } else { "" });
-        table.race((workload, "LAPACK SVD"), &inputs, ours, theirs, |_, answer| {
-            answer == [(degree / 2) as f64]
-        });
+        table.race(
+            (format!("GCD, degree {degree}{kind}"), "LAPACK SVD"),
+            &inputs,
+            ours,
+            theirs,
+            |_, answer| {
+                answer[0] == (degree / 2) as f64 || (kind == inside && answer[0] > (degree / 2) as f64)
+            },
+        );
     }
 }
 

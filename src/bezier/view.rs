@@ -148,9 +148,12 @@ impl<'a> Curve<'a> {
         let planar = |&[x, y]: &[f64; 2]| frame.to_frame(Coordinates([x, y, 0.0]));
         match (self.dimension, self.weights, self.points.as_chunks().0) {
             (2, None, points) => control.extend(points.iter().map(|point| planar(point).weighted(1.0))),
-            (2, Some(weights), points) => control.extend(
-                points.iter().zip(weights).map(|(point, weight)| planar(point).weighted(weight / weights[0])),
-            ),
+            (2, Some(weights), points) => {
+                control.resize(self.count, Homogeneous::ZERO);
+                for ((loaded, point), weight) in control.iter_mut().zip(points).zip(weights) {
+                    *loaded = planar(point).weighted(weight / weights[0]);
+                }
+            }
             _ => control
                 .extend((0..self.count).map(|k| frame.to_frame(self.point(k)).weighted(self.weight(k)))),
         }

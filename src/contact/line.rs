@@ -8,17 +8,17 @@ use super::section::band::STEEPNESS;
 use crate::bezier::view::least_share;
 use crate::geometry::frame::requested;
 use crate::linalg::float::{larger, power_of_two, smaller};
-use crate::poly::horner;
 use crate::simd::set_bits;
 
 /// Ends, extrema and roots must be this many tolerances from mattering. That covers rounding.
 const MARGIN: f64 = 2.0;
 /// With a longer contact, as a share of the segment, a change within the tolerance might turn it parallel.
 const LARGEST_RADIUS: f64 = 0.25;
-/// From the chord of a monotone part, three or four steps are usual. A root that needs more is left to the others.
+/// From the chord of a monotone part, two or three steps are usual. A root that needs more is left to the others.
 const MAX_STEPS: usize = 10;
-/// Halley's method cubes the error, so after a step this small none is left.
-const LAST_STEP: f64 = power_of_two(-19);
+/// Over the distance in which the slope changes by itself, Halley's method cubes the error. After a step this
+/// small, one of Newton's leaves only rounding.
+const LAST_STEP: f64 = power_of_two(-10);
 /// Fourth powers of lengths within this factor of 1 are doubles.
 const MODERATE: f64 = 1e60;
 
@@ -35,9 +35,14 @@ fn in_powers(values: [f64; 4], degree: usize) -> [f64; 4] {
     }
 }
 
+/// The value and the derivative by Estrin's scheme, whose chain of operations is shorter than Horner's; the race's
+/// segments show that it pays.
 #[inline(always)]
-fn jet(cubic: &[f64; 4], s: f64) -> (f64, f64) {
-    horner::power(&cubic[..], s)
+fn jet(&[constant, linear, square, cube]: &[f64; 4], s: f64) -> (f64, f64) {
+    (
+        (constant + linear * s) + (square + cube * s) * (s * s),
+        (linear + 2.0 * square * s) + 3.0 * cube * (s * s),
+    )
 }
 
 /// The ends of the monotone parts of a cubic on [0, 1]. Some parts may be empty.
@@ -59,7 +64,7 @@ fn root(cubic: &[f64; 4], ends: [f64; 2], values: [f64; 2]) -> Option<f64> {
         let half_second = cubic[2] + 3.0 * cubic[3] * s;
         let step = value * slope / (slope * slope - value * half_second);
         s -= step;
-        if step.abs() <= LAST_STEP {
+        if step.abs() * (half_second.abs() + cubic[3].abs() + slope.abs()) <= LAST_STEP * slope.abs() {
             return (ends[0] < s && s < ends[1]).then_some(s);
         }
     }

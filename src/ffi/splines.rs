@@ -4,8 +4,9 @@ use super::arguments::{array, check, create, free, output, required, single};
 use super::boundary::{guard, guard_value};
 use super::curves::agcd_curve;
 use super::status::agcd_status;
+use crate::bezier::view::MAX_CURVE_DEGREE;
 use crate::error::{Error, Name, Result};
-use crate::spline::chain::{check_piece_count, check_piece_size};
+use crate::spline::chain::check_piece_count;
 use crate::spline::control::{Control, MAX_SPLINE_POINTS, check_dimension};
 use crate::spline::evaluate::{MAX_DERIVATIVE, check_order};
 use crate::spline::nurbs::check_counts;
@@ -239,4 +240,12 @@ pub unsafe extern "C" fn agcd_spline_span(
         *count = span.weights.len();
         Ok(())
     })
+}
+
+/// Refuses a piece's number of control points, before any is read.
+fn check_piece_size(count: usize) -> Result<()> {
+    if count <= MAX_CURVE_DEGREE + 1 {
+        return Ok(());
+    }
+    Err(Error::limit(format!("`count` is {count} control points; the limit is degree {MAX_CURVE_DEGREE}")))
 }

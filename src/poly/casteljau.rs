@@ -96,21 +96,11 @@ impl Dyadic {
     }
 }
 
-/// The coefficients on [from, from + share·(1 − from)], for a different part in each lane.
+/// Replaces `coefficients` by those on [from, from + share·(1 − from)], a different part in each lane.
 #[inline(always)]
-pub(crate) fn restrict_lanes<V: Lanes, const CAP: usize>(
-    coefficients: &[f64],
-    from: V,
-    share: V,
-) -> [V; CAP] {
-    let len = coefficients.len();
-    let mut part = [V::splat(0.0); CAP];
-    for k in 0..len {
-        part[k] = V::splat(coefficients[k]);
-    }
-    keep_right(&mut part[..len], from);
-    keep_left(&mut part[..len], share);
-    part
+pub(crate) fn restrict_lanes<V: Lanes, C: Coefficient<V>>(coefficients: &mut [C], from: V, share: V) {
+    keep_right(coefficients, from);
+    keep_left(coefficients, share);
 }
 
 /// Raises the degree by one. The last entry is room for the new coefficient.

@@ -6,7 +6,7 @@ use super::definition::Definition;
 use super::prepared::Spline;
 use super::span::Source;
 use crate::bezier::evaluate::with_room;
-use crate::bezier::view::{Curve, MAX_CURVE_DEGREE};
+use crate::bezier::view::Curve;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
 use crate::memory;
@@ -22,14 +22,6 @@ pub(crate) fn check_piece_count(count: usize) -> Result<()> {
         1..=MAX_PIECES => Ok(()),
         _ => Err(Error::limit(format!("`pieces` has a `count` of {count}; the limit is {MAX_PIECES}"))),
     }
-}
-
-/// Refuses a piece's number of control points, before any is read.
-pub(crate) fn check_piece_size(count: usize) -> Result<()> {
-    if count <= MAX_CURVE_DEGREE + 1 {
-        return Ok(());
-    }
-    Err(Error::limit(format!("`count` is {count} control points; the limit is degree {MAX_CURVE_DEGREE}")))
 }
 
 impl Spline {

@@ -15,6 +15,7 @@ use crate::contact::near_end::NearEnd;
 use crate::contact::newton::{self, Cross};
 use crate::geometry::interval::Interval;
 use crate::memory;
+use crate::poly::coefficient::Coefficient;
 use crate::simd::{LANE_INDICES, LANES, Lanes, Mask, set_bits};
 
 /// From the crossing of the chords, three steps are usual.

@@ -5,7 +5,7 @@ use crate::contact::newton::Cross;
 use crate::geometry::vector::Homogeneous;
 use crate::linalg::float::{larger, smaller};
 use crate::poly::casteljau::{elevate_once, restrict_lanes};
-use crate::poly::coefficient::Broadcast;
+use crate::poly::coefficient::{Broadcast, Coefficient};
 use crate::poly::horner::bernstein;
 use crate::simd::Lanes;
 
@@ -19,12 +19,26 @@ pub(super) struct Points<V> {
     pub y: V,
 }
 
-impl<V: Lanes> Points<V> {
+impl<V: Lanes> Coefficient<V> for Points<V> {
     #[inline(always)]
-    pub fn minus(self, other: Self) -> Self {
+    fn minus(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y }
     }
+    #[inline(always)]
+    fn times(self, factor: V) -> Self {
+        Self { x: self.x * factor, y: self.y * factor }
+    }
+    #[inline(always)]
+    fn times_plus(self, factor: V, term: Self) -> Self {
+        Self { x: self.x.mul_add(factor, term.x), y: self.y.mul_add(factor, term.y) }
+    }
+    #[inline(always)]
+    fn towards(self, other: Self, share: V) -> Self {
+        Self { x: self.x.lerp(other.x, share), y: self.y.lerp(other.y, share) }
+    }
+}
 
+impl<V: Lanes> Points<V> {
     /// |x| + |y|, a cheap bound on the length.
     #[inline(always)]
     pub fn taxicab(self) -> V {
@@ -218,19 +232,21 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
         }
 
         let share = width / (one - from);
-        let x = restrict_lanes::<V, CAP>(&self.x[..len], from, share);
-        let y = restrict_lanes::<V, CAP>(&self.y[..len], from, share);
         for k in 0..len {
-            pieces.points[k] = Points { x: x[k], y: y[k] };
+            pieces.points[k] = Points { x: V::splat(self.x[k]), y: V::splat(self.y[k]) };
         }
+        restrict_lanes(&mut pieces.points[..len], from, share);
 
         if RATIONAL {
-            let w = restrict_lanes::<V, CAP>(&self.w[..len], from, share);
+            let mut w = [one; CAP];
+            for k in 0..len {
+                w[k] = V::splat(self.w[k]);
+            }
+            restrict_lanes(&mut w[..len], from, share);
             let mut least = w[0];
             let mut most = w[0];
             for k in 0..len {
-                let inverse = one / w[k];
-                pieces.points[k] = Points { x: x[k] * inverse, y: y[k] * inverse };
+                pieces.points[k] = pieces.points[k].times(one / w[k]);
                 least = least.min(w[k]);
                 most = most.max(w[k]);
             }

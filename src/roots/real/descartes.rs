@@ -170,8 +170,12 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
         let degree = coefficients.len() - 1;
         let from = V::load(&CUTS).mul_add(V::splat(self.width), V::splat(self.start));
         let to = V::load(&CUTS[1..]).mul_add(V::splat(self.width), V::splat(self.start));
-        let mut piece = restrict_lanes::<V, LEN>(coefficients, from, (to - from) / (V::splat(1.0) - from));
+        let mut piece = [V::splat(0.0); LEN];
         let piece = &mut piece[..=degree];
+        for k in 0..piece.len() {
+            piece[k] = V::splat(coefficients[k]);
+        }
+        restrict_lanes(piece, from, (to - from) / (V::splat(1.0) - from));
 
         let signs = sign_changes(piece, self.noise);
         let crossing = signs.decided & signs.any;
