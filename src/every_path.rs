@@ -79,38 +79,35 @@ fn a_planted_divisor_comes_back_alone_and_in_a_batch() {
     });
 }
 
-/// Curves in space take the general path, which has no vector kernel.
+/// Above degree 32, curves take the general path, which has no vector kernel.
 #[test]
-fn planar_curves_agree_with_the_same_curves_in_space() {
+fn quick_paths_agree_with_the_same_curves_at_degree_33() {
     on_every_path(|| {
         let mut random = Rng::with_seed(5);
-        let mut planar = Hits::new();
-        let mut spatial = Hits::new();
+        let [mut quick, mut general] = [Hits::new(), Hits::new()];
         for (count, len) in [2, 3, 4, 4, 7, 12].into_iter().cycle().take(600).enumerate() {
-            let flat = [0; 2].map(|_| (0..len).map(|_| [random.f64(), random.f64()]).collect::<Vec<_>>());
-            let lifted =
-                flat.each_ref().map(|points| points.iter().map(|&[x, y]| [x, y, 0.0]).collect::<Vec<_>>());
+            let other_len = [len, 2, len][count / 6 % 3];
+            let [a, mut b] = [len, other_len]
+                .map(|len| (0..len).map(|_| [random.f64(), random.f64()]).collect::<Vec<_>>());
+            if count % 7 == 0 {
+                b[0] = a[len - 1];
+            }
             let weights: Vec<f64> = (0..len).map(|_| 1.0 + (count % 5 / 3) as f64 * random.f64()).collect();
-            intersect(
-                &Curve::rational(&flat[0], &weights).unwrap(),
-                &Curve::new(&flat[1]).unwrap(),
-                0.0,
-                &mut planar,
-            )
-            .unwrap();
-            intersect(
-                &Curve::rational(&lifted[0], &weights).unwrap(),
-                &Curve::new(&lifted[1]).unwrap(),
-                0.0,
-                &mut spatial,
-            )
-            .unwrap();
+            let a = Curve::rational(&a, &weights).unwrap();
+            intersect(&a, &Curve::new(&b).unwrap(), 0.0, &mut quick).unwrap();
+
+            let [x, y] = [0, 1].map(|k| {
+                let coordinate: Vec<f64> = b.iter().map(|point| point[k]).collect();
+                poly::product::elevate(Basis::Bernstein, &coordinate, 34 - other_len)
+            });
+            let raised: Vec<[f64; 2]> = x.into_iter().zip(y).map(Into::into).collect();
+            intersect(&a, &Curve::new(&raised).unwrap(), 0.0, &mut general).unwrap();
+
+            let is_same =
+                |(a, b): (&Hit, &Hit)| a.multiplicity == b.multiplicity && (a.s - b.s).abs() < 1e-12;
             assert!(
-                planar.len() == spatial.len()
-                    && planar
-                        .iter()
-                        .zip(&*spatial)
-                        .all(|(a, b)| a.multiplicity == b.multiplicity && (a.s - b.s).abs() < 1e-12)
+                quick.len() == general.len() && quick.iter().zip(&general).all(is_same),
+                "{quick:?} {general:?}"
             );
         }
     });

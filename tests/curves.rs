@@ -266,3 +266,15 @@ fn a_retrace_that_starts_just_outside_the_tolerance_is_still_whole() {
         assert!(found.len() == 1 && found[0].multiplicity == 0 && found[0].s < 0.2, "{found:?}");
     }
 }
+
+#[test]
+fn an_overlap_does_not_swallow_an_end_that_loops_back_to_it() {
+    let looped = Bezier::plane(&[[0.0, 0.0], [3.0, 2.0], [-2.0, 2.0], [1.0, 0.0]]);
+    let Hit { s: first, t: second, .. } = self_hits(&looped, 1e-9)[0];
+    let from = first - 0.01;
+    let overlap = [0.0, 0.0, from / first, 0.01 / (second - from), 1.0];
+    assert_hits(
+        &hits(&looped.part(from, second), &looped.part(0.0, first), 1e-9),
+        &[&overlap, &[1.0, 1.0, 1.0]],
+    );
+}

@@ -319,3 +319,24 @@ fn multiple_roots_that_blur_together_are_gathered_before_matching() {
     let result = solve(&polys, &options(Basis::Bernstein, Tolerance::Relative(3e-6)));
     assert!(result.degree() >= 6 && true_distance(Basis::Bernstein, 2.0, &polys, &result) <= 3e-6);
 }
+
+/// Asking for the pencil leaves out the way by simple roots.
+#[test]
+fn simple_common_roots_give_the_degree_and_distance_of_the_search() {
+    for_seeds(300, |random| {
+        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
+        let r = [2.0, f64::INFINITY][random.usize(0..2)];
+        let [len, count] = [random.usize(1..=7), random.usize(2..=4)];
+        let divisor = random_values(random, len);
+        let mut polys = multiples(random, basis, &divisor, count);
+        let tolerance = [1e-10, 1e-6][random.usize(0..2)];
+        polys.iter_mut().for_each(|p| add_noise(random, p, r, 0.5 * tolerance));
+
+        let mut options = options(basis, Tolerance::Relative(tolerance));
+        let quick = solve(&polys, options.set_norm(r).unwrap());
+        let searched = solve(&polys, options.set_root_finder(agcd::RootFinder::Pencil));
+        assert_eq!(quick.degree(), searched.degree());
+        let [own, other] = [quick, searched].map(|result| true_distance(basis, r, &polys, &result));
+        assert!(own <= 1.002 * other + 1e-14, "{own:e} is further than {other:e}");
+    });
+}

@@ -260,3 +260,28 @@ fn subnormal_noise_around_a_multiple_root_at_an_end() {
         );
     }
 }
+
+/// Asking for the pencil leaves out every quick path.
+#[test]
+fn isolated_multiple_roots_are_those_that_the_search_finds() {
+    for_seeds(400, |random| {
+        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
+        let count = random.usize(1..=5);
+        let mut planted = plant(random, count, 1);
+        planted.iter_mut().take(random.usize(1..=2)).for_each(|root| root.2 = random.usize(2..=3));
+        let noise = [0.0, 1e-13, 3e-11][random.usize(0..3)];
+        let p: Vec<f64> =
+            with_roots(basis, &planted).iter().map(|a| a * (1.0 + uniform(random, -noise, noise))).collect();
+
+        let mut options = Options::new();
+        let found = find_roots(&p, options.set_basis(basis)).unwrap();
+        let searched = find_roots(&p, options.set_root_finder(RootFinder::Pencil)).unwrap();
+        let upper = searched.iter().filter(|root| root.im >= 0.0);
+        assert_roots(
+            &found,
+            &upper.map(|root| (root.re, root.im, root.multiplicity)).collect::<Vec<_>>(),
+            1e-8,
+        );
+        assert!(backward_error(basis, &p, &found) <= 2.0 * noise + 1e-13);
+    });
+}

@@ -221,3 +221,40 @@ fn a_tolerance_may_cover_many_spans() {
     assert!(hit.kind == Tangent && hit.point[0].abs() < 1e-9 && !passage.crosses(), "{hit:?}");
     assert_eq!(only(contacts(&arc(3000, 1.0), &arc(2000, 1.0), 0.03)).0.kind, Overlap);
 }
+
+#[test]
+fn arcs_of_one_circle_overlap_or_join_however_their_spans_fall() {
+    for_seeds(200, |random| {
+        let arc =
+            |from, to| Spline::arc([3.0, -1.0, 2.0], [0.0, 3.0, 4.0], [5.0, 0.0, 0.0], from, to).unwrap();
+        let [start, end] = [uniform(random, 0.1, 1.0), uniform(random, 1.5, 4.0)];
+        let (hit, _) = only(contacts(&arc(0.0, end), &arc(start, 5.5), 1e-7));
+        assert_eq!(hit.kind, Overlap);
+        assert_close(&[hit.s, hit.s_end, hit.t, hit.t_end], &[start, end, start, end], 1e-12);
+
+        let (hit, _) = only(contacts(&arc(0.0, end), &arc(end, 5.5), 1e-7));
+        assert_eq!((hit.kind, hit.multiplicity, hit.s, hit.t), (Tangent, 16, end, end));
+    });
+}
+
+#[test]
+fn a_passage_through_a_corner_ends_where_the_gap_is_most_of_the_tolerance() {
+    for_seeds(300, |random| {
+        let first = uniform(random, 0.0, TAU);
+        let angles = [0.0, 1.0, 2.0, 3.0].map(|k| first + k * FRAC_PI_2 + uniform(random, -0.6, 0.6));
+        let path = |from: usize, to: usize| {
+            let [from, to] = [from, to].map(|k| [angles[k].cos(), angles[k].sin()]);
+            Spline::new(&[from, [0.0, 0.0], to], 1, &[0.0, 0.0, 1.0, 2.0, 2.0]).unwrap()
+        };
+        let crosses = random.bool();
+        let [a, b] = if crosses { [path(0, 2), path(1, 3)] } else { [path(0, 1), path(2, 3)] };
+        let (hit, passage) = only(contacts(&a, &b, 1e-7));
+        assert_eq!((hit.kind, hit.s, hit.t, passage.crosses()), (Transversal, 1.0, 1.0, crosses));
+        for (own, other, exits) in
+            [(&a, &b, [passage.s_from, passage.s_to]), (&b, &a, [passage.t_from, passage.t_to])]
+        {
+            let gaps = exits.map(|exit| other.nearest(&own.point(exit).unwrap()[..2]).unwrap().distance);
+            assert_close(&gaps, &[0.8e-7; 2], 0.21e-7);
+        }
+    });
+}

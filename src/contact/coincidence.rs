@@ -30,6 +30,8 @@ pub(super) struct Diagonal {
     pub offset: f64,
     pub slope: f64,
     pub bend: f64,
+    /// The range of s in which it is within the square.
+    pub range: Interval,
 }
 
 pub(super) struct Coincidence {
@@ -147,7 +149,8 @@ impl Diagonal {
         let constant = rho * (to.s - from.s) - (1.0 - rho) * from.s;
         let bend = (1.0 - rho) / constant;
         let rate = (to.t - from.t) / constant;
-        let diagonal = Self { offset: from.t - rate * from.s, slope: from.t * bend + rate, bend };
+        let range = Interval { start: from.s, end: to.s };
+        let diagonal = Self { offset: from.t - rate * from.s, slope: from.t * bend + rate, bend, range };
         (constant > 0.0 && (1.0 / MOST_CHANGE..=MOST_CHANGE).contains(&(1.0 + bend))).then_some(diagonal)
     }
 
@@ -163,9 +166,12 @@ impl Diagonal {
     }
 
     /// Whether a contact belongs to the one along the diagonal.
-    pub fn holds(self, b: Bezier, pair: PointPair, tolerance: f64) -> bool {
-        let t = Interval::UNIT.clamp(self.at(pair.s));
-        t == pair.t || b.travel(t, pair.t) <= DIAGONAL_WIDTH * tolerance
+    pub fn holds(self, [a, b]: [Bezier; 2], pair: PointPair, tolerance: f64) -> bool {
+        let s = self.range.clamp(pair.s);
+        let is_near = |curve: Bezier, from: f64, to: f64| {
+            from == to || curve.travel(from, to) <= DIAGONAL_WIDTH * tolerance
+        };
+        is_near(a, s, pair.s) && is_near(b, Interval::UNIT.clamp(self.at(s)), pair.t)
     }
 }
 
@@ -203,7 +209,7 @@ pub(super) fn find(curves: [Bezier; 2], tolerance: f64, rounding: f64) -> Option
     };
     let samples = std::array::from_fn(|k| {
         let sample = if k < 4 { ends[k] } else { Some(corner(k - 4)) };
-        sample.filter(|&pair| pair.gap <= reach && diagonal.holds(curves[1], pair, tolerance))
+        sample.filter(|&pair| pair.gap <= reach && diagonal.holds(curves, pair, tolerance))
     });
     Some(Coincidence { diagonal, samples, is_only_contact: advance_together(curves, diagonal) })
 }

@@ -106,7 +106,7 @@ unsafe fn view<'a>(curve: &agcd_curve, name: Name) -> Result<Curve<'a>> {
 /// checks would take a third of the time.
 #[inline(always)]
 unsafe fn low_polynomial<'a>(curve: *const agcd_curve) -> Option<&'a [[f64; 2]]> {
-    let curve = curve.is_aligned().then(|| curve.as_ref())??;
+    let curve = if curve.is_aligned() { curve.as_ref()? } else { return None };
     let is_low = curve.dimension == 2 && curve.count <= 4 && curve.weights.is_null();
     (is_low && !curve.points.is_null() && curve.points.is_aligned())
         .then(|| std::slice::from_raw_parts(curve.points.cast(), curve.count))

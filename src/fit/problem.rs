@@ -10,6 +10,11 @@ use std::cell::Cell;
 /// results do not depend on the machine's speed.
 const WORK_LIMIT: f64 = 3e10;
 
+/// Up to this degree, searches that only improve an answer end after this much work for two inputs. That keeps a
+/// call under 10 ms.
+const LOW_DEGREE: usize = 30;
+const LOW_WORK_LIMIT: f64 = 2.4e7;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     pub basis: Basis,
@@ -17,11 +22,31 @@ pub(crate) struct Problem<'a> {
     pub finder: RootFinder,
     pub inputs: &'a [Input],
     pub work: &'a Cell<f64>,
+    pub work_limit: f64,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(options: &Options, inputs: &'a [Input], work: &'a Cell<f64>) -> Self {
-        Self { basis: options.domain.basis, norm: options.norm, finder: options.finder, inputs, work }
+        Self::with(options.domain.basis, options.norm, options.finder, inputs, work)
+    }
+
+    pub fn with(
+        basis: Basis,
+        norm: f64,
+        finder: RootFinder,
+        inputs: &'a [Input],
+        work: &'a Cell<f64>,
+    ) -> Self {
+        Self { basis, norm, finder, inputs, work, work_limit: WORK_LIMIT }
+    }
+
+    /// The problem for a search that may be cut short. At low degree, it ends at this `share` of the call's work.
+    pub fn hurried(&self, share: f64) -> Self {
+        if self.inputs.iter().any(|input| input.len() > LOW_DEGREE + 1) {
+            return *self;
+        }
+        let limit = share * LOW_WORK_LIMIT * (0.5 * self.inputs.len() as f64).max(1.0);
+        Self { work_limit: limit.min(self.work_limit), ..*self }
     }
 
     /// The problem of one input alone, which spends from the same bound.
@@ -34,7 +59,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.work.get() > WORK_LIMIT
+        self.work.get() > self.work_limit
     }
 
     pub fn least_degree(&self) -> usize {

@@ -158,6 +158,11 @@ fn is_exact(problem: &Problem, fit: &Fit) -> bool {
     merit.pin_miss == 0.0 && merit.value <= rounding(problem)
 }
 
+/// Where the general method only goes on from the one for low degrees, it may be cut short.
+fn for_general_method<'a>(problem: &Problem<'a>, fit: &Fit, unknowns: Unknowns) -> Problem<'a> {
+    if small::suits(problem, fit, unknowns) { problem.hurried(1.0) } else { *problem }
+}
+
 /// Whether `fit` is as near as a linear model `promised`, and so needs no further step.
 pub(crate) fn keeps_promise(problem: &Problem, fit: &Fit, promised: f64) -> bool {
     fit.worst(problem) <= KEPT_PROMISE * promised + EXACT_FIT_ROUNDINGS * rounding(problem)
@@ -165,6 +170,7 @@ pub(crate) fn keeps_promise(problem: &Problem, fit: &Fit, promised: f64) -> bool
 
 /// The nearest fit that descent reaches from `fit`, which is measured.
 pub(crate) fn nearest(problem: &Problem, mut fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+    let problem = &for_general_method(problem, &fit, unknowns);
     if small::suits(problem, &fit, unknowns) {
         if is_exact(problem, &fit) {
             return Ok(fit);
@@ -196,6 +202,7 @@ pub(crate) fn nearest_within_tolerance(
     mut fit: Fit,
     unknowns: Unknowns,
 ) -> Result<Option<Fit>> {
+    let problem = &for_general_method(problem, &fit, unknowns);
     if small::suits(problem, &fit, unknowns) {
         let mut promised = f64::INFINITY;
         if !is_exact(problem, &fit) {

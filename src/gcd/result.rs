@@ -129,13 +129,7 @@ impl Gcd {
     fn with_problem<T>(&self, work: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
         memory::ensure(memory::BYTES_PER_COEFFICIENT * self.inputs.iter().map(Input::len).sum::<usize>())?;
         let inputs = &self.inputs[..self.constraining];
-        work(&Problem {
-            basis: self.domain.basis,
-            norm: self.norm,
-            finder: self.finder,
-            inputs,
-            work: &Cell::new(0.0),
-        })
+        work(&Problem::with(self.domain.basis, self.norm, self.finder, inputs, &Cell::new(0.0)))
     }
 
     fn solution(&self) -> Result<&Solution> {

@@ -39,6 +39,12 @@ impl Dense {
         &mut self.entries[row * self.stride..][..self.stride]
     }
 
+    /// The entries of a column, from `row` down.
+    #[inline(always)]
+    pub fn column_from(&mut self, row: usize, column: usize) -> impl Iterator<Item = &mut f64> {
+        self.entries[row * self.stride + column..].iter_mut().step_by(self.stride)
+    }
+
     /// Row `upper`, and row `lower` unless that is the same.
     #[inline(always)]
     pub fn two_rows_mut(&mut self, upper: usize, lower: usize) -> (&mut [f64], Option<&mut [f64]>) {

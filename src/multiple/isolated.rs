@@ -13,7 +13,7 @@ use crate::linalg::float::{dot, power_of_two};
 use crate::memory::with_scratch;
 use crate::poly::horner;
 use crate::roots::complex::aberth::CROWDING;
-use crate::roots::complex::disc::{Disc, Uncertainty};
+use crate::roots::complex::disc::{Disc, Uncertainty, backward_error_limit};
 use crate::roots::complex::folded::FoldedPoint;
 use crate::roots::complex::points::{NEARLY_REAL, Points};
 use crate::roots::{Root, count_of};
@@ -33,6 +33,9 @@ const SAME_POINT: f64 = power_of_two(-20);
 const LAST_STEP: f64 = power_of_two(-30);
 /// From the mean of a cluster, two or three are usual.
 const MAX_ROUNDS: usize = 6;
+
+/// Tuning: the product of well-conditioned roots is off by up to this many times the backward error of one.
+const PRODUCT_ROUNDINGS: f64 = 8.0;
 
 /// A multiple root on or above the axis.
 #[derive(Clone, Copy)]
@@ -252,19 +255,46 @@ pub(super) fn roots(
         multiples.iter().map(|multiple| multiple.multiplicity * count_of(multiple.at.w)).sum();
     (conditions <= MAX_CONDITIONS && copies == held).then_some(())?;
 
-    let discs = with_scratch(form.len() + conditions * (form.len() + 1), |scratch| {
+    with_scratch(form.len() + conditions * (form.len() + 1), |scratch| {
         let (nearest, rows) = scratch.split_at_mut(form.len());
         let distance = converge(form, allowed.sizes, multiples, rows, nearest)?;
+
         // What is within the tolerance of the input may be that much further from this polynomial.
         let uncertainty = Uncertainty { factor: allowed.factor + distance, ..allowed };
-        discs_of(nearest, uncertainty, multiples, points, held)
-    })?;
+        let discs = discs_of(nearest, uncertainty, multiples, points, held)?;
+        discs.iter().all(admissible).then_some(())?;
+        let simple = discs.len() - multiples.len();
+        let multiplicity = |k: usize| k.checked_sub(simple).map_or(1, |k| multiples[k].multiplicity);
+        let mut roots: Vec<Root> =
+            (0..discs.len()).map(|k| Root::new(discs[k].centre, multiplicity(k))).collect();
 
-    let first = discs.len() - multiples.len();
-    let multiplicity = |k: usize| k.checked_sub(first).map_or(1, |k| multiples[k].multiplicity);
-    let roots: Vec<Root> = (0..discs.len()).map(|k| Root::new(discs[k].centre, multiplicity(k))).collect();
-    let is_within = || product_distance(form, allowed.sizes, norm, &roots) <= allowed.factor;
-    (discs.iter().all(admissible) && is_within()).then_some(roots)
+        // The roots must be about as near as that polynomial, or the search would give better ones.
+        let in_norm = if norm < 2.0 { distance * (form.len() as f64).sqrt() } else { distance };
+        let expected = 2.0 * in_norm + PRODUCT_ROUNDINGS * backward_error_limit(form.len() - 1);
+        let are_near = |roots: &[Root]| {
+            product_distance(form, allowed.sizes, norm, roots) <= expected.min(allowed.factor)
+        };
+        if !are_near(&roots) {
+            polish_in_quotient(nearest, multiples, &mut roots[..simple]);
+            are_near(&roots).then_some(())?;
+        }
+        Some(roots)
+    })
+}
+
+/// Beside a multiple root, p′ is small and rounding moves a simple root far. In the quotient it does not.
+#[cold]
+fn polish_in_quotient(nearest: &[f64], multiples: &[Multiple], simple: &mut [Root]) {
+    let mut quotient = nearest.to_vec();
+    for multiple in multiples {
+        (0..multiple.multiplicity).for_each(|_| multiple.at.factor().divide(&mut quotient));
+    }
+    for root in simple {
+        let mut at = FoldedPoint::new(root.value());
+        let [value, slope] = at.taylor(&quotient);
+        at.w -= value / slope;
+        *root = Root::new(at.unfolded(), 1);
+    }
 }
 
 /// Disjoint discs for the simple roots of `nearest`, which start from the points after the first `held`; and then

@@ -20,8 +20,14 @@ const NEAR_MISS: f64 = 1e3;
 const CLEARLY_CHEAPER: f64 = 0.9;
 /// A move removes at most this many distinct roots.
 const LONGEST_MOVE: usize = 3;
-/// The search stops after this much work at low degree, which is some milliseconds.
-const SEARCH_WORK: f64 = 1e7;
+/// Where costs guide it, the search stops after this much work, which is some milliseconds; or at low degree, at
+/// this share of the call's.
+const SEARCH_WORK: f64 = 3e7;
+pub(super) const SEARCH_SHARE: f64 = 0.7;
+
+/// Grouping takes about this many multiplications for each root, and replacing one group that many.
+const GROUPING_WORK: usize = 4000;
+const REPLACING_WORK: f64 = 8000.0;
 
 #[derive(Clone)]
 struct Entry {
@@ -120,6 +126,7 @@ impl<'a> Ladder<'a> {
     pub fn search(&mut self, simple: Structure, least: usize) -> Result<()> {
         let is_guided = self.fitter.ranks_guesses();
         let deadline = if is_guided { self.problem.work.get() + SEARCH_WORK } else { f64::INFINITY };
+        let hurried = self.problem.hurried(SEARCH_SHARE);
         self.keep(Fitted { roots: simple, cost: 0.0, is_verified: false });
 
         // No pattern is tried twice, and each try spends work, so this ends.
@@ -132,17 +139,21 @@ impl<'a> Ladder<'a> {
                 true => least.max(fewest.min(distinct(&start)).saturating_sub(LONGEST_MOVE))..=fewest + 1,
                 false => least..=fewest - 1,
             };
-            for guess in regroupings(&start)?.into_iter().map(sorted) {
-                if self.problem.is_exhausted() || self.problem.work.get() > deadline {
-                    return Ok(());
-                }
-                let is_new = !tried.iter().chain([&start]).any(|other| is_alike(other, &guess));
-                if is_new && wanted.contains(&distinct(&guess)) {
-                    self.offer(&guess)?;
-                    tried.push(guess);
-                }
-                if self.fewest() < fewest {
-                    break;
+            self.problem.spend((GROUPING_WORK * distinct(&start)) as f64);
+            'moves: for guesses in regroupings(&start) {
+                self.problem.spend(REPLACING_WORK);
+                for guess in guesses?.into_iter().map(sorted) {
+                    if hurried.is_exhausted() || self.problem.work.get() > deadline {
+                        return Ok(());
+                    }
+                    let is_new = !tried.iter().chain([&start]).any(|other| is_alike(other, &guess));
+                    if is_new && wanted.contains(&distinct(&guess)) {
+                        self.offer(&guess)?;
+                        tried.push(guess);
+                    }
+                    if self.fewest() < fewest {
+                        break 'moves;
+                    }
                 }
             }
         }

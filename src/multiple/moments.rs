@@ -35,13 +35,15 @@ pub(super) fn invert(u: Complex64) -> Complex64 {
 /// conjugate and has the mean `centre`.
 fn quadrature(group: &[Root], centre: f64, count: usize) -> Result<Option<Vec<Root>>> {
     let radius = group.iter().map(|root| (root.value() - centre).norm()).fold(f64::MIN_POSITIVE, f64::max);
-    let sum = |power: usize| {
-        group
-            .iter()
-            .map(|root| root.multiplicity as f64 * ((root.value() - centre) / radius).powu(power as u32).re)
-            .sum()
-    };
-    let sums: Vec<f64> = (0..2 * count).map(sum).collect();
+    let mut sums = vec![0.0; 2 * count];
+    for root in group {
+        let offset = (root.value() - centre) / radius;
+        let mut term = Complex64::from(root.multiplicity as f64);
+        for sum in &mut sums {
+            *sum += term.re;
+            term *= offset;
+        }
+    }
 
     // The nodes are the roots of the monic polynomial that is orthogonal to all lower powers.
     let mut system = Banded::new(Layout { band: 0, width: 0, border: count })?;
@@ -98,7 +100,8 @@ fn splits(group: &[Root], centre: f64, total: usize) -> Vec<Vec<Root>> {
 
     // Masses in the ratio odds² : 1 have the skewness 1/odds − odds.
     let odds = |left: usize| ((total - left) as f64 / left as f64).sqrt();
-    let mismatch = |&left: &usize| (1.0 / odds(left) - odds(left) - moment(3) / spread.powi(3)).abs();
+    let skewness = moment(3) / spread.powi(3);
+    let mismatch = |&left: &usize| (1.0 / odds(left) - odds(left) - skewness).abs();
     let mut lefts: Vec<usize> = (1..total).filter(|_| spread > 0.0).collect();
     lefts.sort_by_cached_key(|left| mismatch(left).to_bits());
 
@@ -170,16 +173,13 @@ fn near_groups(all: &[Root]) -> Vec<Vec<usize>> {
     found
 }
 
-/// The structure with one group of near roots replaced by fewer, or with the multiplicities of two shared
-/// in another way. Only roots on or above the axis are listed.
-pub(super) fn regroupings(structure: &[Root]) -> Result<Vec<Vec<Root>>> {
+/// For each group of near roots in turn: the structure with that group replaced by fewer, or with the multiplicities
+/// of two shared in another way. Only roots on or above the axis are listed.
+pub(super) fn regroupings(structure: &[Root]) -> impl Iterator<Item = Result<Vec<Vec<Root>>>> + use<> {
     let all = with_conjugates(structure, |root| &mut root.im);
-    let mut found = Vec::new();
-    for group in near_groups(&all) {
+    near_groups(&all).into_iter().map(move |group| {
         let rest = (0..all.len()).filter(|k| all[*k].im >= 0.0 && !group.contains(k)).map(|k| all[k]);
-        for roots in replacements(&group.iter().map(|&k| all[k]).collect::<Vec<_>>())? {
-            found.push(rest.clone().chain(roots).collect());
-        }
-    }
-    Ok(found)
+        let found = replacements(&group.iter().map(|&k| all[k]).collect::<Vec<_>>())?;
+        Ok(found.into_iter().map(|roots| rest.clone().chain(roots).collect()).collect())
+    })
 }

@@ -3,7 +3,7 @@
 
 use super::check::{Factored, roots_of};
 use super::fitter::Structure;
-use super::ladder::Ladder;
+use super::ladder::{Ladder, SEARCH_SHARE};
 use super::moments::{apportioned, invert};
 use crate::error::Result;
 use crate::fit::candidate::Fit;
@@ -138,7 +138,7 @@ impl Subject<'_> {
 
         let partials = self.partials();
         let most = highest_plausible(problem, &partials, lengths.len())?;
-        descend_degrees(problem, 1, most, |repeated| {
+        descend_degrees(&problem.hurried(SEARCH_SHARE), 1, most, |repeated| {
             let is_found = fits(self.by_residues(problem, &partials, repeated)?)?
                 || (repeated < lengths.len() && fits(by_linkage(repeated))?);
             Ok(is_found.then_some(()))

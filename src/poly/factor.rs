@@ -46,6 +46,19 @@ impl RootFactor {
         Self::of_ratio((u, 1.0.into()))
     }
 
+    /// The factor with this scaled form, if it is that of a finite root or of a conjugate pair.
+    #[inline]
+    pub fn with_form(form: &[f64]) -> Option<Self> {
+        match *form {
+            [.., 0.0] => None,
+            [constant, linear] => Some(Self { form: [constant, linear, 0.0], len: 2 }),
+            [constant, linear, square] if linear * linear <= 4.0 * constant * square => {
+                Some(Self { form: [constant, linear, square], len: 3 })
+            }
+            _ => None,
+        }
+    }
+
     pub fn to_the(self, power: usize) -> Factor {
         Factor::new(self.form[..self.len].to_vec(), power)
     }
@@ -109,11 +122,11 @@ fn largest_term(form: &[f64], modulus: f64) -> usize {
     let is_outside = modulus > 1.0;
     let ratio = if is_outside { 1.0 / modulus } else { modulus };
     let mut power = 1.0;
-    let mut best = (0.0, 0);
+    let mut best = (0.0, if is_outside { form.len() - 1 } else { 0 });
     for step in 0..form.len() {
         let k = if is_outside { form.len() - 1 - step } else { step };
         let term = form[k].abs() * power;
-        best = std::hint::select_unpredictable(term >= best.0, (term, k), best);
+        best = std::hint::select_unpredictable(term > best.0, (term, k), best);
         power *= ratio;
     }
     best.1

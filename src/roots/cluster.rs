@@ -130,9 +130,13 @@ pub(crate) fn mean_correction(
         return 0.0.into();
     }
 
+    let per_radius = 1.0 / radius;
     let term = |node: usize| {
-        let offset = Complex64::from_polar(radius, TAU * (node as f64 + 0.5) / NODES as f64);
-        let known: Complex64 = points.iter().map(|root| offset.fdiv(mean + offset - root)).sum();
+        let direction = Complex64::cis(TAU * (node as f64 + 0.5) / NODES as f64);
+        let offset = direction * radius;
+        // In units of the radius, only the squares of distances that add nothing can overflow.
+        let known: Complex64 =
+            points.iter().map(|root| direction / ((mean + offset - root) * per_radius)).sum();
         (log_derivative(domain, form, mean + offset) * offset - known) * offset
     };
     let correction = (0..NODES).map(term).sum::<Complex64>() / (NODES * group.len()) as f64;

@@ -170,9 +170,9 @@ static void tables(void) {
 }
 
 int main(void) {
+    statuses();
     tables();
     copied_options();
-    statuses();
     bad_options_change_nothing();
     default_gcd();
     gcd_with_options();

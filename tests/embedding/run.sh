@@ -32,6 +32,14 @@ check_symbols() {
     nm -g --defined-only -j "$prefix/lib/libagcd.a" | grep -v '^$\|:$' | sort | diff declared -
 }
 
+# A build takes as long as its machine code is, so this bound keeps a first build from growing unnoticed.
+check_code_size() {
+    local bytes
+    bytes=$(size -A "$prefix/lib/libagcd.so" | awk '$1 == ".text" { print $2 }')
+    echo "the library has $bytes bytes of code" >&3
+    ((bytes < 3000000))
+}
+
 check_pkg_config() {
     snippet main.c >main.c
     snippet pkg-config >build.sh

@@ -123,7 +123,7 @@ impl Isolation<'_> {
         while let Some(joint) = shared.take(curves) {
             let [s, t] = joint.ends.map(|end| end as f64);
             if diagonal.is_some_and(|diagonal| {
-                diagonal.holds(curves[1], PointPair { s, t, gap: joint.gap }, tolerance)
+                diagonal.holds(*curves, PointPair { s, t, gap: joint.gap }, tolerance)
             }) {
                 continue;
             }

@@ -50,12 +50,9 @@ impl Multiples {
     /// Writes W·C(`form`) to `matrix`, as `count` columns from `first` on.
     #[inline]
     fn write_product(weights: &[f64], form: &[f64], matrix: &mut Dense, first: usize, count: usize) {
-        for (row, weight) in weights.iter().enumerate() {
-            let columns = (row + 1).saturating_sub(form.len())..count.min(row + 1);
-            let terms = form[..=row - columns.start].iter().rev();
-            for (entry, term) in matrix.row_mut(row)[first..][columns].iter_mut().zip(terms) {
-                *entry = weight * term;
-            }
+        for column in 0..count {
+            let entries = weights[column..].iter().zip(form).map(|(weight, term)| weight * term);
+            matrix.column_from(column, first + column).zip(entries).for_each(|(entry, value)| *entry = value);
         }
     }
 

@@ -11,7 +11,7 @@ use crate::fit::problem::Problem;
 use crate::fit::step::anchor;
 use crate::linalg::float::{dot, largest};
 use crate::linalg::householder::{Dense, Pivots, Reflections};
-use crate::poly::factor::Factor;
+use crate::poly::factor::{Factor, RootFactor};
 use crate::poly::product::{convolve_into, raised_form};
 use crate::simd::LANES;
 
@@ -20,6 +20,8 @@ const MAX_LEN: usize = 64;
 const MAX_ROWS: usize = 512;
 /// A projection and its step take about this many multiplications for each entry of the band.
 const WORK_PER_ENTRY: usize = 32;
+/// And each factor of several adds this many for each coefficient.
+const WORK_PER_FACTOR: usize = 96;
 /// Tuning: a search ranks divisors by cost, and stops refining one that can gain under this share.
 const LEAST_GAIN: f64 = 0.02;
 const MAX_STEPS: usize = 12;
@@ -55,7 +57,7 @@ pub(crate) struct Projection<'a> {
     /// The product of the factors last projected on.
     pub divisor: Vec<f64>,
     /// Room for products of polynomials.
-    products: [Vec<f64>; 2],
+    products: [Vec<f64>; 3],
     derivatives: Dense,
     /// For each coefficient of each factor.
     is_held: Vec<bool>,
@@ -115,7 +117,7 @@ impl<'a> Projection<'a> {
         let has_moved = divisor != fit.divisor;
         for ((multiples, input), part) in self.inputs.iter_mut().zip(self.problem.inputs).zip(&fit.parts) {
             // P − (G + Δ)U = (P − GU) − ΔU
-            let [product, change] = &mut self.products;
+            let [product, change, _] = &mut self.products;
             product.clear();
             if has_moved {
                 change.clear();
@@ -171,11 +173,26 @@ impl<'a> Projection<'a> {
             let whole = if residuals == Residuals::Whole { input.weights.len() } else { 0 };
             self.derivatives.reset(input.weights.len(), coefficients + whole);
             let mut first = 0;
+            if factors.len() > 1 {
+                convolve_into(&input.cofactor, &self.divisor, &mut self.products[2]);
+                self.problem.spend((factors.len() * input.weights.len() * WORK_PER_FACTOR) as f64);
+            }
             for (k, factor) in factors.iter().enumerate() {
-                let [rest, room] = &mut self.products;
-                rest.clone_from(&input.cofactor);
-                multiply(rest, factors, Some(k), room);
-                input.write_derivatives(rest, &mut self.derivatives, first, factor.form.len());
+                let [rest, room, product] = &mut self.products;
+                match RootFactor::with_form(&factor.form).filter(|_| factors.len() > 1) {
+                    _ if factor.is_held => {}
+                    Some(own) => {
+                        rest.clone_from(product);
+                        own.divide(rest);
+                    }
+                    None => {
+                        rest.clone_from(&input.cofactor);
+                        multiply(rest, factors, Some(k), room);
+                    }
+                }
+                if !factor.is_held {
+                    input.write_derivatives(rest, &mut self.derivatives, first, factor.form.len());
+                }
                 first += factor.form.len();
             }
             (0..whole).for_each(|row| self.derivatives.row_mut(row)[coefficients + row] = 1.0);

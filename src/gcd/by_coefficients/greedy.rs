@@ -40,6 +40,11 @@ const REPLACEMENTS: usize = 2;
 const MAX_ROUNDS: usize = 10;
 /// No further round starts after this much work, which is some milliseconds.
 const ROUNDS_WORK: f64 = 3e7;
+/// At low degree, exchanges end at this share of the call's work. The rest is for refinement.
+const EXCHANGE_SHARE: f64 = 0.85;
+
+/// Finding and pricing a candidate takes about this many multiplications for each coefficient.
+const PRICING_WORK: usize = 64;
 
 fn as_factors(form: Vec<f64>) -> Vec<Factor> {
     vec![Factor::new(form, 1)]
@@ -76,7 +81,7 @@ impl<'a> Greedy<'a> {
         let deadline = problem.work.get() + ROUNDS_WORK;
         for _ in 0..MAX_ROUNDS {
             greedy.climb();
-            if problem.work.get() > deadline || !greedy.improve()? {
+            if problem.work.get() > deadline || greedy.is_late() || !greedy.improve()? {
                 break;
             }
         }
@@ -89,6 +94,10 @@ impl<'a> Greedy<'a> {
         let trial = self.best.get(degree)?.as_ref()?;
         self.projection.project(&trial.factors);
         Some(self.projection.fit())
+    }
+
+    fn is_late(&self) -> bool {
+        self.projection.problem.hurried(EXCHANGE_SHARE).is_exhausted()
     }
 
     /// The highest degree with a divisor that costs at most the bound.
@@ -130,6 +139,7 @@ impl<'a> Greedy<'a> {
                 starts.push(NewRoot { root: real.into(), price: 0.0 });
             }
         }
+        self.projection.problem.spend((PRICING_WORK * starts.len() * self.projection.problem.rows()) as f64);
         price(&self.projection.inputs, &mut starts);
         starts.retain(|new| new.price.is_finite() && new.root.is_finite());
         starts.sort_by(|a, b| a.price.total_cmp(&b.price));
@@ -198,7 +208,7 @@ impl<'a> Greedy<'a> {
 
     /// Whether exchanging one root of the divisor of this degree gives a cheaper one.
     fn exchange(&mut self, degree: usize) -> bool {
-        let Some(Some(trial)) = self.best.get(degree) else { return false };
+        let Some(Some(trial)) = self.best.get(degree).filter(|_| !self.is_late()) else { return false };
         let roots = approximate_roots(&trial.factors[0].form);
 
         // The roots without which the rest costs least come first.
@@ -211,7 +221,7 @@ impl<'a> Greedy<'a> {
         choices
             .iter()
             .take(EXCHANGED_ROOTS)
-            .any(|(_, rest, root)| self.extend(rest, REPLACEMENTS, Some(*root)))
+            .any(|(_, rest, root)| !self.is_late() && self.extend(rest, REPLACEMENTS, Some(*root)))
     }
 
     fn offer_subresultant(&mut self, operands: &[Operand], degree: usize) -> Result<bool> {

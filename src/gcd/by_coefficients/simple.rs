@@ -13,7 +13,7 @@ use crate::fit::step::Unknowns;
 use crate::poly::coefficient::{Coefficients, ReversedIf};
 use crate::poly::horner;
 use crate::roots::complex::folded::FoldedPoint;
-use crate::roots::complex::solve::solve_if_simple;
+use crate::roots::complex::solve::{RootFinder, solve_if_simple};
 
 /// Tuning: so many inputs are tried in turn for roots that stay simple.
 const PIVOTS: usize = 2;
@@ -91,6 +91,10 @@ pub(super) enum Verdict {
 }
 
 pub(super) fn by_simple_roots(problem: &Problem) -> Result<Verdict> {
+    if problem.finder != RootFinder::Auto {
+        return Ok(Verdict::Open);
+    }
+
     let mut is_coprime = false;
     let found = Forms::with(problem, |forms| {
         let (pivot, roots) = (0..PIVOTS).find_map(|pivot| Some((pivot, candidates(forms, pivot)?)))?;
