@@ -1,7 +1,7 @@
 //! Polynomials from their factors.
 
 use crate::linalg::double_double::DoubleDouble;
-use crate::linalg::float::{exponent, largest, shifted};
+use crate::linalg::float::{exponent, larger, largest, shifted};
 use crate::simd;
 use num_complex::Complex64;
 
@@ -142,8 +142,21 @@ const UNSCALED_FACTORS: usize = 64;
 pub(crate) fn sort_by_angle(factors: &mut [RootFactor]) {
     /// Up to here, cancellation costs at most a few bits in any order.
     const FEW: usize = 4;
-    if factors.len() > FEW {
+    /// Up to here, counting ranks is faster than a sort that branches.
+    const SEVERAL: usize = 16;
+    if factors.len() > SEVERAL {
         factors.sort_unstable_by(|a, b| a.angle().total_cmp(&b.angle()));
+    } else if factors.len() > FEW {
+        let mut keyed = [(0.0, factors[0]); SEVERAL];
+        let keyed = &mut keyed[..factors.len()];
+        keyed
+            .iter_mut()
+            .zip(&*factors)
+            .for_each(|(entry, &factor)| *entry = (larger(factor.angle(), -1.0), factor));
+        for (k, &(angle, factor)) in keyed.iter().enumerate() {
+            let before = keyed[..k].iter().filter(|other| other.0 <= angle).count();
+            factors[before + keyed[k..].iter().filter(|other| other.0 < angle).count()] = factor;
+        }
     }
 }
 

@@ -66,8 +66,9 @@ pub(crate) fn listing(upper: impl Iterator<Item = Root>, degree: usize) -> Vec<R
 
     // Ranks sort by the real part alone, which is enough unless two pairs share one.
     match roots.len() {
-        0..=8 => sort_by_rank::<8>(&mut roots),
-        9..=24 => sort_by_rank::<24>(&mut roots),
+        0..=4 => sort_by_rank::<4>(&mut roots),
+        5..=12 => sort_by_rank::<12>(&mut roots),
+        13..=24 => sort_by_rank::<24>(&mut roots),
         _ => {}
     }
     let key = |root: &Root| (root.re, root.im);

@@ -34,6 +34,12 @@ pub(crate) trait Mask:
 {
     /// Lane `i` as bit `i`.
     fn bits(self) -> u8;
+
+    /// Those of the first `lanes` alone.
+    #[inline(always)]
+    fn first_bits(self, lanes: usize) -> u8 {
+        self.bits() & u8::MAX >> (LANES - lanes)
+    }
 }
 
 impl Mask for u8 {

@@ -48,6 +48,14 @@ impl Mask for Avx2 {
     fn bits(self) -> u8 {
         unsafe { (_mm256_movemask_pd(self.0[0]) | _mm256_movemask_pd(self.0[1]) << 4) as u8 }
     }
+
+    /// Leaves the second register unread where it can, so that it need not be computed.
+    #[inline(always)]
+    fn first_bits(self, lanes: usize) -> u8 {
+        let bits =
+            if lanes <= LANES / 2 { unsafe { _mm256_movemask_pd(self.0[0]) as u8 } } else { self.bits() };
+        bits & u8::MAX >> (LANES - lanes)
+    }
 }
 
 impl Real for Avx2 {

@@ -3,20 +3,18 @@
 //! Each point z takes the step 1/(p′/p − Σ 1/(z − zⱼ)): Newton's, with the other points divided out.
 
 use super::folded::Folded;
-use super::radicals::{self, CLOSED_FORM_DEGREE};
 use crate::linalg::float::power_of_two;
-use crate::poly::coefficient::{Broadcast, Coefficients};
-use crate::poly::horner;
+use crate::poly::coefficient::Broadcast;
 use crate::simd::{self, Complex, Kernel, LANE_INDICES, LANES, Lanes, Mask};
 
 /// Simple roots take 5 to 15 sweeps. Multiple ones converge linearly until they meet rounding.
 const MAX_SWEEPS: usize = 200;
 /// Convergence is cubic once every point is close: after relative steps this small, none is left.
-const LAST_JOINT_STEP: f64 = power_of_two(-21);
+pub(super) const LAST_JOINT_STEP: f64 = power_of_two(-21);
 /// It is quadratic while other points still wander.
 const LAST_LONE_STEP: f64 = power_of_two(-29);
 /// Keeps a point's distance to itself, and a vanishing denominator, from dividing by zero.
-const TINY_SQUARE: f64 = 1e-305;
+pub(super) const TINY_SQUARE: f64 = 1e-305;
 
 /// When a point stops moving.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,25 +35,33 @@ pub(crate) const CROWDING: f64 = 8.0;
 impl Stop {
     /// The square of |z|·|repulsion| above which a point does not keep the iteration going.
     #[inline(always)]
-    fn crowding_sqr(self, degree: usize) -> f64 {
+    pub(super) fn crowding_sqr(self, degree: usize) -> f64 {
         if self == Self::EarlyOrCrowded { (CROWDING * degree as f64).powi(2) } else { f64::INFINITY }
     }
 }
 
 /// What one sweep found, as bits that are set for some point.
 #[derive(Clone, Copy, Default)]
-struct Sweep {
-    crowded: u8,
+pub(super) struct Sweep {
+    pub crowded: u8,
     /// Not crowded, and with a step too long to be the last.
-    moving: u8,
+    pub moving: u8,
 }
 
 impl Sweep {
+    /// Adds what it found of the first `lanes` of these points.
     #[inline(always)]
-    fn add<V: Lanes>(&mut self, is_long: V::Mask, z: Complex<V>, repulsion: Complex<V>, crowding_sqr: f64) {
-        let is_crowded = V::splat(crowding_sqr).lt(z.norm_sqr() * repulsion.norm_sqr());
-        self.crowded |= is_crowded.bits();
-        self.moving |= (is_long & !is_crowded).bits();
+    pub(super) fn add<V: Lanes>(
+        &mut self,
+        is_long: V::Mask,
+        z: Complex<V>,
+        repulsion: Complex<V>,
+        crowding_sqr: f64,
+        lanes: usize,
+    ) {
+        let crowded = V::splat(crowding_sqr).lt(z.norm_sqr() * repulsion.norm_sqr()).first_bits(lanes);
+        self.crowded |= crowded;
+        self.moving |= is_long.first_bits(lanes) & !crowded;
     }
 }
 
@@ -131,7 +137,7 @@ impl Iteration<'_> {
         let in_use = V::from_array(LANE_INDICES).lt(V::splat((degree - first) as f64));
         V::select(in_use, z.re - step.re, z.re).store(&mut self.re[first..]);
         V::select(in_use, z.im - step.im, z.im).store(&mut self.im[first..]);
-        sweep.add(is_long & in_use, z, repulsion, self.stop.crowding_sqr(degree));
+        sweep.add(is_long & in_use, z, repulsion, self.stop.crowding_sqr(degree), LANES);
         (converged & in_use).bits()
     }
 }
@@ -166,103 +172,4 @@ impl Kernel for Iteration<'_> {
 #[inline]
 pub(super) fn iterate(form: &[f64], re: &mut [f64], im: &mut [f64], held: usize, stop: Stop) -> bool {
     simd::run(Iteration { form, re, im, held, stop })
-}
-
-/// Up to here powers are taken as they are, which overflows only for roots beyond 10⁹.
-pub(super) const LOW_DEGREE: usize = 2 * LANES;
-/// Well-separated roots of low degree take under twelve.
-pub(super) const MAX_LOW_SWEEPS: usize = 24;
-
-/// The step to subtract from `z` at low degree, and whether it is too long to be the last.
-#[inline(always)]
-pub(super) fn low_step<V: Lanes>(
-    form: impl Coefficients<V>,
-    z: Complex<V>,
-    repulsion: Complex<V>,
-) -> (Complex<V>, V::Mask) {
-    let horner::ComplexValues { value, slope, .. } = horner::complex(form, z, V::splat(0.0));
-    let denominator = value.neg_mul_add(repulsion, slope);
-    let Complex { re, im } = denominator;
-    let square = re.mul_add(re, im.mul_add(im, V::splat(TINY_SQUARE)));
-    let is_long = (square * z.norm_sqr() * V::splat(LAST_JOINT_STEP.powi(2))).lt(value.norm_sqr());
-    (value.mul_conj(denominator).scale(V::splat(1.0) / square), is_long)
-}
-
-/// With one or two vectors, a sweep waits on its longest chain of operations. So the vectors take
-/// their steps together, and nothing is spent on range or on setting finished points aside.
-struct LowIteration<'a, const VECTORS: usize> {
-    form: &'a [f64],
-    re: &'a mut [f64],
-    im: &'a mut [f64],
-    by_radicals: bool,
-    stop: Stop,
-}
-
-impl<const VECTORS: usize> Kernel for LowIteration<'_, VECTORS> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self) -> bool {
-        let Self { form, re, im, by_radicals, stop } = self;
-        let degree = form.len() - 1;
-        let crowding_sqr = stop.crowding_sqr(degree);
-        let zero = Complex::real(V::splat(0.0));
-        let indices = V::from_array(LANE_INDICES);
-        let mut points = [zero; VECTORS];
-
-        if VECTORS == 1 && by_radicals {
-            let mut lanes = [zero.re; CLOSED_FORM_DEGREE + 1];
-            for (lane, &coefficient) in lanes.iter_mut().zip(form) {
-                *lane = V::splat(coefficient);
-            }
-            for (k, root) in radicals::roots(&lanes[..=degree]).into_iter().enumerate() {
-                points[0] = Complex::select(V::splat(k as f64).le(indices), root, points[0]);
-            }
-            points[0].re.store(re);
-            points[0].im.store(im);
-        } else {
-            for (k, point) in points.iter_mut().enumerate() {
-                *point = Complex { re: V::load(&re[k * LANES..]), im: V::load(&im[k * LANES..]) };
-            }
-        }
-
-        for _ in 0..MAX_LOW_SWEEPS {
-            let mut repulsions = [zero; VECTORS];
-            let mut sweep = Sweep::default();
-            for (&re, &im) in re[..degree].iter().zip(&im[..degree]) {
-                for k in 0..VECTORS {
-                    repel(&mut repulsions[k], points[k], Complex { re: V::splat(re), im: V::splat(im) });
-                }
-            }
-
-            for k in 0..VECTORS {
-                let (step, is_long) = low_step(Broadcast(form), points[k], repulsions[k]);
-                let in_use = indices.lt(V::splat((degree - k * LANES) as f64));
-                sweep.add(is_long & in_use, points[k], repulsions[k], crowding_sqr);
-                points[k] = Complex::select(in_use, points[k].minus(step), zero);
-                points[k].re.store(&mut re[k * LANES..]);
-                points[k].im.store(&mut im[k * LANES..]);
-            }
-            if sweep.moving == 0 {
-                return sweep.crowded == 0;
-            }
-        }
-        false
-    }
-}
-
-/// As [`iterate`], for well-separated roots up to [`LOW_DEGREE`].
-#[inline]
-pub(super) fn iterate_low(
-    form: &[f64],
-    re: &mut [f64],
-    im: &mut [f64],
-    by_radicals: bool,
-    stop: Stop,
-) -> bool {
-    if form.len() <= LANES + 1 {
-        simd::run(LowIteration::<1> { form, re, im, by_radicals, stop })
-    } else {
-        simd::run(LowIteration::<2> { form, re, im, by_radicals, stop })
-    }
 }

@@ -1,9 +1,10 @@
 //! Aberth's iteration and its verification on eight polynomials of one low degree, one to a lane.
 //! What a lane returns does not depend on the others.
 
-use super::aberth::{MAX_LOW_SWEEPS, low_step, repel};
+use super::aberth::repel;
 use super::disc::{measure, share_for_joint_roots};
 use super::folded::Folded;
+use super::low_degree::{MAX_LOW_SWEEPS, low_step};
 use super::points::NEARLY_REAL;
 use super::radicals::{self, CLOSED_FORM_DEGREE};
 use super::starts::rough_direction;

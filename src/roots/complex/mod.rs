@@ -1,7 +1,7 @@
 //! All the roots of a scaled form, each in a disc that is verified to hold it.
 //!
-//! `solve` takes `points` from `starts` or `radicals`, moves them by `aberth`, and has `disc` verify
-//! them. If that fails it turns to the `pencil`, after `graded` has split off roots of extreme size.
+//! `solve` takes `points` from `starts` or `radicals`, moves them by `aberth` or `low_degree`, and has `disc`
+//! verify them. If that fails it turns to the `pencil`, after `graded` has split off roots of extreme size.
 //! `lanes` is the same first attempt for eight polynomials at once. `polish` makes ill-conditioned roots
 //! accurate.
 
@@ -10,6 +10,7 @@ pub(crate) mod disc;
 pub(crate) mod folded;
 mod graded;
 pub(crate) mod lanes;
+mod low_degree;
 pub(crate) mod pencil;
 pub(crate) mod points;
 pub(crate) mod polish;

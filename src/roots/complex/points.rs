@@ -2,6 +2,7 @@
 
 use super::aberth::{self, Stop, padded};
 use super::disc::{Disc, Uncertainty, all_isolated, verify_discs};
+use super::low_degree::{LOW_DEGREE, iterate_low};
 use super::starts;
 use crate::linalg::float::power_of_two;
 use crate::memory::with_scratch;
@@ -37,7 +38,7 @@ pub(crate) fn with_points<R>(
         }
 
         let have_converged = match degree {
-            ..=aberth::LOW_DEGREE => aberth::iterate_low(form, re, im, by_radicals, stop),
+            ..=LOW_DEGREE => iterate_low(form, re, im, by_radicals, stop),
             _ => aberth::iterate(form, re, im, 0, stop),
         };
         work(&mut Points { re, im, degree, have_converged })
