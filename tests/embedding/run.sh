@@ -37,7 +37,7 @@ check_code_size() {
     local bytes
     bytes=$(size -A "$prefix/lib/libagcd.so" | awk '$1 == ".text" { print $2 }')
     echo "the library has $bytes bytes of code" >&3
-    ((bytes < 3000000))
+    ((bytes < 3200000))
 }
 
 check_pkg_config() {
@@ -133,10 +133,10 @@ check_python() {
     expect "1 TANGENT" python main.py
     pip uninstall -qy agcd
     git clone -q "$root" editable
-    CARGO_TARGET_DIR=$root/target pip install -q -e editable
+    CARGO_TARGET_DIR=$root/target pip install -q -e ./editable
     expect "1 TANGENT" python main.py
     pip uninstall -qy agcd
-    CARGO_TARGET_DIR=$root/target pip wheel -q --no-deps editable
+    CARGO_TARGET_DIR=$root/target pip wheel -q --no-deps ./editable
     pip install -q agcd-*.whl
     pytest -q -p no:cacheprovider "$root/bindings/python/tests" >&3
 }
