@@ -34,6 +34,8 @@ if ! cmp -s "$shared" "$soname" || [ ! -f libagcd.a ]; then
             set -- "$@" -u "$symbol"
         done
         "${LD:-ld}" -r --gc-sections --force-group-allocation "$@" "$archive" -o agcd.o
+        "${OBJCOPY:-objcopy}" --wildcard --keep-global-symbol='agcd_*' --strip-debug -R .llvmbc -R .llvmcmd agcd.o
+
         # The sections that went leave their undefined symbols behind, and weak ones have become strong.
         "${OBJCOPY:-objcopy}" --strip-unneeded agcd.o stripped.o
         "${NM:-nm}" -u stripped.o >needed
@@ -41,7 +43,7 @@ if ! cmp -s "$shared" "$soname" || [ ! -f libagcd.a ]; then
         for symbol in $("${NM:-nm}" -u agcd.o | grep -vxFf needed | sed 's/.* //'); do
             set -- "$@" -N "$symbol"
         done
-        "${OBJCOPY:-objcopy}" "$@" --wildcard --keep-global-symbol='agcd_*' --strip-debug -R .llvmbc -R .llvmcmd agcd.o
+        "${OBJCOPY:-objcopy}" "$@" agcd.o
         "${AR:-ar}" rcs libagcd.a agcd.o
     fi
     cp "$shared" "$soname"

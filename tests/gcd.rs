@@ -340,3 +340,16 @@ fn simple_common_roots_give_the_degree_and_distance_of_the_search() {
         assert!(own <= 1.002 * other + 1e-14, "{own:e} is further than {other:e}");
     });
 }
+
+/// Test 6 of Zeng (2011), with his weights.
+#[test]
+fn a_polynomial_with_high_multiplicities_shares_most_of_its_roots_with_its_derivative() {
+    let p = with_roots(Basis::Power, &[(1.0, 0.0, 20), (2.0, 0.0, 14), (3.0, 0.0, 10), (4.0, 0.0, 5)]);
+    let derivative = (1..p.len()).map(|k| k as f64 * p[k]).collect();
+    let polys = [p, derivative];
+    let mut options = options(Basis::Power, Tolerance::Absolute(1e-12));
+    for (which, poly) in polys.iter().enumerate() {
+        options.set_weights(which, &poly.iter().map(|a| 1.0 / a.abs().max(1.0)).collect::<Vec<_>>()).unwrap();
+    }
+    assert_eq!(solve(&polys, &options).degree(), 45);
+}

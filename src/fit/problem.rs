@@ -40,9 +40,13 @@ impl<'a> Problem<'a> {
         Self { basis, norm, finder, inputs, work, work_limit: WORK_LIMIT }
     }
 
+    pub fn is_of_low_degree(&self) -> bool {
+        self.inputs.iter().all(|input| input.len() <= LOW_DEGREE + 1)
+    }
+
     /// The problem for a search that may be cut short. At low degree, it ends at this `share` of the call's work.
     pub fn hurried(&self, share: f64) -> Self {
-        if self.inputs.iter().any(|input| input.len() > LOW_DEGREE + 1) {
+        if !self.is_of_low_degree() {
             return *self;
         }
         let limit = share * LOW_WORK_LIMIT * (0.5 * self.inputs.len() as f64).max(1.0);

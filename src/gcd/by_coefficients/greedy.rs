@@ -96,6 +96,11 @@ impl<'a> Greedy<'a> {
         Some(self.projection.fit())
     }
 
+    /// The highest degree that the search has not ruled out.
+    pub fn highest_plausible(&self) -> usize {
+        self.best.len() - 1
+    }
+
     fn is_late(&self) -> bool {
         self.projection.problem.hurried(EXCHANGE_SHARE).is_exhausted()
     }

@@ -90,14 +90,13 @@ fn extended(problem: &Problem, mut best: Fit, most: usize) -> Result<Fit> {
     Ok(best)
 }
 
-/// The verified fit of the highest degree up to `most` that any proposal leads to.
-fn search(problem: &Problem, discs: &[Vec<Disc>], most: usize) -> Result<Option<Fit>> {
+/// The verified fit of the highest degree up to `most` that any proposal leads to, or the `best` known.
+fn search(problem: &Problem, discs: &[Vec<Disc>], mut best: Option<Fit>, most: usize) -> Result<Option<Fit>> {
     let verify = |fit| verified(problem, fit);
     let ranking = Ranking::new(discs);
     let operands = operands_of(problem);
 
     // At high degree, one subresultant may confirm the roots' own verdict.
-    let mut best = None;
     if most >= COSTLY_DEGREE
         && let Some(divisor) = ranking.divisor(problem.basis, ranking.degree_at_jump(), false)
     {
@@ -154,12 +153,20 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
         }
         most = most.min(shared.degree);
     }
-    if Projection::suits(problem) {
-        let mut greedy = Greedy::search(problem, most, problem.largest_cost())?;
-        let fits = (1..=most).rev().filter_map(|degree| greedy.fit(degree));
-        return fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose();
+    if !Projection::suits(problem) {
+        return search(problem, &discs, None, most);
     }
-    search(problem, &discs, most)
+
+    let mut greedy = Greedy::search(problem, most, problem.largest_cost())?;
+    let most = greedy.highest_plausible();
+    let fits = (1..=most).rev().filter_map(|degree| greedy.fit(degree));
+    let best = fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose()?;
+    if degree_of(&best) == most || problem.is_of_low_degree() {
+        return Ok(best);
+    }
+
+    // Under high multiplicities the prices are lost in rounding, and only the proposals from the top succeed.
+    search(problem, &discs, best, most)
 }
 
 /// As [`highest`], but a root at infinity that noise has made finite is not common either. Returns
