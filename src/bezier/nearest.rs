@@ -39,23 +39,18 @@ enum Profile {
 
 #[inline(always)]
 fn profile(values: &[f64]) -> Profile {
-    let mut valley = None;
-    let mut has_fallen = false;
-    let mut has_risen = false;
-    let mut has_peak = false;
+    // A bit for each step, since branches on these would be mispredicted. Degree 64 has 128 steps.
+    let [mut falls, mut rises] = [0u128; 2];
     for k in 1..values.len() {
-        if values[k] < values[k - 1] {
-            has_fallen = true;
-            has_peak |= has_risen;
-        } else if values[k] > values[k - 1] {
-            has_risen = true;
-            valley = valley.or(has_fallen.then_some(k - 1));
-        }
+        falls |= u128::from(values[k] < values[k - 1]) << (k - 1);
+        rises |= u128::from(values[k] > values[k - 1]) << (k - 1);
     }
-    match valley {
-        None => Profile::LeastAtEnd,
-        Some(_) if has_peak => Profile::Unclear,
-        Some(least) => Profile::Valley(least),
+
+    let after_first = |steps: u128| steps ^ steps.wrapping_neg();
+    match (rises & after_first(falls), falls & after_first(rises)) {
+        (0, _) => Profile::LeastAtEnd,
+        (later_rises, 0) => Profile::Valley(later_rises.trailing_zeros() as usize),
+        _ => Profile::Unclear,
     }
 }
 

@@ -47,6 +47,9 @@ pub(super) struct Fitter<'a> {
     is_divisor: bool,
     /// How many coefficients at each end are exactly zero in every input.
     zeros: [usize; 2],
+    /// Whether a guess that the projection rejects gets the general method too. Under high multiplicities, only the
+    /// extra precision of that can see the fit.
+    pub is_thorough: bool,
 }
 
 impl<'a> Fitter<'a> {
@@ -55,7 +58,8 @@ impl<'a> Fitter<'a> {
         let leading = inputs().map(|terms| terms.take_while(|&&a| a == 0.0).count()).min();
         let trailing = inputs().map(|terms| terms.rev().take_while(|&&a| a == 0.0).count()).min();
         let projection = Projection::suits(problem).then(|| Projection::new(problem));
-        Self { problem, projection, is_divisor, zeros: [leading.unwrap_or(0), trailing.unwrap_or(0)] }
+        let zeros = [leading.unwrap_or(0), trailing.unwrap_or(0)];
+        Self { problem, projection, is_divisor, zeros, is_thorough: !problem.is_of_low_degree() }
     }
 
     /// Whether guesses are cheap, and come with a cost to compare them by.
@@ -117,11 +121,19 @@ impl<'a> Fitter<'a> {
     }
 
     fn fit_factors(&mut self, factors: Vec<Factor>, to_beat: f64) -> Result<Option<Fitted>> {
-        let Some(projection) = &mut self.projection else {
-            let roots = self.verify(self.start(factors)?)?;
-            return Ok(roots.map(|roots| Fitted { roots, cost: 0.0, is_verified: true }));
-        };
+        if self.projection.is_some() && !self.is_thorough {
+            return self.fit_by_projection(factors, to_beat);
+        }
+        let projected = self.fit_by_projection(factors.clone(), to_beat)?;
+        if projected.as_ref().is_some_and(|fitted| fitted.is_verified) {
+            return Ok(projected);
+        }
+        let roots = self.verify(self.start(factors)?)?;
+        Ok(roots.map(|roots| Fitted { roots, cost: 0.0, is_verified: true }).or(projected))
+    }
 
+    fn fit_by_projection(&mut self, factors: Vec<Factor>, to_beat: f64) -> Result<Option<Fitted>> {
+        let Some(projection) = &mut self.projection else { return Ok(None) };
         let trial = projection.refine(factors, to_beat);
         let cost = trial.cost;
         if cost >= to_beat {

@@ -9,6 +9,7 @@ use super::moments::regroupings;
 use crate::error::Result;
 use crate::fit::problem::Problem;
 use crate::roots::Root;
+use std::collections::BTreeSet;
 
 // These are tuning. They trade time against the share of crowded structures that is missed.
 
@@ -51,10 +52,9 @@ fn sorted(mut structure: Structure) -> Structure {
     structure
 }
 
-/// Whether two sorted structures have the same pattern, so that they likely refine to the same roots.
-fn is_alike(a: &[Root], b: &[Root]) -> bool {
-    let kind = |root: &Root| (root.multiplicity, root.im == 0.0);
-    a.iter().map(kind).eq(b.iter().map(kind))
+/// Sorted structures with the same pattern likely refine to the same roots.
+fn pattern(structure: &[Root]) -> impl Iterator<Item = usize> {
+    structure.iter().map(|root| 2 * root.multiplicity + usize::from(root.im == 0.0))
 }
 
 impl<'a> Ladder<'a> {
@@ -80,7 +80,9 @@ impl<'a> Ladder<'a> {
 
         fitted.roots = sorted(fitted.roots);
         let rung = &mut self.rungs[count];
-        if let Some(twin) = rung.iter().position(|other| is_alike(&other.fitted.roots, &fitted.roots)) {
+        if let Some(twin) =
+            rung.iter().position(|other| pattern(&other.fitted.roots).eq(pattern(&fitted.roots)))
+        {
             if fitted.cost >= CLEARLY_CHEAPER * rung[twin].fitted.cost {
                 return;
             }
@@ -127,11 +129,14 @@ impl<'a> Ladder<'a> {
         let is_guided = self.fitter.ranks_guesses();
         let deadline = if is_guided { self.problem.work.get() + SEARCH_WORK } else { f64::INFINITY };
         let hurried = self.problem.hurried(SEARCH_SHARE);
+        let is_late = || hurried.is_exhausted() || hurried.work.get() > deadline;
+        self.fitter.is_thorough = false;
         self.keep(Fitted { roots: simple, cost: 0.0, is_verified: false });
 
         // No pattern is tried twice, and each try spends work, so this ends.
-        let mut tried: Vec<Structure> = Vec::new();
+        let mut tried: BTreeSet<Vec<usize>> = BTreeSet::new();
         while self.fewest() > least
+            && !is_late()
             && let Some(start) = self.next_start()
         {
             let fewest = self.fewest();
@@ -142,14 +147,14 @@ impl<'a> Ladder<'a> {
             self.problem.spend((GROUPING_WORK * distinct(&start)) as f64);
             'moves: for guesses in regroupings(&start) {
                 self.problem.spend(REPLACING_WORK);
-                for guess in guesses?.into_iter().map(sorted) {
-                    if hurried.is_exhausted() || self.problem.work.get() > deadline {
+                for guess in
+                    guesses?.into_iter().filter(|guess| wanted.contains(&distinct(guess))).map(sorted)
+                {
+                    if is_late() {
                         return Ok(());
                     }
-                    let is_new = !tried.iter().chain([&start]).any(|other| is_alike(other, &guess));
-                    if is_new && wanted.contains(&distinct(&guess)) {
+                    if pattern(&guess).ne(pattern(&start)) && tried.insert(pattern(&guess).collect()) {
                         self.offer(&guess)?;
-                        tried.push(guess);
                     }
                     if self.fewest() < fewest {
                         break 'moves;

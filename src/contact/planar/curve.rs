@@ -115,27 +115,28 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
         if RATIONAL { [self.x[k] / self.w[k], self.y[k] / self.w[k]] } else { [self.x[k], self.y[k]] }
     }
 
-    /// Bounds on derivatives 0 to 3 of the numerator and of the weight. The j-th derivative has the
-    /// control points n!/(n − j)! times the j-th differences. Entry 0 is not filled.
+    /// Bounds on derivatives 0 to 3 of the numerator and of the weight. Entry 0 is not filled.
     #[inline(always)]
-    fn homogeneous_bounds(self, len: usize) -> [[f64; 4]; 2] {
-        let Self { mut x, mut y, mut w } = self;
-        let mut of_numerator = [0.0; 4];
-        let mut of_weight = [0.0; 4];
-        let mut factor = 1.0;
-        for order in 1..len.min(4) {
-            factor *= (len - order) as f64;
-            let mut square = 0.0;
-            for k in 0..len - order {
-                x[k] = x[k + 1] - x[k];
-                y[k] = y[k + 1] - y[k];
-                w[k] = w[k + 1] - w[k];
-                square = larger(square, x[k] * x[k] + y[k] * y[k]);
-                of_weight[order] = larger(of_weight[order], factor * w[k].abs());
-            }
-            of_numerator[order] = factor * square.sqrt();
+    fn homogeneous_bounds(mut self, len: usize) -> [[f64; 4]; 2] {
+        let first = self.differentiate(len);
+        let second = self.differentiate(len - 1);
+        let third = self.differentiate(len.saturating_sub(2));
+        [[0.0, first[0], second[0], third[0]], [0.0, first[1], second[1], third[1]]]
+    }
+
+    /// Replaces `len` control points by those of the derivative, and returns bounds on its numerator and weight.
+    #[inline(always)]
+    fn differentiate(&mut self, len: usize) -> [f64; 2] {
+        let degree = len.saturating_sub(1);
+        let [mut square, mut weight] = [0.0; 2];
+        for k in 0..degree {
+            self.x[k] = (self.x[k + 1] - self.x[k]) * degree as f64;
+            self.y[k] = (self.y[k + 1] - self.y[k]) * degree as f64;
+            self.w[k] = (self.w[k + 1] - self.w[k]) * degree as f64;
+            square = larger(square, self.x[k] * self.x[k] + self.y[k] * self.y[k]);
+            weight = larger(weight, self.w[k].abs());
         }
-        [of_numerator, of_weight]
+        [square.sqrt(), weight]
     }
 
     #[inline(always)]
