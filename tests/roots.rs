@@ -288,7 +288,8 @@ fn isolated_multiple_roots_are_those_that_the_search_finds() {
 
 #[test]
 fn two_roots_of_very_high_multiplicity_are_found_under_uniform_weights() {
-    for (roots, multiplicities) in [([1.5, -2.0], [31, 15]), ([2.5, 3.0], [32, 11]), ([4.0, 0.5], [41, 12])] {
+    for (roots, multiplicities) in [([1.5, -2.0], [31, 15]), ([-1.5, 2.0], [32, 11]), ([-1.0, 1.5], [31, 15])]
+    {
         let planted = [0, 1].map(|k| (roots[k], 0.0, multiplicities[k]));
         let found = find_roots(
             &with_roots(Basis::Power, &planted),

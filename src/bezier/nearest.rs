@@ -76,11 +76,14 @@ impl SquaredDistance<'_> {
             for j in i..=degree {
                 let factor = binomials[i] * binomials[j] * if i == j { 1.0 } else { 2.0 };
                 self.values[i + j] += factor * piece[i].numerator().dot(piece[j].numerator());
-                self.weights[i + j] += factor * piece[i].weight() * piece[j].weight();
+                if self.is_rational {
+                    self.weights[i + j] += factor * piece[i].weight() * piece[j].weight();
+                }
             }
         }
-        for k in 0..=2 * degree {
-            self.values[k] /= self.weights[k];
+        let weights = if self.is_rational { &*self.weights } else { small_binomials(2 * degree) };
+        for k in 0..2 * degree + 1 {
+            self.values[k] /= weights[k];
         }
     }
 
@@ -92,9 +95,16 @@ impl SquaredDistance<'_> {
         let [of_numerator, of_weight] = &mut self.slopes;
         if !self.is_rational {
             (0..degree).for_each(|k| of_numerator[k] = self.values[k + 1] - self.values[k]);
-            let slope = |t: f64| -> (f64, f64) { bernstein(&of_numerator[..degree], t) };
-            let t = bracketed(slope, (0.0, 1.0), true, start);
-            return (t, slope(t).1 * degree as f64);
+            let slopes = &of_numerator[..degree];
+            let t = bracketed(
+                #[inline(always)]
+                |t: f64| bernstein(slopes, t),
+                (0.0, 1.0),
+                true,
+                start,
+            );
+            let (_, curvature): (f64, f64) = bernstein(slopes, t);
+            return (t, curvature * degree as f64);
         }
 
         // With the least value taken off, N′W − NW′ does not cancel.
