@@ -11,7 +11,7 @@ use std::cell::Cell;
 const WORK_LIMIT: f64 = 3e10;
 
 /// Up to this degree, searches that only improve an answer end after this much work for two inputs. That keeps a
-/// call under 10 ms.
+/// call to about 10 ms.
 const LOW_DEGREE: usize = 30;
 const LOW_WORK_LIMIT: f64 = 2.4e7;
 
