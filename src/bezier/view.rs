@@ -77,12 +77,8 @@ impl<'a> Curve<'a> {
             Err(Error::invalid(format!("`dimension` is {dimension}; it must be 2 or 3")))
         } else if count == 0 {
             Err(Error::invalid("`points` is empty: `count` is 0"))
-        } else if count > MAX_CURVE_DEGREE + 1 {
-            Err(Error::limit(format!(
-                "`count` is {count} control points; the limit is degree {MAX_CURVE_DEGREE}"
-            )))
         } else {
-            Ok(())
+            check_degree_limit(count)
         }
     }
 
@@ -162,6 +158,15 @@ impl<'a> Curve<'a> {
         }
         Ok(Bezier::new(control, self.weights.is_some()))
     }
+}
+
+/// Refuses too many control points for one Bézier curve.
+#[inline]
+pub(crate) fn check_degree_limit(count: usize) -> Result<()> {
+    if count <= MAX_CURVE_DEGREE + 1 {
+        return Ok(());
+    }
+    Err(Error::limit(format!("`count` is {count} control points; the limit is degree {MAX_CURVE_DEGREE}")))
 }
 
 /// The box of at least one point of `D` coordinates, if all are usable.

@@ -4,7 +4,7 @@ use super::arguments::{array, check, create, free, output, required, single};
 use super::boundary::{guard, guard_value};
 use super::curves::agcd_curve;
 use super::status::agcd_status;
-use crate::bezier::view::MAX_CURVE_DEGREE;
+use crate::bezier::view::check_degree_limit;
 use crate::error::{Error, Name, Result};
 use crate::spline::chain::check_piece_count;
 use crate::spline::control::{Control, MAX_SPLINE_POINTS, check_dimension};
@@ -91,7 +91,7 @@ pub unsafe extern "C" fn agcd_spline_new_chain(
         let mut controls = memory::with_capacity(count)?;
         for (index, piece) in given.iter().enumerate() {
             let read = || {
-                check_piece_size(piece.count)?;
+                check_degree_limit(piece.count)?;
                 Control::check_size(piece.count, piece.dimension)?;
                 let (points, weights) = piece.arrays()?;
                 Control::new(points, weights, piece.dimension)
@@ -240,12 +240,4 @@ pub unsafe extern "C" fn agcd_spline_span(
         *count = span.weights.len();
         Ok(())
     })
-}
-
-/// Refuses a piece's number of control points, before any is read.
-fn check_piece_size(count: usize) -> Result<()> {
-    if count <= MAX_CURVE_DEGREE + 1 {
-        return Ok(());
-    }
-    Err(Error::limit(format!("`count` is {count} control points; the limit is degree {MAX_CURVE_DEGREE}")))
 }

@@ -18,7 +18,7 @@ const LINEAR_GAP: f64 = 1e-10;
 const MAX_LINEARISATIONS: usize = 12;
 const MAX_HALVINGS: usize = 3;
 /// Tuning: a fit is given up when even the linear model leaves it this many times over the bound.
-const HOPELESS_EXCESS: f64 = 1.5;
+pub(crate) const HOPELESS_EXCESS: f64 = 1.5;
 /// Above this many constraints, hundreds of reweightings cost more than the general method.
 pub(super) const MAX_REWEIGHTED_CONSTRAINTS: usize = 48;
 

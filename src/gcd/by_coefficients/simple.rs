@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::fit::candidate::Fit;
 use crate::fit::problem::Problem;
 use crate::fit::refine::{keeps_promise, nearest_within_tolerance};
+use crate::fit::small::nearest::HOPELESS_EXCESS;
 use crate::fit::small::on_roots::{Forms, fit_on_roots};
 use crate::fit::step::Unknowns;
 use crate::poly::coefficient::{Coefficients, ReversedIf};
@@ -17,8 +18,6 @@ use crate::roots::complex::solve::{RootFinder, solve_if_simple};
 
 /// Tuning: so many inputs are tried in turn for roots that stay simple.
 const PIVOTS: usize = 2;
-/// Tuning: roots are given up when even the linear model leaves them this many times over the tolerance.
-const HOPELESS_EXCESS: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 struct Magnitudes<'a>(ReversedIf<'a>);
