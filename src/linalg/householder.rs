@@ -4,88 +4,23 @@
 //! is one for each column, which makes small problems several times faster, at the price of storing
 //! the whole matrix.
 
+use super::dense::Dense;
 use crate::simd::{self, Kernel, LANES, Lanes};
 
-/// Stored row after row, each padded with zeros to whole vectors.
-#[derive(Clone, Default)]
-pub(crate) struct Dense {
-    rows: usize,
-    stride: usize,
-    entries: Vec<f64>,
-}
-
-impl Dense {
-    /// Becomes a matrix of zeros, in the memory that it has.
-    #[inline]
-    pub fn reset(&mut self, rows: usize, columns: usize) {
-        self.rows = rows;
-        self.stride = columns.next_multiple_of(LANES);
-        self.entries.clear();
-        self.entries.resize(rows * self.stride, 0.0);
-    }
-
-    #[inline(always)]
-    pub fn rows(&self) -> usize {
-        self.rows
-    }
-
-    #[inline(always)]
-    pub fn row(&self, row: usize) -> &[f64] {
-        &self.entries[row * self.stride..][..self.stride]
-    }
-
-    #[inline(always)]
-    pub fn row_mut(&mut self, row: usize) -> &mut [f64] {
-        &mut self.entries[row * self.stride..][..self.stride]
-    }
-
-    /// The entries of a column, from `row` down.
-    #[inline(always)]
-    pub fn column_from(&mut self, row: usize, column: usize) -> impl Iterator<Item = &mut f64> {
-        self.entries[row * self.stride + column..].iter_mut().step_by(self.stride)
-    }
-
-    /// Row `upper`, and row `lower` unless that is the same.
-    #[inline(always)]
-    pub fn two_rows_mut(&mut self, upper: usize, lower: usize) -> (&mut [f64], Option<&mut [f64]>) {
-        let (row, after) = self.entries[upper * self.stride..].split_at_mut(self.stride);
-        (row, (upper < lower).then(|| &mut after[(lower - upper - 1) * self.stride..][..self.stride]))
-    }
-
-    #[inline(always)]
-    fn swap_rows(&mut self, upper: usize, lower: usize) {
-        if let (row, Some(other)) = self.two_rows_mut(upper, lower) {
-            row.swap_with_slice(other);
+/// Rows from `first` on, less `scale`·v·vᵀ times them, in the vectors of columns from `column` on.
+#[inline(always)]
+fn reflect<V: Lanes>(matrix: &mut Dense, first: usize, column: usize, vector: &[f64], scale: f64) {
+    let blocks = matrix.stride() / LANES;
+    let rows = &mut matrix.starting_at(first, 0).as_chunks_mut::<LANES>().0[..vector.len() * blocks];
+    for block in column / LANES..blocks {
+        // Two sums, so that neither waits on the other.
+        let mut sums = [V::splat(0.0); 2];
+        for (row, &v) in rows.chunks_exact(blocks).zip(vector) {
+            sums = [sums[1], V::from_array(row[block]).mul_add(V::splat(v), sums[0])];
         }
-    }
-
-    /// Rows from `first` on, less `scale`·v·vᵀ times them, in the vectors of columns from `column` on.
-    #[inline(always)]
-    fn reflect<V: Lanes>(&mut self, first: usize, column: usize, vector: &[f64], scale: f64) {
-        let blocks = self.stride / LANES;
-        let (rows, _) =
-            self.entries[first * self.stride..][..vector.len() * self.stride].as_chunks_mut::<LANES>();
-        for block in column / LANES..blocks {
-            // Two sums, so that neither waits on the other.
-            let mut sums = [V::splat(0.0); 2];
-            for (row, &v) in rows.chunks_exact(blocks).zip(vector) {
-                sums = [sums[1], V::from_array(row[block]).mul_add(V::splat(v), sums[0])];
-            }
-            let along = (sums[0] + sums[1]) * V::splat(scale);
-            for (row, &v) in rows.chunks_exact_mut(blocks).zip(vector) {
-                row[block] = along.neg_mul_add(V::splat(v), V::from_array(row[block])).to_array();
-            }
-        }
-    }
-
-    /// Solves Rx = column `target`, for the triangle R of the first `x.len()` rows and columns. An
-    /// unknown with no pivot is zero.
-    #[inline]
-    pub fn back_substitute(&self, target: usize, x: &mut [f64]) {
-        for k in (0..x.len()).rev() {
-            let row = self.row(k);
-            let known: f64 = row[k + 1..x.len()].iter().zip(&x[k + 1..]).rev().map(|(r, x)| r * x).sum();
-            x[k] = if row[k] == 0.0 { 0.0 } else { (row[target] - known) * (1.0 / row[k]) };
+        let along = (sums[0] + sums[1]) * V::splat(scale);
+        for (row, &v) in rows.chunks_exact_mut(blocks).zip(vector) {
+            row[block] = along.neg_mul_add(V::splat(v), V::from_array(row[block])).to_array();
         }
     }
 }
@@ -119,11 +54,10 @@ impl Kernel for Factoring<'_> {
         let Self(reflections, matrix, pivots) = self;
         for (k, step) in reflections.steps.chunks_exact_mut(pivots.window + 2).enumerate() {
             let (head, vector) = step.split_at_mut(2);
-            let vector = &mut vector[..pivots.window.min(matrix.rows - k)];
+            let vector = &mut vector[..pivots.window.min(matrix.rows() - k)];
             let mut squares = [0.0; 2];
-            for (v, row) in
-                vector.iter_mut().zip(matrix.entries[k * matrix.stride..].chunks_exact(matrix.stride))
-            {
+            let stride = matrix.stride();
+            for (v, row) in vector.iter_mut().zip(matrix.starting_at(k, 0).chunks_exact(stride)) {
                 *v = row[k];
                 squares = [squares[1], *v * *v + squares[0]];
             }
@@ -141,7 +75,7 @@ impl Kernel for Factoring<'_> {
             vector[0] += length;
             head[0] = f64::from(pivot as u32);
             head[1] = if length == 0.0 { 0.0 } else { 1.0 / (length * vector[0]) };
-            matrix.reflect::<V>(k, k, vector, head[1]);
+            reflect::<V>(matrix, k, k, vector, head[1]);
         }
     }
 }
@@ -156,7 +90,7 @@ impl Kernel for Applying<'_> {
         let Self(reflections, matrix) = self;
         for (k, step) in reflections.steps.chunks_exact(reflections.window + 2).enumerate() {
             matrix.swap_rows(k, k + step[0] as u32 as usize);
-            matrix.reflect::<V>(k, 0, &step[2..][..reflections.window.min(matrix.rows - k)], step[1]);
+            reflect::<V>(matrix, k, 0, &step[2..][..reflections.window.min(matrix.rows() - k)], step[1]);
         }
     }
 }
@@ -166,7 +100,7 @@ impl Reflections {
     /// that triangle is rounding error.
     #[inline]
     pub fn factor(&mut self, matrix: &mut Dense, pivots: Pivots) {
-        debug_assert!(pivots.columns <= matrix.rows && pivots.window > 0);
+        debug_assert!(pivots.columns <= matrix.rows() && pivots.window > 0);
         self.window = pivots.window;
         self.steps.resize(pivots.columns * (pivots.window + 2), 0.0);
         simd::run(Factoring(self, matrix, pivots))

@@ -3,8 +3,8 @@
 //! For any y, with z = Aᵀy and 1/q + 1/r = 1, Hölder's inequality gives bᵀy = Σ zᵢᵀδᵢ ≤ max‖δᵢ‖ᵣ·Σ‖zᵢ‖q.
 //! So each y bounds the minimum from below, and both methods here know how near they are.
 
+use super::dense::Dense;
 use super::float::{dot, larger, largest};
-use super::householder::Dense;
 use super::norm::norm;
 use crate::memory::with_scratch;
 use std::ops::Range;

@@ -1,11 +1,12 @@
 //! Linear algebra that knows nothing of polynomials.
 //!
 //! `banded` takes a least-squares problem row by row, and gives its solution and least singular value;
-//! `householder` is faster on small ones. `minimax` and `exchange` solve too few equations in the least
+//! `householder` is faster on small, `dense` ones. `minimax` and `exchange` solve too few equations in the least
 //! `norm`. `qz` takes a pencil and gives its eigenvalues. `float` and `double_double` are the exact
 //! scaling and the extra precision under both them and the layers above.
 
 pub(crate) mod banded;
+pub(crate) mod dense;
 pub(crate) mod double_double;
 mod exchange;
 pub(crate) mod float;

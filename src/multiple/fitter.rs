@@ -70,6 +70,7 @@ impl<'a> Fitter<'a> {
     /// The root of `guess` that the zero coefficients at each end stand for, if any does.
     fn at_ends(&self, guess: &[Root]) -> [Option<usize>; 2] {
         let at_end = |side: usize| {
+            (self.zeros[side] > 0).then_some(())?;
             let distance = |&k: &usize| chord_sqr(guess[k].value(), ENDS[side].0.into());
             let nearest = (0..guess.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
             nearest.filter(|&k| guess[k].im == 0.0 && guess[k].multiplicity <= self.zeros[side])

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::linalg::banded::{Banded, Layout};
 use crate::poly::domain::END_OF_INTERVAL;
 use crate::roots::Root;
-use crate::roots::cluster::{groups, spanning_tree, with_conjugates};
+use crate::roots::cluster::{spanning_tree, with_conjugates};
 use crate::roots::complex::disc::chord_sqr;
 use crate::roots::complex::solve::solve_if_simple;
 use num_complex::Complex64;
@@ -24,9 +24,10 @@ const MOST_CORRECTIONS: usize = 2;
 
 /// u ↦ 1/ū, which keeps the upper half plane and exchanges the ends of the interval.
 pub(super) fn invert(u: Complex64) -> Complex64 {
-    match u.norm() {
-        0.0 => END_OF_INTERVAL.into(),
-        END_OF_INTERVAL => Complex64::ZERO,
+    match u {
+        Complex64::ZERO => END_OF_INTERVAL.into(),
+        _ if u.im == 0.0 && u.re.abs() == END_OF_INTERVAL => Complex64::ZERO,
+        _ if u.im == 0.0 => u.re.recip().into(),
         _ => u.finv().conj(),
     }
 }
@@ -34,7 +35,7 @@ pub(super) fn invert(u: Complex64) -> Complex64 {
 /// `count` roots, of which those on or above the axis are listed, for a group that is its own
 /// conjugate and has the mean `centre`.
 fn quadrature(group: &[Root], centre: f64, count: usize) -> Result<Option<Vec<Root>>> {
-    let radius = group.iter().map(|root| (root.value() - centre).norm()).fold(f64::MIN_POSITIVE, f64::max);
+    let radius = group.iter().map(|root| (root.value() - centre).l1_norm()).fold(f64::MIN_POSITIVE, f64::max);
     let mut sums = vec![0.0; 2 * count];
     for root in group {
         let offset = (root.value() - centre) / radius;
@@ -146,29 +147,35 @@ fn near_groups(all: &[Root]) -> Vec<Vec<usize>> {
     // A root under the axis follows its conjugate.
     let conjugate = |k: usize| if all[k].im < 0.0 { k - 1 } else { k + usize::from(all[k].im > 0.0) };
 
-    let mut found = Vec::new();
-    for last in links.iter().take(MOST_LINKS) {
-        let joined = groups(&tree, |link| link.length <= last.length)
-            .into_iter()
-            .find(|group| group.contains(&last.child));
-        let ends = [last.parent, last.child];
-        let touching = tree.iter().filter(|link| {
-            link.length < last.length && (ends.contains(&link.parent) || ends.contains(&link.child))
-        });
-        let triples = touching.map(|link| [ends, [link.parent, link.child]].concat());
-
-        for mut group in [ends.to_vec()].into_iter().chain(triples).chain(joined) {
-            if group.iter().all(|&k| all[k].im < 0.0) {
-                group.iter_mut().for_each(|k| *k = conjugate(*k));
-            } else if !group.iter().all(|&k| all[k].im > 0.0) {
-                group.extend(group.clone().into_iter().map(conjugate));
-            }
-            group.sort_unstable();
-            group.dedup();
-            if !found.contains(&group) {
-                found.push(group);
-            }
+    let mut found: Vec<Vec<usize>> = Vec::new();
+    let mut group = Vec::with_capacity(2 * all.len());
+    let mut add = |members: &mut dyn Iterator<Item = usize>| {
+        group.clear();
+        group.extend(members);
+        if group.iter().all(|&k| all[k].im < 0.0) {
+            group.iter_mut().for_each(|k| *k = conjugate(*k));
+        } else if !group.iter().all(|&k| all[k].im > 0.0) {
+            (0..group.len()).for_each(|k| group.push(conjugate(group[k])));
         }
+        group.sort_unstable();
+        group.dedup();
+        if !found.contains(&group) {
+            found.push(group.clone());
+        }
+    };
+
+    // Each root's first ancestor by the links so far.
+    let mut heads = vec![0; all.len()];
+    for last in links.iter().take(MOST_LINKS) {
+        let ends = [last.parent, last.child];
+        add(&mut ends.into_iter());
+        for link in &tree {
+            if link.length < last.length && (ends.contains(&link.parent) || ends.contains(&link.child)) {
+                add(&mut ends.into_iter().chain([link.parent, link.child]));
+            }
+            heads[link.child] = if link.length <= last.length { heads[link.parent] } else { link.child };
+        }
+        add(&mut (0..all.len()).filter(|&k| heads[k] == heads[last.child]));
     }
     found
 }
@@ -177,9 +184,11 @@ fn near_groups(all: &[Root]) -> Vec<Vec<usize>> {
 /// of two shared in another way. Only roots on or above the axis are listed.
 pub(super) fn regroupings(structure: &[Root]) -> impl Iterator<Item = Result<Vec<Vec<Root>>>> + use<> {
     let all = with_conjugates(structure, |root| &mut root.im);
+    let mut rest = Vec::with_capacity(all.len());
     near_groups(&all).into_iter().map(move |group| {
-        let rest = (0..all.len()).filter(|k| all[*k].im >= 0.0 && !group.contains(k)).map(|k| all[k]);
+        rest.clear();
+        rest.extend((0..all.len()).filter(|k| all[*k].im >= 0.0 && !group.contains(k)).map(|k| all[k]));
         let found = replacements(&group.iter().map(|&k| all[k]).collect::<Vec<_>>())?;
-        Ok(found.into_iter().map(|roots| rest.clone().chain(roots).collect()).collect())
+        Ok(found.into_iter().map(|roots| [&rest[..], &roots].concat()).collect())
     })
 }

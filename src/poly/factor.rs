@@ -65,7 +65,7 @@ impl RootFactor {
 
     /// Multiplies the scaled form `form` by this factor.
     #[inline]
-    fn multiply(&self, form: &mut Vec<f64>) {
+    pub fn multiply(&self, form: &mut Vec<f64>) {
         let [constant, linear, square] = self.form;
         let len = form.len() + self.len - 1;
         form.extend([0.0; 2]);
@@ -92,19 +92,21 @@ impl RootFactor {
         let split = largest_term(form, if by == 2 { ratio.sqrt() } else { ratio }).min(len);
         let [last, first] = if by == 2 { [leading, constant] } else { [0.0; 2] };
 
+        // Each term waits on the last for only one product and one difference.
+        let step = |previous: &mut [f64; 2], coefficient: &mut f64, [inverse, near, far]: [f64; 3]| {
+            *coefficient = (*coefficient * inverse - far * previous[1]) - near * previous[0];
+            *previous = [*coefficient, previous[0]];
+        };
         let mut previous = [0.0; 2];
-        let inverse = 1.0 / constant;
-        for coefficient in &mut form[..split] {
-            *coefficient = (*coefficient - last * previous[1] - linear * previous[0]) * inverse;
-            previous = [*coefficient, previous[0]];
-        }
+        let upward = [1.0, linear, last].map(|c| c / constant);
+        form[..split].iter_mut().for_each(|coefficient| step(&mut previous, coefficient, upward));
 
         previous = [0.0; 2];
-        let inverse = 1.0 / leading;
-        for coefficient in form[split + by..].iter_mut().rev() {
-            *coefficient = (*coefficient - first * previous[1] - next * previous[0]) * inverse;
-            previous = [*coefficient, previous[0]];
-        }
+        let downward = [1.0, next, first].map(|c| c / leading);
+        form[split + by..]
+            .iter_mut()
+            .rev()
+            .for_each(|coefficient| step(&mut previous, coefficient, downward));
         form.copy_within(split + by.., split);
         form.truncate(len);
     }

@@ -135,18 +135,20 @@ pub(crate) fn mean_correction(
         let direction = Complex64::cis(TAU * (node as f64 + 0.5) / NODES as f64);
         let offset = direction * radius;
         // In units of the radius, only the squares of distances that add nothing can overflow.
-        let known: Complex64 =
-            points.iter().map(|root| direction / ((mean + offset - root) * per_radius)).sum();
+        let reciprocal = |z: Complex64| z.conj() * (1.0 / z.norm_sqr());
+        let known = direction
+            * points.iter().map(|root| reciprocal((mean + offset - root) * per_radius)).sum::<Complex64>();
         (log_derivative(domain, form, mean + offset) * offset - known) * offset
     };
-    let correction = (0..NODES).map(term).sum::<Complex64>() / (NODES * group.len()) as f64;
+    // Round a real mean, the lower half of the circle gives the conjugates of the upper.
+    let nodes = if mean.im == 0.0 { NODES / 2 } else { NODES };
+    let mut correction = (0..nodes).map(term).sum::<Complex64>() / (nodes * group.len()) as f64;
+    if mean.im == 0.0 {
+        correction.im = 0.0;
+    }
 
     // The true mean is inside the group, so a larger correction is itself an error.
-    match correction.norm() <= spread {
-        true if mean.im == 0.0 => correction.re.into(),
-        true => correction,
-        false => 0.0.into(),
-    }
+    if correction.norm() <= spread { correction } else { 0.0.into() }
 }
 
 /// The clusters on or above the axis, in x. Roots within `sigma` of each other join, unless that

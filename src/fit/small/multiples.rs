@@ -4,8 +4,9 @@
 //! that they miss, so those rows of QᵀWP are the residual, whatever the cofactor.
 
 use crate::fit::input::Input;
+use crate::linalg::dense::Dense;
 use crate::linalg::float::{largest, smaller};
-use crate::linalg::householder::{Dense, Pivots, Reflections};
+use crate::linalg::householder::{Pivots, Reflections};
 use crate::poly::basis::Basis;
 use crate::poly::product::raised_form;
 
@@ -47,28 +48,24 @@ impl Multiples {
         }
     }
 
-    /// Writes W·C(`form`) to `matrix`, as `count` columns from `first` on.
+    /// Writes the derivatives of the weighted product by these `coefficients` of a factor to `matrix`, from column
+    /// `first` on. The product is that factor times `rest`.
     #[inline]
-    fn write_product(weights: &[f64], form: &[f64], matrix: &mut Dense, first: usize, count: usize) {
-        for column in 0..count {
-            let entries = weights[column..].iter().zip(form).map(|(weight, term)| weight * term);
-            matrix.column_from(column, first + column).zip(entries).for_each(|(entry, value)| *entry = value);
-        }
-    }
-
-    /// Writes the derivatives of the weighted product by the coefficients of a factor, of which there
-    /// are `count`, to `matrix` from column `first` on. The product is that factor times `rest`.
-    #[inline]
-    pub(super) fn write_derivatives(&self, rest: &[f64], matrix: &mut Dense, first: usize, count: usize) {
-        match self.raised {
-            0 => Self::write_product(&self.weights, rest, matrix, first, count),
-            by => Self::write_product(
-                &self.weights,
-                &raised_form(self.basis, rest.to_vec(), by),
-                matrix,
-                first,
-                count,
-            ),
+    pub(super) fn write_derivatives(
+        &self,
+        rest: &[f64],
+        coefficients: impl Iterator<Item = usize>,
+        matrix: &mut Dense,
+        first: usize,
+    ) {
+        let raised = (self.raised > 0).then(|| raised_form(self.basis, rest.to_vec(), self.raised));
+        let rest = raised.as_deref().unwrap_or(rest);
+        for (column, k) in coefficients.enumerate() {
+            matrix.write_column(
+                k,
+                first + column,
+                self.weights[k..].iter().zip(rest).map(|(weight, term)| weight * term),
+            );
         }
     }
 
@@ -80,8 +77,8 @@ impl Multiples {
         let columns = rows + 1 - window;
         let mut matrix = std::mem::take(&mut self.matrix);
         matrix.reset(rows, columns + 1);
-        self.write_derivatives(divisor, &mut matrix, 0, columns);
-        (0..rows).for_each(|row| matrix.row_mut(row)[columns] = target(self, row));
+        self.write_derivatives(divisor, 0..columns, &mut matrix, 0);
+        matrix.write_column(0, columns, (0..rows).map(|row| target(self, row)));
 
         self.reflections.factor(&mut matrix, Pivots { columns, window, is_stiff: self.is_stiff });
         self.cofactor.resize(columns, 0.0);

@@ -9,8 +9,9 @@ use crate::fit::candidate::Fit;
 use crate::fit::loss::rounding;
 use crate::fit::problem::Problem;
 use crate::fit::step::anchor;
+use crate::linalg::dense::Dense;
 use crate::linalg::float::{dot, largest};
-use crate::linalg::householder::{Dense, Pivots, Reflections};
+use crate::linalg::householder::{Pivots, Reflections};
 use crate::poly::factor::{Factor, RootFactor};
 use crate::poly::product::{convolve_into, raised_form};
 use crate::simd::LANES;
@@ -70,8 +71,12 @@ pub(crate) struct Projection<'a> {
 fn multiply(product: &mut Vec<f64>, factors: &[Factor], without: Option<usize>, room: &mut Vec<f64>) {
     for (k, factor) in factors.iter().enumerate() {
         for _ in usize::from(without == Some(k))..factor.power {
-            convolve_into(product, &factor.form, room);
-            std::mem::swap(product, room);
+            if let Some(root) = RootFactor::with_form(&factor.form) {
+                root.multiply(product);
+            } else {
+                convolve_into(product, &factor.form, room);
+                std::mem::swap(product, room);
+            }
         }
     }
 }
@@ -145,6 +150,36 @@ impl<'a> Projection<'a> {
         }
     }
 
+    /// Fills `derivatives` with those of the weighted product for input `which`, by each coefficient that is not held.
+    fn differentiate(&mut self, which: usize, factors: &[Factor]) {
+        let input = &self.inputs[which];
+        let [rest, room, product] = &mut self.products;
+        if factors.len() > 1 {
+            convolve_into(&input.cofactor, &self.divisor, product);
+            self.problem.spend((factors.len() * input.weights.len() * WORK_PER_FACTOR) as f64);
+        }
+
+        // d(Fᵐ·R) = m·Fᵐ⁻¹·R·dF. The factor m is left to the step.
+        let mut first = 0;
+        for (k, factor) in factors.iter().enumerate().filter(|(_, factor)| !factor.is_held) {
+            if let Some(own) = RootFactor::with_form(&factor.form).filter(|_| factors.len() > 1) {
+                rest.clone_from(product);
+                own.divide(rest);
+            } else {
+                rest.clone_from(&input.cofactor);
+                multiply(rest, factors, Some(k), room);
+            }
+            let held = anchor(&factor.form);
+            input.write_derivatives(
+                rest,
+                (0..factor.form.len()).filter(|&k| k != held),
+                &mut self.derivatives,
+                first,
+            );
+            first += factor.form.len() - 1;
+        }
+    }
+
     /// Fills `system` at the factors last projected on, and triangularises it in their unknowns. Returns
     /// the number of those, and where the columns of each input's `residuals` end.
     pub(super) fn eliminate(&mut self, factors: &[Factor], residuals: Residuals) -> (usize, Vec<usize>) {
@@ -155,7 +190,6 @@ impl<'a> Projection<'a> {
             self.is_held.extend((0..factor.form.len()).map(|k| k == held || factor.is_held));
         }
 
-        let coefficients = self.is_held.len();
         let unknowns = self.is_held.iter().filter(|&&is_held| !is_held).count();
         let width = |input: &Multiples| match residuals {
             Residuals::None => 0,
@@ -168,43 +202,21 @@ impl<'a> Projection<'a> {
         let mut block_ends = Vec::new();
         let mut next_row = 0;
         let mut next_column = 0;
-        for input in &self.inputs {
-            // d(Fᵐ·R) = m·Fᵐ⁻¹·R·dF. The factor m is left to the step.
-            let whole = if residuals == Residuals::Whole { input.weights.len() } else { 0 };
-            self.derivatives.reset(input.weights.len(), coefficients + whole);
-            let mut first = 0;
-            if factors.len() > 1 {
-                convolve_into(&input.cofactor, &self.divisor, &mut self.products[2]);
-                self.problem.spend((factors.len() * input.weights.len() * WORK_PER_FACTOR) as f64);
-            }
-            for (k, factor) in factors.iter().enumerate() {
-                let [rest, room, product] = &mut self.products;
-                match RootFactor::with_form(&factor.form).filter(|_| factors.len() > 1) {
-                    _ if factor.is_held => {}
-                    Some(own) => {
-                        rest.clone_from(product);
-                        own.divide(rest);
-                    }
-                    None => {
-                        rest.clone_from(&input.cofactor);
-                        multiply(rest, factors, Some(k), room);
-                    }
-                }
-                if !factor.is_held {
-                    input.write_derivatives(rest, &mut self.derivatives, first, factor.form.len());
-                }
-                first += factor.form.len();
-            }
-            (0..whole).for_each(|row| self.derivatives.row_mut(row)[coefficients + row] = 1.0);
+        for which in 0..self.inputs.len() {
+            let len = self.inputs[which].weights.len();
+            let whole = if residuals == Residuals::Whole { len } else { 0 };
+            self.derivatives.reset(len, unknowns + whole);
+            self.differentiate(which, factors);
+            (0..whole).for_each(|row| self.derivatives.row_mut(row)[unknowns + row] = 1.0);
 
             // What a change of the cofactor can absorb is projected away.
+            let input = &self.inputs[which];
             input.reflections.apply(&mut self.derivatives);
             for (k, residual) in input.residual().enumerate() {
                 let (by_factors, by_residuals) =
-                    self.derivatives.row(input.cofactor.len() + k).split_at(coefficients);
+                    self.derivatives.row(input.cofactor.len() + k).split_at(unknowns);
                 let (own, others) = self.system.row_mut(next_row + k).split_at_mut(unknowns + 1);
-                let free = by_factors.iter().zip(&self.is_held).filter(|entry| !entry.1);
-                own.iter_mut().zip(free).for_each(|(entry, (derivative, _))| *entry = *derivative);
+                own[..unknowns].copy_from_slice(by_factors);
                 own[unknowns] = residual;
                 match residuals {
                     Residuals::None => {}
