@@ -1,6 +1,7 @@
 //! A dyadic square of the (s, t) square, packed into one word.
 
 use crate::linalg::float::power_of_two;
+use crate::simd::{LANES, Lanes};
 
 /// Cells start at 2⁻³ of each curve, and their indices have room down to 2⁻¹⁴.
 pub(super) const FIRST_LEVEL: u32 = 3;
@@ -48,5 +49,32 @@ impl Cell {
         let [along_s, along_t] = self.indices();
         let width = power_of_two(-(self.level() as i32));
         Square { s: f64::from(along_s) * width, t: f64::from(along_t) * width, width }
+    }
+}
+
+/// Eight cells: where each starts in s and in t, and its width.
+#[derive(Clone, Copy)]
+pub(super) struct Squares<V> {
+    pub from: [V; 2],
+    pub width: V,
+}
+
+impl<V: Lanes> Squares<V> {
+    /// Spare lanes get the whole square.
+    #[inline(always)]
+    pub fn new(cells: &[Cell]) -> Self {
+        let mut s = [0.0; LANES];
+        let mut t = [0.0; LANES];
+        let mut width = [1.0; LANES];
+        for (lane, cell) in cells.iter().enumerate() {
+            Square { s: s[lane], t: t[lane], width: width[lane] } = cell.square();
+        }
+        Self { from: [V::from_array(s), V::from_array(t)], width: V::from_array(width) }
+    }
+
+    /// How far parameter `k` is outside.
+    #[inline(always)]
+    pub fn excess(self, k: usize, parameter: V) -> V {
+        (self.from[k] - parameter).max(parameter - self.from[k] - self.width).max(V::splat(0.0))
     }
 }
