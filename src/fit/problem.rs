@@ -10,8 +10,8 @@ use std::cell::Cell;
 /// results do not depend on the machine's speed.
 const WORK_LIMIT: f64 = 3e10;
 
-/// Up to this degree, searches that only improve an answer end after this much work for two inputs. That keeps a
-/// call to about 10 ms.
+/// Up to this degree, searches that only improve an answer end after this much work for up to three inputs. That
+/// keeps a call under 10 ms.
 const LOW_DEGREE: usize = 30;
 const LOW_WORK_LIMIT: f64 = 2.4e7;
 
@@ -49,7 +49,7 @@ impl<'a> Problem<'a> {
         if !self.is_of_low_degree() {
             return *self;
         }
-        let limit = share * LOW_WORK_LIMIT * (0.5 * self.inputs.len() as f64).max(1.0);
+        let limit = share * LOW_WORK_LIMIT * (self.inputs.len() as f64 / 3.0).max(1.0);
         Self { work_limit: limit.min(self.work_limit), ..*self }
     }
 
@@ -60,6 +60,10 @@ impl<'a> Problem<'a> {
 
     pub fn spend(&self, work: f64) {
         self.work.set(self.work.get() + work);
+    }
+
+    pub fn work_left(&self) -> f64 {
+        self.work_limit - self.work.get()
     }
 
     pub fn is_exhausted(&self) -> bool {

@@ -176,7 +176,7 @@ pub(crate) fn nearest(problem: &Problem, mut fit: Fit, unknowns: Unknowns) -> Re
             return Ok(fit);
         }
         let promised;
-        (fit, promised) = Projection::new(problem).nearest(fit, unknowns, f64::INFINITY);
+        (fit, promised) = Projection::new(problem).nearest(fit, unknowns, 0.0..f64::INFINITY);
         if keeps_promise(problem, &fit, promised) {
             return Ok(fit);
         }
@@ -199,14 +199,24 @@ fn is_final(problem: &Problem, fit: &Fit) -> bool {
 /// As [`nearest`], if that is within the tolerance. Gives up early where it cannot be.
 pub(crate) fn nearest_within_tolerance(
     problem: &Problem,
+    fit: Fit,
+    unknowns: Unknowns,
+) -> Result<Option<Fit>> {
+    within_tolerance(problem, fit, unknowns, 0.0)
+}
+
+/// As [`nearest_within_tolerance`], but it may stop at any distance under `enough` allowances.
+pub(crate) fn within_tolerance(
+    problem: &Problem,
     mut fit: Fit,
     unknowns: Unknowns,
+    enough: f64,
 ) -> Result<Option<Fit>> {
     let problem = &for_general_method(problem, &fit, unknowns);
     if small::suits(problem, &fit, unknowns) {
         let mut promised = f64::INFINITY;
         if !is_exact(problem, &fit) {
-            (fit, promised) = Projection::new(problem).nearest(fit, unknowns, 1.0);
+            (fit, promised) = Projection::new(problem).nearest(fit, unknowns, enough..1.0);
         }
         let is_within = fit.is_within_tolerance(problem);
         if is_within || KEPT_PROMISE * promised > 1.0 {

@@ -293,6 +293,7 @@ impl Step {
                 let free = factor.form.iter_mut().enumerate().filter(|(k, _)| *k != held);
                 free.zip(&mut change).for_each(|((_, c), change)| *c += length * change * scale);
             }
+            problem.spend((EXPANSION_WORK * fit.divisor.len().pow(2)) as f64);
             moved.divisor = problem.basis.unscaled(expand(&moved.factors, None));
         }
         moved.measure(problem);

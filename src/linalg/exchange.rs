@@ -6,11 +6,14 @@
 //! is exchanged for the one at which ‖z‖₁ stops falling.
 
 use super::float::{dot, largest};
-use super::minimax::Constraints;
+use super::minimax::{Constraints, Solved};
 use crate::simd;
 
 /// Two or three exchanges for each constraint are usual.
 const EXCHANGES_PER_CONSTRAINT: usize = 20;
+/// An exchange takes about this many multiplications for each entry, and its search as long as that many rows.
+const WORK_PER_ENTRY: usize = 3;
+const ROWS_OF_OVERHEAD: usize = 8;
 
 struct Tableau {
     /// The free directions of z, row after row. Each is 1 in its basic column and 0 in the others'.
@@ -102,8 +105,9 @@ impl Tableau {
         self.basic[k] = Some(column);
     }
 
+    /// Returns the number of exchanges.
     #[inline(always)]
-    fn minimise(&mut self, gap: f64) {
+    fn minimise(&mut self, gap: f64) -> usize {
         let count = self.basic.len();
         for step in 0..EXCHANGES_PER_CONSTRAINT * count {
             // Each direction first gets a basic column; then the steepest goes next.
@@ -112,34 +116,36 @@ impl Tableau {
                 false => (0..count).max_by_key(|&k| self.slope(k).abs().to_bits()).unwrap_or(0),
             };
             if step >= count && self.slope(k).abs() <= 1.0 + gap {
-                return;
+                return step;
             }
             if let Some(column) = self.descend(k) {
                 self.pivot(k, column);
             }
         }
+        EXCHANGES_PER_CONSTRAINT * count
     }
 }
 
 impl Constraints<'_> {
     /// Writes δ, which is zero where it is not `is_free`, to within the share `gap` of the minimum.
-    /// Returns its ∞-norm.
-    pub fn by_exchange(&self, is_free: &[bool], gap: f64, solution: &mut [f64]) -> f64 {
+    pub fn by_exchange(&self, is_free: &[bool], gap: f64, solution: &mut [f64]) -> Solved {
         solution.fill(0.0);
-        simd::widened(
+        let exchanges = simd::widened(
             #[inline(always)]
             || {
-                let Some(mut tableau) = Tableau::new(self, is_free) else { return };
-                tableau.minimise(gap);
+                let Some(mut tableau) = Tableau::new(self, is_free) else { return 0 };
+                let exchanges = tableau.minimise(gap);
 
                 let level = 1.0 / dot(&tableau.z, &tableau.signs);
                 solution.iter_mut().zip(&tableau.signs).for_each(|(delta, sign)| *delta = level * sign);
                 for (k, column) in tableau.basic.iter().enumerate() {
                     column.iter().for_each(|&column| solution[column] = -level * tableau.slope(k));
                 }
+                exchanges
             },
         );
-        largest(solution)
+        let work = exchanges * (self.rows.len() + ROWS_OF_OVERHEAD) * self.len() * WORK_PER_ENTRY;
+        Solved { distance: largest(solution), work: work as f64 }
     }
 }
 

@@ -7,7 +7,7 @@ use super::check::Factored;
 use crate::error::Result;
 use crate::fit::candidate::Fit;
 use crate::fit::problem::Problem;
-use crate::fit::refine::{nearest_within_tolerance, solve_for};
+use crate::fit::refine::{solve_for, within_tolerance};
 use crate::fit::small::projection::Projection;
 use crate::fit::step::Unknowns;
 use crate::linalg::float::largest;
@@ -19,6 +19,11 @@ use crate::roots::{Root, count_of};
 
 /// The ends of the interval in u, and their factors.
 const ENDS: [(f64, [f64; 2]); 2] = [(0.0, [0.0, 1.0]), (END_OF_INTERVAL, [1.0, 0.0])];
+
+/// A fit that is within this share of the tolerance leaves room for the rounding of its roots.
+const WELL_WITHIN: f64 = 0.9;
+/// Solving the factors and checking their roots takes about this many multiplications for each squared coefficient count.
+const CHECKING_WORK: usize = 200;
 
 /// Roots in u on or above the axis.
 pub(super) type Structure = Vec<Root>;
@@ -40,6 +45,18 @@ pub(super) struct Fitted {
     pub is_verified: bool,
 }
 
+/// How far a guess is taken.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// To any fit within the tolerance.
+    Verdict,
+    /// To the nearest fit.
+    Nearest,
+    /// And one that the projection rejects gets the general method too. Under high multiplicities, only the extra
+    /// precision of that can see the fit.
+    Thorough,
+}
+
 pub(super) struct Fitter<'a> {
     problem: &'a Problem<'a>,
     projection: Option<Projection<'a>>,
@@ -47,9 +64,7 @@ pub(super) struct Fitter<'a> {
     is_divisor: bool,
     /// How many coefficients at each end are exactly zero in every input.
     zeros: [usize; 2],
-    /// Whether a guess that the projection rejects gets the general method too. Under high multiplicities, only the
-    /// extra precision of that can see the fit.
-    pub is_thorough: bool,
+    pub effort: Effort,
 }
 
 impl<'a> Fitter<'a> {
@@ -59,7 +74,8 @@ impl<'a> Fitter<'a> {
         let trailing = inputs().map(|terms| terms.rev().take_while(|&&a| a == 0.0).count()).min();
         let projection = Projection::suits(problem).then(|| Projection::new(problem));
         let zeros = [leading.unwrap_or(0), trailing.unwrap_or(0)];
-        Self { problem, projection, is_divisor, zeros, is_thorough: !problem.is_of_low_degree() }
+        let effort = if problem.is_of_low_degree() { Effort::Nearest } else { Effort::Thorough };
+        Self { problem, projection, is_divisor, zeros, effort }
     }
 
     /// Whether guesses are cheap, and come with a cost to compare them by.
@@ -99,17 +115,21 @@ impl<'a> Fitter<'a> {
     /// The checked roots of the nearest fit that descent reaches from `start`, if it is within the tolerance.
     fn verify(&self, start: Fit) -> Result<Option<Structure>> {
         let problem = self.problem;
+        let enough = if self.effort == Effort::Verdict { WELL_WITHIN } else { 0.0 };
         let before = start.factors.clone();
-        let mut fit = nearest_within_tolerance(problem, start, Unknowns::Both)?;
+        let mut fit = within_tolerance(problem, start, Unknowns::Both, enough)?;
 
         // The method for high degrees moves every factor, so the held ones are put back.
         let has_moved = |(after, before): (&Factor, &Factor)| before.is_held && after.form != before.form;
         if let Some(moved) = fit.take_if(|fit| fit.factors.iter().zip(&before).any(has_moved)) {
             let kept = |(after, before): (Factor, Factor)| if before.is_held { before } else { after };
             let start = self.start(moved.factors.into_iter().zip(before).map(kept).collect())?;
-            fit = nearest_within_tolerance(problem, start, Unknowns::Cofactors)?;
+            fit = within_tolerance(problem, start, Unknowns::Cofactors, enough)?;
         }
-        fit.map_or(Ok(None), |fit| Factored::new(problem, &fit, !self.is_divisor).roots())
+        let Some(fit) = fit else { return Ok(None) };
+        let len = if self.is_divisor { fit.divisor.len() } else { problem.rows() };
+        problem.spend((CHECKING_WORK * len * len) as f64);
+        Factored::new(problem, &fit, !self.is_divisor).roots()
     }
 
     /// These factors with their best cofactors, at any degree.
@@ -122,7 +142,7 @@ impl<'a> Fitter<'a> {
     }
 
     fn fit_factors(&mut self, factors: Vec<Factor>, to_beat: f64) -> Result<Option<Fitted>> {
-        if self.projection.is_some() && !self.is_thorough {
+        if self.projection.is_some() && self.effort != Effort::Thorough {
             return self.fit_by_projection(factors, to_beat);
         }
         let projected = self.fit_by_projection(factors.clone(), to_beat)?;

@@ -4,7 +4,7 @@
 //! belongs to its neighbour. No merge then fits. So structures that miss the tolerance are kept too, and
 //! their cost guides a local search: merge near roots, or share their multiplicities in another way.
 
-use super::fitter::{Fitted, Fitter, Structure, distinct, total};
+use super::fitter::{Effort, Fitted, Fitter, Structure, distinct, total};
 use super::moments::regroupings;
 use crate::error::Result;
 use crate::fit::problem::Problem;
@@ -126,12 +126,29 @@ impl<'a> Ladder<'a> {
 
     /// Searches on from the structures offered and the `simple` one, down to `least` distinct roots.
     pub fn search(&mut self, simple: Structure, least: usize) -> Result<()> {
+        let offered = self.best.as_ref().map(|best| best.roots.clone());
+        self.keep(Fitted { roots: simple, cost: 0.0, is_verified: false });
+        self.fitter.effort = Effort::Verdict;
+        self.make_moves(least)?;
+
+        // Only the winner is worth its nearest fit.
+        self.fitter.effort = Effort::Nearest;
+        if let Some(best) = self.best.as_mut().filter(|best| Some(&best.roots) != offered.as_ref())
+            && let Some(nearest) = self.fitter.fit(&best.roots, f64::INFINITY)?
+            && nearest.is_verified
+            && total(&nearest.roots) == self.degree
+            && distinct(&nearest.roots) <= distinct(&best.roots)
+        {
+            *best = nearest;
+        }
+        Ok(())
+    }
+
+    fn make_moves(&mut self, least: usize) -> Result<()> {
         let is_guided = self.fitter.ranks_guesses();
         let deadline = if is_guided { self.problem.work.get() + SEARCH_WORK } else { f64::INFINITY };
         let hurried = self.problem.hurried(SEARCH_SHARE);
         let is_late = || hurried.is_exhausted() || hurried.work.get() > deadline;
-        self.fitter.is_thorough = false;
-        self.keep(Fitted { roots: simple, cost: 0.0, is_verified: false });
 
         // No pattern is tried twice, and each try spends work, so this ends.
         let mut tried: BTreeSet<Vec<usize>> = BTreeSet::new();

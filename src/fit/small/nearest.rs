@@ -8,19 +8,25 @@ use crate::fit::candidate::{Fit, standardise};
 use crate::fit::problem::Problem;
 use crate::fit::step::Unknowns;
 use crate::linalg::minimax::Constraints;
+use crate::linalg::reweighting::Goal;
 use crate::poly::factor::{Factor, expand};
+use std::ops::Range;
 
 /// Refinement ends when the largest distance is within this share of its lower bound.
 pub(crate) const BALANCE_GAP: f64 = 1e-4;
-/// With the divisor fixed the problem is linear, and the exchange method solves it to rounding.
+/// With the divisor fixed the problem is linear, and the methods for r = 1 and r = ∞ solve it to rounding.
 const LINEAR_GAP: f64 = 1e-10;
 /// One is enough unless the divisor is ill conditioned.
 const MAX_LINEARISATIONS: usize = 12;
+/// These are allowed however much work has been spent.
+const ASSURED_LINEARISATIONS: usize = 3;
 const MAX_HALVINGS: usize = 3;
 /// Tuning: a fit is given up when even the linear model leaves it this many times over the bound.
 pub(crate) const HOPELESS_EXCESS: f64 = 1.5;
-/// Above this many constraints, hundreds of reweightings cost more than the general method.
-pub(super) const MAX_REWEIGHTED_CONSTRAINTS: usize = 48;
+/// Above this many constraints, reweighting and the simplex method cost more than the general method.
+pub(super) const MAX_CONSTRAINTS: usize = 96;
+/// One linearisation may take this share of the work that is left.
+const REWEIGHTING_SHARE: f64 = 0.25;
 
 /// The solution of the linearised problem.
 struct Model {
@@ -35,32 +41,50 @@ struct Model {
 pub(crate) fn suits(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> bool {
     let constraints = problem.inputs.iter().map(|input| fit.degree() + input.raised()).sum::<usize>();
     let is_direct = problem.norm == 2.0 || problem.norm == f64::INFINITY;
-    Projection::suits(problem)
-        && (is_direct || (unknowns == Unknowns::Both && constraints <= MAX_REWEIGHTED_CONSTRAINTS))
+    let is_accurate_enough = unknowns == Unknowns::Both || problem.norm == 1.0;
+    Projection::suits(problem) && (is_direct || (is_accurate_enough && constraints <= MAX_CONSTRAINTS))
 }
 
-/// Writes the least `residuals` that meet the constraints, and returns their largest distance.
+/// Writes the least `residuals` that meet the constraints, to within the share `gap`, and returns their largest
+/// distance. It may stop early once that is under the range that `matters`, or plainly above it.
 pub(super) fn least_residuals(
     problem: &Problem,
     constraints: &Constraints,
-    exchange_gap: f64,
+    gap: f64,
     rounding: f64,
+    matters: Range<f64>,
     residuals: &mut [f64],
 ) -> f64 {
-    if problem.norm != f64::INFINITY {
-        return constraints.reweighted(problem.norm, 0.5 * BALANCE_GAP, rounding, residuals);
-    }
-    let weights = problem.inputs.iter().flat_map(|input| input.weights.iter());
-    constraints.by_exchange(
-        &weights.map(|weight| weight.is_finite()).collect::<Vec<_>>(),
-        exchange_gap,
-        residuals,
-    )
+    let is_free = || -> Vec<bool> {
+        problem
+            .inputs
+            .iter()
+            .flat_map(|input| input.weights.iter())
+            .map(|weight| weight.is_finite())
+            .collect()
+    };
+    let solved = match problem.norm {
+        1.0 => constraints.by_simplex(&is_free(), gap, residuals),
+        f64::INFINITY => constraints.by_exchange(&is_free(), gap, residuals),
+        r => {
+            let most_work = REWEIGHTING_SHARE * problem.hurried(1.0).work_left();
+            let goal = Goal {
+                gap: 0.5 * BALANCE_GAP,
+                slack: rounding,
+                enough: matters.start,
+                hopeless: HOPELESS_EXCESS * matters.end,
+                most_work,
+            };
+            constraints.reweighted(r, goal, residuals)
+        }
+    };
+    problem.spend(solved.work);
+    solved.distance
 }
 
 impl Projection<'_> {
     /// Linearises at `fit`, whose `factors` may move, and solves.
-    fn model(&mut self, fit: &Fit, factors: &[Factor]) -> Model {
+    fn model(&mut self, fit: &Fit, factors: &[Factor], matters: Range<f64>) -> Model {
         let problem = self.problem;
         self.project_residuals(fit, &fit.divisor, &[]);
         self.inputs.iter_mut().zip(&fit.parts).for_each(|(input, part)| input.complete(&part.cofactor));
@@ -75,9 +99,9 @@ impl Projection<'_> {
             block_ends: &block_ends,
         };
         let mut residuals = vec![0.0; block_ends[block_ends.len() - 1]];
-        let exchange_gap = if factors.is_empty() { LINEAR_GAP } else { 0.5 * BALANCE_GAP };
+        let gap = if factors.is_empty() { LINEAR_GAP } else { 0.5 * BALANCE_GAP };
         let distance =
-            least_residuals(problem, &constraints, exchange_gap, self.rounding.sqrt(), &mut residuals);
+            least_residuals(problem, &constraints, gap, self.rounding.sqrt(), matters, &mut residuals);
 
         let mut change = Vec::new();
         self.solve_change(unknowns, &residuals, &mut change);
@@ -128,22 +152,25 @@ impl Projection<'_> {
     }
 
     /// The nearest fit that descent reaches from `fit`, which is measured, and the largest distance that
-    /// the last linear model promised. It stops early if that will plainly stay above `bound`.
-    pub fn nearest(&mut self, mut fit: Fit, unknowns: Unknowns, bound: f64) -> (Fit, f64) {
+    /// the last linear model promised. It stops early under the range that `matters`, or if it will plainly stay above it.
+    pub fn nearest(&mut self, mut fit: Fit, unknowns: Unknowns, matters: Range<f64>) -> (Fit, f64) {
         let problem = self.problem;
         let rounding = self.rounding.sqrt();
         let mut worst = fit.worst(problem);
         let mut promised = worst;
 
-        for _ in 0..MAX_LINEARISATIONS {
+        for count in 0..MAX_LINEARISATIONS {
+            if worst < matters.start || (count >= ASSURED_LINEARISATIONS && problem.is_exhausted()) {
+                break;
+            }
             let factors = match unknowns {
                 Unknowns::Cofactors => Vec::new(),
                 _ if fit.factors.is_empty() => vec![Factor::new(problem.basis.scaled(&fit.divisor), 1)],
                 _ => fit.factors.clone(),
             };
-            let model = self.model(&fit, &factors);
+            let model = self.model(&fit, &factors, matters.clone());
             promised = model.distance;
-            if promised.is_nan() || promised > HOPELESS_EXCESS * bound {
+            if promised.is_nan() || promised > HOPELESS_EXCESS * matters.end {
                 break;
             }
 

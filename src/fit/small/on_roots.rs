@@ -4,13 +4,13 @@
 //! leaves P₀′δᵢ − Pᵢ′δ₀ = P₀′Pᵢ − Pᵢ′P₀ at z: the constraints of `nearest`, with nothing to factor. The divisor
 //! then comes from the moved roots, and the cofactors by division.
 
-use super::nearest::{BALANCE_GAP, MAX_REWEIGHTED_CONSTRAINTS, least_residuals};
+use super::nearest::{BALANCE_GAP, least_residuals};
 use super::projection::Projection;
 use crate::fit::candidate::Fit;
 use crate::fit::loss::rounding;
 use crate::fit::problem::Problem;
 use crate::linalg::dense::Dense;
-use crate::linalg::float::dot;
+use crate::linalg::gram_schmidt::orthogonalise;
 use crate::linalg::minimax::Constraints;
 use crate::memory::with_scratch;
 use crate::poly::factor::{RootFactor, product_of, sort_by_angle, spread_out};
@@ -31,6 +31,8 @@ pub(crate) struct Forms<'a> {
 
 /// Tuning: with more inputs, the constraints cost more than a projection does.
 const MAX_INPUTS: usize = 4;
+/// And so they do when there are more than this many.
+const MAX_CONSTRAINTS: usize = 48;
 
 impl Forms<'_> {
     /// Lends those of `problem`, unless it is too large, or has pins or elevated inputs.
@@ -132,21 +134,14 @@ impl CommonRoot {
     }
 }
 
-/// Makes the rows of `matrix` orthogonal in the `len` columns after the first, by Gram and Schmidt. The powers of
-/// crowded roots are nearly parallel, and the methods that follow would square that.
-fn orthogonalise(matrix: &mut Dense, len: usize) {
-    for done in 0..matrix.rows() {
-        let row = &mut matrix.row_mut(done)[..=len];
-        let scale = 1.0 / dot(&row[1..], &row[1..]).sqrt();
+/// Makes the rows of `matrix` orthonormal in the `len` columns after the first. The powers of crowded roots are
+/// nearly parallel, and the methods that follow would square that.
+fn orthonormalise(matrix: &mut Dense, len: usize) {
+    let shape = [matrix.rows(), len, matrix.stride()];
+    orthogonalise(matrix.starting_at(0, 0), shape, |row, per_square| {
+        let scale = per_square.sqrt();
         row.iter_mut().for_each(|entry| *entry *= scale);
-
-        for later in done + 1..matrix.rows() {
-            if let (row, Some(other)) = matrix.two_rows_mut(done, later) {
-                let along = dot(&row[1..=len], &other[1..]);
-                other.iter_mut().zip(&*row).for_each(|(entry, own)| *entry -= along * own);
-            }
-        }
-    }
+    });
 }
 
 /// A measured fit whose divisor has roots near these simple `roots` of input `pivot`, and the largest distance that
@@ -159,7 +154,7 @@ pub(crate) fn fit_on_roots(
 ) -> Option<(Fit, f64)> {
     let degree: usize = roots.iter().map(|root| count_of(root.w)).sum();
     let rows = degree * (forms.count() - 1);
-    (rows <= MAX_REWEIGHTED_CONSTRAINTS && degree <= problem.least_degree()).then_some(())?;
+    (rows <= MAX_CONSTRAINTS && degree <= problem.least_degree()).then_some(())?;
 
     let len = forms.terms.len();
     let roots: Vec<CommonRoot> = roots.iter().map(|&at| CommonRoot::new(forms, at)).collect();
@@ -172,11 +167,12 @@ pub(crate) fn fit_on_roots(
             first += count_of(root.at.w);
         }
     }
-    orthogonalise(&mut matrix, len);
+    orthonormalise(&mut matrix, len);
 
     with_scratch(len, |changes| {
         let constraints = Constraints { matrix: &matrix, rows: 0..rows, target: 0, block_ends: forms.ends };
-        let promised = least_residuals(problem, &constraints, 0.5 * BALANCE_GAP, rounding(problem), changes);
+        let promised =
+            least_residuals(problem, &constraints, 0.5 * BALANCE_GAP, rounding(problem), 0.0..1.0, changes);
         changes.iter_mut().zip(forms.sizes).for_each(|(change, size)| *change *= size);
 
         let mut factors: Vec<RootFactor> = roots.iter().map(|root| root.moved(forms, changes)).collect();

@@ -6,6 +6,7 @@
 
 use super::multiples::Multiples;
 use crate::fit::candidate::Fit;
+use crate::fit::input::Input;
 use crate::fit::loss::rounding;
 use crate::fit::problem::Problem;
 use crate::fit::step::anchor;
@@ -100,12 +101,17 @@ impl<'a> Projection<'a> {
         }
     }
 
+    fn spend_on_projection(&self) {
+        let entries = |input: &Input| input.len() * (self.divisor.len() + input.raised() + LANES);
+        self.problem.spend((self.problem.inputs.iter().map(entries).sum::<usize>() * WORK_PER_ENTRY) as f64);
+    }
+
     /// Projects every input on the multiples of a divisor, and returns its cost.
     pub fn project(&mut self, factors: &[Factor]) -> f64 {
         self.divisor.clear();
         self.divisor.push(1.0);
         multiply(&mut self.divisor, factors, None, &mut self.products[0]);
-        self.problem.spend((self.problem.rows() * (self.divisor.len() + LANES) * WORK_PER_ENTRY) as f64);
+        self.spend_on_projection();
         let cost: f64 = self.inputs.iter_mut().map(|input| input.project(&self.divisor)).sum();
         if cost.is_nan() { f64::INFINITY } else { cost }
     }
@@ -117,7 +123,7 @@ impl<'a> Projection<'a> {
         let scales = basis.scales(divisor.len()).high;
         self.divisor.clear();
         self.divisor.extend(divisor.iter().zip(&*scales).map(|(g, scale)| g * scale));
-        self.problem.spend((self.problem.rows() * (divisor.len() + LANES) * WORK_PER_ENTRY) as f64);
+        self.spend_on_projection();
 
         let has_moved = divisor != fit.divisor;
         for ((multiples, input), part) in self.inputs.iter_mut().zip(self.problem.inputs).zip(&fit.parts) {

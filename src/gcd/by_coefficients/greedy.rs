@@ -194,7 +194,7 @@ impl<'a> Greedy<'a> {
             let to_beat = self.cost_to_beat(divisor.len() - 1 + count);
             let is_promising = cost < to_beat && new.price <= OVERPRICING * to_beat;
             let is_dropped = dropped.is_some_and(|root| chord_sqr(root, new.root) < SAME_ROOT_SQR);
-            if is_promising && !is_dropped && tried[count - 1] < tries {
+            if is_promising && !is_dropped && tried[count - 1] < tries && !(is_kept && self.is_late()) {
                 tried[count - 1] += 1;
                 is_kept |= self.offer(convolve(divisor, &RootFactor::of(new.root).to_the(1).form));
             }

@@ -4,8 +4,8 @@
 //! So every one is a root of a nearby polynomial, but no nearby polynomial has them all. Aberth's
 //! iteration with values in double-double takes that error to the condition number times ε².
 
+use super::folded::FoldedPoint;
 use super::solve::paired;
-use crate::poly::coefficient::ReversedIf;
 use crate::poly::domain::END_OF_INTERVAL;
 use crate::poly::horner;
 use crate::roots::cluster::with_conjugates;
@@ -24,13 +24,11 @@ const LAST_STEP: f64 = 1e-13;
 /// Moves point `k` by one step, and returns whether it may still be off by more than rounding.
 #[inline(always)]
 fn advance(form: &[f64], points: &mut [Complex64], k: usize) -> bool {
-    // Outside the unit disc the step is taken in 1/z, where no power overflows.
-    let z = points[k];
-    let is_outside = z.norm_sqr() > 1.0;
-    let fold = |z: Complex64| if is_outside { z.inv() } else { z };
-    let w = fold(z);
+    let at = FoldedPoint::new(points[k]);
+    let w = at.w;
+    let fold = |z: Complex64| if at.is_outside { z.inv() } else { z };
 
-    let (value, slope) = horner::accurately(ReversedIf(form, is_outside), w);
+    let (value, slope) = horner::accurately(at.fold(form), w);
     let newton = value.fdiv(slope);
     let others = points.iter().enumerate().filter(|&(j, _)| j != k);
     let repulsion: Complex64 = others.map(|(_, &other)| (w - fold(other)).inv()).sum();
