@@ -278,3 +278,14 @@ fn an_overlap_does_not_swallow_an_end_that_loops_back_to_it() {
         &[&overlap, &[1.0, 1.0, 1.0]],
     );
 }
+
+#[test]
+fn a_segment_that_starts_on_a_cubic_meets_it_at_a_tight_tolerance() {
+    common::for_seeds(2000, |random| {
+        let cubic = Bezier::random(random, 3, false);
+        let s = random.f64();
+        let [x, y, _] = cubic.at(s);
+        let found = hits(&cubic, &line([x, y], [random.f64(), random.f64()]), 1e-12);
+        assert!(found.iter().any(|hit| hit.t < 1e-6 && (hit.s - s).abs() < 1e-4), "{found:?}");
+    });
+}

@@ -123,17 +123,18 @@ impl<'a> Curve<'a> {
         self.frame_with(self, tolerance).expect("a box is near itself")
     }
 
-    /// The control points in `frame`, if this is a polynomial cubic in the plane.
+    /// The control points in `frame` of a cubic in the plane.
     #[inline(always)]
-    pub(crate) fn planar_cubic(&self, frame: &Frame) -> Option<[Homogeneous; 4]> {
-        let (2, None, [p, q, r, s]) = (self.dimension, self.weights, self.points.as_chunks().0) else {
-            return None;
-        };
-        let load = |&[x, y]: &[f64; 2]| {
-            let [x, y, _] = frame.to_frame(Coordinates([x, y, 0.0])).0;
-            Coordinates([x, y, 0.0, 1.0])
-        };
-        Some([load(p), load(q), load(r), load(s)])
+    pub(crate) fn planar_cubic<const RATIONAL: bool>(&self, frame: &Frame) -> [Homogeneous; 4] {
+        let points = &self.points[..8];
+        let weights = self.weights.filter(|_| RATIONAL).map_or(&[1.0; 4][..], |weights| &weights[..4]);
+        let mut control = [Homogeneous::ZERO; 4];
+        for k in 0..4 {
+            let weight = if k == 0 { 1.0 } else { weights[k] / weights[0] };
+            let [x, y, _] = frame.to_frame(Coordinates([points[2 * k], points[2 * k + 1], 0.0])).0;
+            control[k] = Coordinates([x * weight, y * weight, 0.0, weight]);
+        }
+        control
     }
 
     /// The curve in `frame`, with its points kept in `control`.

@@ -9,7 +9,6 @@ use crate::contact::pair::Question;
 use crate::error::{Error, Result};
 use crate::geometry::frame::{Frame, check_tolerance};
 use crate::geometry::vector::Coordinates;
-use crate::memory;
 
 impl Hits {
     /// Fills the empty list for two polynomial curves in the plane, if one is a segment and that proves enough.
@@ -18,21 +17,10 @@ impl Hits {
     pub(crate) fn fill_by_line(&mut self, [a, b]: [&[[f64; 2]]; 2], tolerance: f64) -> bool {
         let is_swapped = b.len() != 2;
         let [curve, segment] = if is_swapped { [b, a] } else { [a, b] };
-        let (2..=4, &[start, end]) = (curve.len(), segment) else { return false };
-        if memory::reserve(&mut self.list, 3).is_err() {
-            return false;
-        }
-
-        let list = &mut self.list;
-        let add =
-            |hit: Hit| list.push(if is_swapped { Hit::at(hit.t, hit.s, 1, hit.point, hit.gap) } else { hit });
-        let is_whole = match curve.first_chunk::<4>() {
-            Some(cubic) => line::crossings(cubic, [start, end], tolerance, add),
-            None => line::crossings(curve, [start, end], tolerance, add),
-        };
-        if !is_whole {
-            list.clear();
-        } else if is_swapped {
+        let Ok(segment) = segment.try_into() else { return false };
+        let is_whole = line::crossings(curve, segment, tolerance, &mut self.list);
+        if is_swapped {
+            self.list.iter_mut().for_each(|hit| *hit = Hit::at(hit.t, hit.s, 1, hit.point, hit.gap));
             self.sort();
         }
         is_whole
@@ -44,14 +32,22 @@ impl Hits {
         check_tolerance(tolerance)?;
         check_dimensions(a.dimension, b.dimension)?;
         let Some(frame) = a.frame_with(b, tolerance) else { return Ok(()) };
-        if let Some((own, other)) = a.planar_cubic(&frame).zip(b.planar_cubic(&frame)) {
-            // A copy of all that follows, in which the kind of the curves is a constant.
-            let curves = [Bezier::new(&own, false), Bezier::new(&other, false)];
-            let question = Question::new(frame.tolerance, frame.magnitude / frame.unit, 2, false);
-            let found = self.workspace.bezier_hits(curves, question, &mut self.list);
-            return self.publish(a, &frame, false, found);
+        let is_planar_cubic = |curve: &Curve| curve.dimension == 2 && curve.count == 4;
+        match (is_planar_cubic(a) && is_planar_cubic(b), a.weights.is_some(), b.weights.is_some()) {
+            (true, false, false) => self.fill_cubics::<false>([a, b], &frame),
+            (true, true, true) => self.fill_cubics::<true>([a, b], &frame),
+            _ => self.fill([a, b], &frame, false),
         }
-        self.fill([a, b], &frame, false)
+    }
+
+    /// A copy of [`Self::fill`] for cubics in the plane, in which their kind is a constant.
+    #[inline(always)]
+    fn fill_cubics<const RATIONAL: bool>(&mut self, [a, b]: [&Curve; 2], frame: &Frame) -> Result<()> {
+        let [own, other] = [a.planar_cubic::<RATIONAL>(frame), b.planar_cubic::<RATIONAL>(frame)];
+        let curves = [Bezier::new(&own, RATIONAL), Bezier::new(&other, RATIONAL)];
+        let question = Question::new(frame.tolerance, frame.magnitude / frame.unit, 2, false);
+        let found = self.workspace.bezier_hits(curves, question, &mut self.list);
+        self.publish(a, frame, false, found)
     }
 
     #[inline(never)]
