@@ -20,6 +20,12 @@ impl<'a> Cholesky<'a> {
         Self { lower, inverse_pivots }
     }
 
+    #[inline(always)]
+    pub fn make_identity(&mut self) {
+        self.lower.fill(0.0);
+        self.inverse_pivots.fill(1.0);
+    }
+
     /// Factors row `i`, whose entries up to the diagonal `entry` gives. Rows come in order.
     #[inline(always)]
     pub fn add_row(&mut self, i: usize, entry: impl Fn(usize) -> f64) {

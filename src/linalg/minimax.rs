@@ -22,6 +22,8 @@ pub(crate) struct Constraints<'a> {
     pub target: usize,
     /// Where each block of δ ends.
     pub block_ends: &'a [usize],
+    /// Whether AAᵀ = I is known.
+    pub is_orthonormal: bool,
 }
 
 impl Constraints<'_> {
@@ -66,7 +68,13 @@ pub(super) mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
             let matrix = random_equations(&mut random, 2, 3);
-            let constraints = Constraints { matrix: &matrix, rows: 0..2, target: 0, block_ends: &[1, 3] };
+            let constraints = Constraints {
+                matrix: &matrix,
+                rows: 0..2,
+                target: 0,
+                block_ends: &[1, 3],
+                is_orthonormal: false,
+            };
             let mut delta = [0.0; 3];
             let found = solve(&constraints, &mut delta).distance;
 

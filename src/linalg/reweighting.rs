@@ -59,15 +59,19 @@ impl Reweighting<'_> {
 
     /// Finds δ for the present weights, and returns the lower bound on the minimum that its y gives.
     #[inline(always)]
-    fn solve(&mut self) -> f64 {
+    fn solve(&mut self, has_unit_weights: bool) -> f64 {
         let constraints = self.constraints;
-        for i in 0..self.y.len() {
-            let (row, target) = constraints.row(i);
-            self.z.iter_mut().zip(row).zip(&*self.weights).for_each(|((z, a), weight)| *z = a * weight);
-            self.factors.add_row(i, |j| dot(self.z, constraints.row(j).0));
-            self.y[i] = target;
+        (0..self.y.len()).for_each(|i| self.y[i] = constraints.row(i).1);
+        if has_unit_weights && constraints.is_orthonormal {
+            self.factors.make_identity();
+        } else {
+            for i in 0..self.y.len() {
+                let row = constraints.row(i).0;
+                self.z.iter_mut().zip(row).zip(&*self.weights).for_each(|((z, a), weight)| *z = a * weight);
+                self.factors.add_row(i, |j| dot(self.z, constraints.row(j).0));
+            }
+            self.factors.solve(self.y);
         }
-        self.factors.solve(self.y);
 
         self.z.fill(0.0);
         let mut product = 0.0;
@@ -166,7 +170,7 @@ impl Reweighting<'_> {
         let [mut last_bound, mut last_top] = [0.0, f64::INFINITY];
         let mut reach = LARGEST_CHANGE;
         for count in 1..=MAX_REWEIGHTINGS {
-            let bound = self.solve();
+            let bound = self.solve(count == 1);
             let top = largest(self.distances);
             solved.work += work;
             if top < solved.distance {
@@ -243,8 +247,13 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..50 {
             let matrix = random_equations(&mut random, 8, 20);
-            let constraints =
-                Constraints { matrix: &matrix, rows: 0..8, target: 0, block_ends: &[4, 9, 13, 20] };
+            let constraints = Constraints {
+                matrix: &matrix,
+                rows: 0..8,
+                target: 0,
+                block_ends: &[4, 9, 13, 20],
+                is_orthonormal: false,
+            };
             let delta = &mut [0.0; 20];
             let over_largest = constraints.reweighted(40.0, GOAL, delta).distance
                 / constraints.by_exchange(&[true; 20], 1e-10, delta).distance;

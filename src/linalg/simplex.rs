@@ -149,7 +149,13 @@ mod tests {
     #[test]
     fn pinned_entries_stay_zero() {
         let matrix = random_equations(&mut fastrand::Rng::with_seed(1), 4, 9);
-        let constraints = Constraints { matrix: &matrix, rows: 0..4, target: 0, block_ends: &[3, 6, 9] };
+        let constraints = Constraints {
+            matrix: &matrix,
+            rows: 0..4,
+            target: 0,
+            block_ends: &[3, 6, 9],
+            is_orthonormal: false,
+        };
         let is_free = std::array::from_fn::<_, 9, _>(|k| k % 4 != 0);
         let mut delta = [1.0; 9];
         constraints.by_simplex(&is_free, 1e-10, &mut delta);

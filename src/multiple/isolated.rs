@@ -10,8 +10,7 @@
 use super::check::product_distance;
 use super::crowd::{MAX_MULTIPLICITY, Multiple, gather};
 use crate::fit::tolerance::LEAST_TOLERANCE;
-use crate::linalg::float::power_of_two;
-use crate::linalg::gram_schmidt::orthogonalise;
+use crate::linalg::float::{dot, power_of_two};
 use crate::memory::with_scratch;
 use crate::poly::horner;
 use crate::roots::complex::disc::{Disc, Uncertainty, backward_error_limit};
@@ -54,16 +53,16 @@ impl Multiple {
         (self.multiplicity - 1) * count_of(self.at.w)
     }
 
-    /// Writes those equations for a change of `form` in units of `sizes`. Each starts with its right side.
+    /// Writes those equations for a change of `form` in units of `sizes`. Each ends with its right side.
     fn write_conditions(self, form: &[f64], sizes: &[f64], rows: &mut [f64]) {
         let len = form.len();
         if self.conditions() == 1 {
             // The commonest kind needs only real powers.
             let mut term = 1.0;
-            rows[0] = 0.0;
+            rows[len] = 0.0;
             for k in (0..len).map(|power| if self.at.is_outside { len - 1 - power } else { power }) {
-                rows[1 + k] = term * sizes[k];
-                rows[0] += term * form[k];
+                rows[k] = term * sizes[k];
+                rows[len] += term * form[k];
                 term *= self.at.w.re;
             }
             return;
@@ -85,12 +84,12 @@ impl Multiple {
             let k = if self.at.is_outside { len - 1 - power } else { power };
             let mut lower = Complex64::ZERO;
             for (order, term) in of_power[..self.multiplicity - 1].iter_mut().enumerate() {
-                write(order, 1 + k, *term * sizes[k]);
+                write(order, k, *term * sizes[k]);
                 of_form[order] += *term * form[k];
                 lower = std::mem::replace(term, *term * self.at.w + lower);
             }
         }
-        (0..self.multiplicity - 1).for_each(|order| write(order, 0, of_form[order]));
+        (0..self.multiplicity - 1).for_each(|order| write(order, len, of_form[order]));
     }
 
     /// The disc that holds a root of every polynomial within the `uncertainty` of `form`, which has this root.
@@ -109,8 +108,8 @@ impl Multiple {
     }
 }
 
-/// Writes the polynomial nearest to `form` that meets the conditions of the `multiples`.
-/// Returns the 2-norm of the change over `sizes`.
+/// Writes the polynomial nearest to `form` that meets the conditions of the `multiples`, and returns the 2-norm
+/// of the change over `sizes`. This is Gram and Schmidt's method on the stack; the race's double roots show that it pays.
 fn project(
     form: &[f64],
     sizes: &[f64],
@@ -127,15 +126,19 @@ fn project(
 
     nearest.copy_from_slice(form);
     let mut square = 0.0;
-    orthogonalise(rows, [count, len, len + 1], |row, per_square| {
-        let share = row[0] * per_square;
-        square += share * row[0];
-        nearest
-            .iter_mut()
-            .zip(&row[1..])
-            .zip(sizes)
-            .for_each(|((c, entry), size)| *c -= share * entry * size);
-    });
+    for done in 0..count {
+        let (row, later) = rows[done * (len + 1)..].split_at_mut(len + 1);
+        let per_square = 1.0 / dot(&row[..len], row);
+        let share = row[len] * per_square;
+        square += share * row[len];
+        nearest.iter_mut().zip(&*row).zip(sizes).for_each(|((c, entry), size)| *c -= share * entry * size);
+
+        for index in 0..count - done - 1 {
+            let other = &mut later[index * (len + 1)..][..=len];
+            let along = dot(&row[..len], other) * per_square;
+            other.iter_mut().zip(&*row).for_each(|(entry, own)| *entry -= along * own);
+        }
+    }
     square.sqrt()
 }
 

@@ -97,6 +97,7 @@ impl Projection<'_> {
             rows: unknowns..self.system.rows(),
             target: unknowns,
             block_ends: &block_ends,
+            is_orthonormal: false,
         };
         let mut residuals = vec![0.0; block_ends[block_ends.len() - 1]];
         let gap = if factors.is_empty() { LINEAR_GAP } else { 0.5 * BALANCE_GAP };

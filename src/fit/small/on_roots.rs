@@ -10,7 +10,7 @@ use crate::fit::candidate::Fit;
 use crate::fit::loss::rounding;
 use crate::fit::problem::Problem;
 use crate::linalg::dense::Dense;
-use crate::linalg::gram_schmidt::orthogonalise;
+use crate::linalg::gram_schmidt::orthonormalise;
 use crate::linalg::minimax::Constraints;
 use crate::memory::with_scratch;
 use crate::poly::factor::{RootFactor, product_of, sort_by_angle, spread_out};
@@ -134,16 +134,6 @@ impl CommonRoot {
     }
 }
 
-/// Makes the rows of `matrix` orthonormal in the `len` columns after the first. The powers of crowded roots are
-/// nearly parallel, and the methods that follow would square that.
-fn orthonormalise(matrix: &mut Dense, len: usize) {
-    let shape = [matrix.rows(), len, matrix.stride()];
-    orthogonalise(matrix.starting_at(0, 0), shape, |row, per_square| {
-        let scale = per_square.sqrt();
-        row.iter_mut().for_each(|entry| *entry *= scale);
-    });
-}
-
 /// A measured fit whose divisor has roots near these simple `roots` of input `pivot`, and the largest distance that
 /// the linear model promised. `None` if there are too many constraints.
 pub(crate) fn fit_on_roots(
@@ -167,10 +157,17 @@ pub(crate) fn fit_on_roots(
             first += count_of(root.at.w);
         }
     }
-    orthonormalise(&mut matrix, len);
+    // The powers of crowded roots are nearly parallel, and the methods that follow would square that.
+    orthonormalise(&mut matrix);
 
     with_scratch(len, |changes| {
-        let constraints = Constraints { matrix: &matrix, rows: 0..rows, target: 0, block_ends: forms.ends };
+        let constraints = Constraints {
+            matrix: &matrix,
+            rows: 0..rows,
+            target: 0,
+            block_ends: forms.ends,
+            is_orthonormal: true,
+        };
         let promised =
             least_residuals(problem, &constraints, 0.5 * BALANCE_GAP, rounding(problem), 0.0..1.0, changes);
         changes.iter_mut().zip(forms.sizes).for_each(|(change, size)| *change *= size);

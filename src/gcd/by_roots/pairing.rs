@@ -63,8 +63,10 @@ impl Pairing {
         let mut partners = largest_and_shortest(self.common.len(), roots.len(), |i, j| {
             joined(i, roots[j]).filter(|_| is_real(i) == (roots[j].im == 0.0)).map(|circle| circle.radius)
         });
-        let joins = |i: usize, j: usize| joined(i, roots[j]).is_some();
-        self.match_pairs_with_real_twins(input, &roots, joins, &mut partners);
+        if [0, input].iter().flat_map(|&k| &self.clusters[k]).any(|root| root.multiplicity > 1) {
+            let joins = |i: usize, j: usize| joined(i, roots[j]).is_some();
+            self.match_pairs_with_real_twins(input, &roots, joins, &mut partners);
+        }
 
         let count = partners.iter().flatten().count();
         let mut common = Vec::with_capacity(count);
