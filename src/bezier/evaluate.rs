@@ -48,6 +48,7 @@ macro_rules! unrolled {
         }
     };
 }
+pub(super) use unrolled;
 
 /// A point of a curve, and the derivative there.
 #[derive(Clone, Copy, Debug)]
@@ -113,7 +114,12 @@ impl<'a> Bezier<'a> {
 
     #[inline]
     pub fn jet(self, t: f64) -> Jet {
-        let (value, slope): (Homogeneous, _) = unrolled!(self.control, |control| bernstein(control, t));
+        self.jet_from(unrolled!(self.control, |control| bernstein(control, t)))
+    }
+
+    /// From the homogeneous point and derivative.
+    #[inline(always)]
+    pub(super) fn jet_from(self, (value, slope): (Homogeneous, Homogeneous)) -> Jet {
         let (point, velocity) = if self.is_rational {
             // (X/w)′ = (X′ − w′·X/w)/w
             let point = value.cartesian();
@@ -178,6 +184,15 @@ impl<'a> Bezier<'a> {
             _ => self.taylor::<4>(t, &mut terms),
         }
         terms
+    }
+
+    /// The same for a polynomial cubic. It is inlined, so what a caller drops is not computed.
+    #[inline(always)]
+    pub fn terms_if_cubic(self, t: f64) -> Option<[Vector; 4]> {
+        let (&[p, q, r, s], false) = (self.control, self.is_rational) else { return None };
+        let mut terms = [Vector::ZERO; 4];
+        self.write_differences(t, [p, q, r, s], &mut terms);
+        Some(terms)
     }
 
     /// As [`Self::taylor`], with loops of constant length that unroll; the race's joins show that it pays.

@@ -5,6 +5,9 @@
 //! weights up to r apart, a curve of degree n is then within reach of the other only for
 //! (ns)ᵐ ≤ 10·r·tolerance/h. Up to there it leaves a ray by r·size·(ns)ᵐ⁺¹/(m + 1)! at most. If that is a
 //! small share of the tolerance, the contact is connected, as that of two rays is.
+//!
+//! It is also connected, at any tolerance, if all the legs of A and the reversed legs of B are at acute angles.
+//! A − B and both velocities are then in one cone, so the gap only grows along either curve.
 
 use super::near_end::NearEnd;
 use crate::bezier::evaluate::{Bezier, with_room};
@@ -23,6 +26,9 @@ const SAME_POINT: f64 = 1.0 / 16.0;
 const CONTACT_REACH: f64 = 10.0;
 /// Where (h/r²·size)ᵐ⁺¹ is this many times tolerance/size, a curve leaves its ray by under a sixth of the tolerance.
 const STRAIGHTNESS: f64 = 1024.0;
+/// Legs with this squared cosine to the plane's normal have a cosine of ⅕ to each other. The gap then grows wherever
+/// it is six times that of the ends.
+const STEADY_COSINE_SQR: f64 = 0.6;
 
 /// An end of each span, as 0 or 1, and the distance between them.
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +45,11 @@ impl SharedEnds {
     #[inline(always)]
     pub fn of([a, b]: [Bezier; 2], tolerance: f64) -> Self {
         let [own, other] = [a.ends(), b.ends()];
-        let bit =
-            |i: usize, j: usize| u8::from((own[i] - other[j]).norm_sqr() <= (SHARED_END * tolerance).powi(2));
-        Self(bit(0, 0) | bit(1, 0) << 1 | bit(0, 1) << 2 | bit(1, 1) << 3)
+        let mut bits = 0;
+        for k in 0..4 {
+            bits |= u8::from((own[k % 2] - other[k / 2]).norm_sqr() <= (SHARED_END * tolerance).powi(2)) << k;
+        }
+        Self(bits)
     }
 
     #[inline(always)]
@@ -115,15 +123,30 @@ impl<'a, const N: usize> Arm<'a, N> {
         later.fold(if self.first == 0 { self.offsets[0].dot(normal) } else { f64::INFINITY }, smaller)
     }
 
-    /// The share of the arm that holds the contact, if it rises steeply enough to this `height` over the plane.
+    /// Whether it rises steeply enough to this `height` over the plane to be straight within the contact.
     #[inline(always)]
-    fn contact_share(&self, height: f64, tolerance: f64) -> Option<f64> {
+    fn is_straight(&self, height: f64, tolerance: f64) -> bool {
         let size = self.offsets.iter().map(|offset| offset.norm_sqr()).fold(0.0, larger).sqrt();
         let rise = height / (self.weight_ratio * self.weight_ratio);
         let [power, of_size] =
             if self.first == 0 { [rise * rise, size] } else { [rise * rise * rise, size * size] };
-        let reach = CONTACT_REACH * self.weight_ratio * tolerance / (height * self.offsets.len() as f64);
-        (power >= STRAIGHTNESS * tolerance * of_size).then_some(smaller(reach, 1.0))
+        power >= STRAIGHTNESS * tolerance * of_size
+    }
+
+    /// Whether every leg is near the unit vector `normal`, and the first leaves the contact.
+    fn is_steady(&self, normal: Coordinates<N>, tolerance: f64) -> bool {
+        let is_near = |leg: Coordinates<N>| {
+            leg.dot(normal) * leg.dot(normal).abs() >= STEADY_COSINE_SQR * leg.norm_sqr()
+        };
+        self.offsets[0].dot(normal) > CONTACT_REACH * self.weight_ratio * tolerance
+            && is_near(self.offsets[0])
+            && self.offsets.windows(2).all(|ends| is_near(ends[1] - ends[0]))
+    }
+
+    /// The share of the arm that holds the contact, if it has this `height`.
+    #[inline(always)]
+    fn contact_share(&self, height: f64, tolerance: f64) -> f64 {
+        smaller(CONTACT_REACH * self.weight_ratio * tolerance / (height * self.offsets.len() as f64), 1.0)
     }
 }
 
@@ -157,9 +180,14 @@ impl Joint {
             let heights = [a.height(normal), b.height(normal * -1.0)];
             if heights[0] > 0.0 && heights[1] > 0.0 {
                 let per_length = 1.0 / normal.norm();
-                let own = a.contact_share(heights[0] * per_length, tolerance);
-                if let Some((own, other)) = own.zip(b.contact_share(heights[1] * per_length, tolerance)) {
-                    return Some(if has_handle_on_end { [0.0; 2] } else { [own, other] });
+                let [own, other] = [heights[0] * per_length, heights[1] * per_length];
+                let is_connected = (a.is_straight(own, tolerance) && b.is_straight(other, tolerance))
+                    || (self.gap <= SAME_POINT * tolerance
+                        && a.is_steady(normal * per_length, tolerance)
+                        && b.is_steady(normal * -per_length, tolerance));
+                if is_connected {
+                    let shares = [a.contact_share(own, tolerance), b.contact_share(other, tolerance)];
+                    return Some(if has_handle_on_end { [0.0; 2] } else { shares });
                 }
             }
         }
@@ -231,5 +259,34 @@ mod tests {
             }
         }
         assert!(proved > 100);
+    }
+
+    #[test]
+    fn at_a_loose_tolerance_the_gap_grows_away_from_a_proved_joint() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut proved = 0;
+        for _ in 0..600 {
+            let [own, other] = [1.0, -1.0].map(|way| {
+                let mut control = random_control(&mut random, 4, 3, 1.5);
+                for (k, point) in control.iter_mut().enumerate() {
+                    let along = Coordinates([way * k as f64, 0.0, 0.0]);
+                    *point = (along + point.cartesian() * (0.7 * k.min(1) as f64)).weighted(point.weight());
+                }
+                control
+            });
+            let curves = [Bezier::new(&own, true), Bezier::new(&other, true)];
+            if (Joint { ends: [0, 0], gap: 0.0 }).prove(&curves, false, 1.0, 0.01).is_some() {
+                proved += 1;
+                let gap = |i: u32, j: u32| {
+                    (curves[0].at(f64::from(i) / 16.0) - curves[1].at(f64::from(j) / 16.0)).norm()
+                };
+                assert!(
+                    (0..256)
+                        .map(|k| (k / 16, k % 16))
+                        .all(|(i, j)| gap(i, j) < gap(i + 1, j).min(gap(i, j + 1)))
+                );
+            }
+        }
+        assert!((20..580).contains(&proved), "{proved}");
     }
 }

@@ -3,6 +3,7 @@
 use super::path::{Anchored, Path};
 use super::span::{Direction, Place};
 use crate::bezier::evaluate::Bezier;
+use crate::bezier::projection::Descent;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
 
@@ -20,15 +21,16 @@ pub(crate) fn safe_step(distance: f64, speed: f64, size: f64, degree: usize) -> 
 
 /// The foot within one span. A descent cannot leave a singular point, so from one it starts again on both sides.
 fn foot_in_span(curve: Bezier, size: f64, point: Vector, start: f64) -> (f64, f64) {
-    let found = curve.foot(point, Interval::UNIT, start);
-    let share = found.1 / size;
-    if curve.jet(found.0).velocity.norm_sqr() > found.1 * size || share >= 1.0 {
+    let Descent { t, distance, squared_speed } = curve.descend(point, Interval::UNIT, start);
+    let found = (t, distance);
+    let share = distance / size;
+    if squared_speed > distance * size || share >= 1.0 {
         return found;
     }
 
     // At a zero of the velocity of order k − 1, the curve covers the distance in about its k-th root.
     let steps = [share.sqrt(), share.cbrt(), share.sqrt().sqrt()].map(|root| root / curve.degree() as f64);
-    let starts = steps.into_iter().flat_map(|step| [found.0 - step, found.0 + step]);
+    let starts = steps.into_iter().flat_map(|step| [t - step, t + step]);
     let feet = starts.filter(|&t| Interval::UNIT.holds(t)).map(|t| curve.foot(point, Interval::UNIT, t));
     feet.fold(found, |best, foot| if foot.1 < best.1 { foot } else { best })
 }

@@ -48,7 +48,7 @@ impl Cell {
     pub fn square(self) -> Square {
         let [along_s, along_t] = self.indices();
         let width = power_of_two(-(self.level() as i32));
-        Square { s: f64::from(along_s) * width, t: f64::from(along_t) * width, width }
+        Square { s: f64::from(along_s as i32) * width, t: f64::from(along_t as i32) * width, width }
     }
 }
 
@@ -60,14 +60,13 @@ pub(super) struct Squares<V> {
 }
 
 impl<V: Lanes> Squares<V> {
-    /// Spare lanes get the whole square.
     #[inline(always)]
-    pub fn new(cells: &[Cell]) -> Self {
+    pub fn new(cells: &[Cell; LANES]) -> Self {
         let mut s = [0.0; LANES];
         let mut t = [0.0; LANES];
-        let mut width = [1.0; LANES];
-        for (lane, cell) in cells.iter().enumerate() {
-            Square { s: s[lane], t: t[lane], width: width[lane] } = cell.square();
+        let mut width = [0.0; LANES];
+        for lane in 0..LANES {
+            Square { s: s[lane], t: t[lane], width: width[lane] } = cells[lane].square();
         }
         Self { from: [V::from_array(s), V::from_array(t)], width: V::from_array(width) }
     }

@@ -72,13 +72,14 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         let from = V::from_array(LANE_INDICES) * width;
         let [x, y] = boxes(&self.curves[0].pieces(a_len, from, width).points[..a_len]);
         let [b_x, b_y] = boxes(&self.curves[1].pieces(b_len, from, width).points[..b_len]);
+        let [x, y] = [x.grown(V::splat(self.tolerance)), y.grown(V::splat(self.tolerance))];
 
         let sides = [b_x.low.to_array(), b_x.high.to_array(), b_y.low.to_array(), b_y.high.to_array()];
         let mut near = 0;
         for j in 0..LANES {
-            let across = x.distance(Range { low: V::splat(sides[0][j]), high: V::splat(sides[1][j]) });
-            let up = y.distance(Range { low: V::splat(sides[2][j]), high: V::splat(sides[3][j]) });
-            near |= u64::from(across.max(up).le(V::splat(self.tolerance)).bits()) << (LANES * j);
+            let across = x.meets(Range { low: V::splat(sides[0][j]), high: V::splat(sides[1][j]) });
+            let up = y.meets(Range { low: V::splat(sides[2][j]), high: V::splat(sides[3][j]) });
+            near |= u64::from((across & up).bits()) << (LANES * j);
         }
         near
     }
@@ -121,12 +122,12 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         (roots.converged & is_proved.bits(), radii)
     }
 
-    /// Adds the crossings that it proves to `hits`, or if they reach an end to `near_ends`. Returns the cells
-    /// that stay open, as bits; `None` if there is no memory.
+    /// Adds the crossings that it proves in the first `count` cells to `hits`, or if they reach an end to
+    /// `near_ends`. Returns the cells that stay open, as bits; `None` if there is no memory.
     #[inline(always)]
     pub fn decide<V: Lanes>(
         &self,
-        cells: &[Cell],
+        (cells, count): (&[Cell; LANES], usize),
         hits: &mut Vec<Hit>,
         near_ends: &mut Vec<NearEnd>,
     ) -> Option<u8> {
@@ -141,9 +142,9 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         let b = &b_pieces.points[..lens[1]];
 
         // The first cells were chosen by their boxes, and come before all others.
-        let has_later_cells = cells.last().is_some_and(|cell| cell.level() > FIRST_LEVEL);
-        let mut open = !are_apart(a, b, V::splat(self.tolerance), has_later_cells).bits()
-            & u8::MAX >> (LANES - cells.len());
+        let has_later_cells = cells[(count - 1) % LANES].level() > FIRST_LEVEL;
+        let mut open =
+            !are_apart(a, b, V::splat(self.tolerance), has_later_cells).bits() & u8::MAX >> (LANES - count);
         if let Some(diagonal) = self.diagonal {
             open &= !follow_diagonal([a, b], squares, diagonal, V::splat(self.tolerance)).bits();
         }

@@ -97,6 +97,12 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
             }
             return planar;
         }
+        if CAP == 4 && curve.control.len() == 4 {
+            for k in 0..4 {
+                [planar.x[k], planar.y[k], _, planar.w[k]] = curve.homogeneous(k).0;
+            }
+            return planar;
+        }
 
         for k in 0..curve.control.len().min(len) {
             [planar.x[k], planar.y[k], _, planar.w[k]] = curve.homogeneous(k).0;

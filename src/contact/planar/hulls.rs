@@ -31,9 +31,19 @@ impl<V: Lanes> Range<V> {
         Self { low: self.low.min(value), high: self.high.max(value) }
     }
 
+    #[inline(always)]
+    pub fn grown(self, by: V) -> Self {
+        Self { low: self.low - by, high: self.high + by }
+    }
+
+    #[inline(always)]
+    pub fn meets(self, other: Self) -> V::Mask {
+        self.low.le(other.high) & other.low.le(self.high)
+    }
+
     /// How far apart two ranges are; negative if they overlap.
     #[inline(always)]
-    pub fn distance(self, other: Self) -> V {
+    fn distance(self, other: Self) -> V {
         (self.low - other.high).max(other.low - self.high)
     }
 }

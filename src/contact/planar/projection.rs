@@ -11,6 +11,7 @@ use crate::bezier::subdivision::RESOLUTION;
 use crate::contact::hit::Hit;
 use crate::contact::newton::{self, PointPair};
 use crate::contact::section::band::STEEPNESS;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
 
@@ -36,16 +37,17 @@ fn axes([a, b]: [Bezier; 2]) -> Option<[Vector; 3]> {
     (across.norm_sqr() > 0.5).then(|| [along, across, along.cross(across)])
 }
 
-/// Writes the control points of `curve` in the `axes`, and returns the range of their depths.
+/// Writes the control points of `curve` in the `axes`, and returns their box.
 #[inline(always)]
-fn project(curve: Bezier, axes: &[Vector; 3], control: &mut [Homogeneous]) -> Interval {
-    let mut depths = Interval::at(curve.point(0).dot(axes[2]));
+fn project(curve: Bezier, axes: &[Vector; 3], control: &mut [Homogeneous]) -> Bounds {
+    let mut bounds = Bounds { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
     for (k, projected) in control.iter_mut().enumerate() {
         let point = curve.point(k);
-        *projected = Coordinates(axes.map(|axis| point.dot(axis))).weighted(curve.control[k].weight());
-        depths = depths.including(point.dot(axes[2]));
+        let point = Coordinates([point.dot(axes[0]), point.dot(axes[1]), point.dot(axes[2])]);
+        *projected = point.weighted(curve.control[k].weight());
+        bounds = bounds.union(Bounds::at(point));
     }
-    depths
+    bounds
 }
 
 /// The nearest points in space, at a crossing of the projections. `None` if they are not at a clear angle.
@@ -75,13 +77,13 @@ pub(in crate::contact) fn find(task: Task, memory: &mut Memory, hits: &mut Vec<H
     };
     with_room(a.control.len(), |own| {
         with_room(b.control.len(), |other| {
-            let depths = [project(a, &axes, own), project(b, &axes, other)];
-            if depths[0].distance(depths[1]) > tolerance {
+            let boxes = [project(a, &axes, own), project(b, &axes, other)];
+            if !boxes[0].is_near(&boxes[1], tolerance) {
                 memory.near_ends.clear();
                 return true;
             }
 
-            let is_flat = depths[0].union(depths[1]).width() <= RESOLUTION * tolerance;
+            let is_flat = boxes[0].union(boxes[1]).diagonal()[2] <= RESOLUTION * tolerance;
             let depth = (!is_flat).then(|| Depth {
                 curves: task.curves,
                 second_derivatives: [

@@ -218,7 +218,7 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
             }
 
             let attempts = isolation.attempts;
-            let open = pair.decide::<V>(&batch[..taken], isolation.hits, &mut isolation.memory.near_ends)?;
+            let open = pair.decide::<V>((&batch, taken), isolation.hits, &mut isolation.memory.near_ends)?;
             for lane in set_bits(open) {
                 // One attempt at a tangency for each batch, since its cells are neighbours.
                 let cell = batch[lane];

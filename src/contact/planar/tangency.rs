@@ -53,8 +53,9 @@ struct Local {
 }
 
 impl Local {
+    #[inline(always)]
     fn new(curve: Bezier, parameter: f64, third: f64) -> Self {
-        let terms = curve.first_terms(parameter);
+        let terms = curve.terms_if_cubic(parameter).unwrap_or_else(|| curve.first_terms(parameter));
         Self { parameter, point: terms[0], first: terms[1], second: terms[2] * 2.0, third }
     }
 
@@ -137,7 +138,10 @@ pub(super) fn find(
 ) -> Finding {
     let mut has_converged = false;
     for _ in 0..MAX_STEPS {
-        let locals = [0, 1].map(|k| Local::new(curves[k], at[k], third_derivatives[k]));
+        let locals = [
+            Local::new(curves[0], at[0], third_derivatives[0]),
+            Local::new(curves[1], at[1], third_derivatives[1]),
+        ];
         if has_converged {
             if (locals[0].point - locals[1].point).norm() > tolerance {
                 break;
