@@ -72,8 +72,8 @@ impl SquaredDistance<'_> {
         let binomials = small_binomials(degree);
         self.values.fill(0.0);
         self.weights.fill(0.0);
-        for i in 0..=degree {
-            for j in i..=degree {
+        for i in 0..piece.len() {
+            for j in i..piece.len() {
                 let factor = binomials[i] * binomials[j] * if i == j { 1.0 } else { 2.0 };
                 self.values[i + j] += factor * piece[i].numerator().dot(piece[j].numerator());
                 if self.is_rational {
@@ -131,7 +131,9 @@ impl SquaredDistance<'_> {
 /// The search for the point of a curve that is nearest to the origin.
 struct Search<'a> {
     square: SquaredDistance<'a>,
-    best: Foot,
+    /// The best parameter so far, and D there; or NaN, and the square of the bound.
+    t: f64,
+    least: f64,
     /// The accuracy, as a distance.
     slack: f64,
 }
@@ -139,9 +141,8 @@ struct Search<'a> {
 impl Search<'_> {
     #[inline(always)]
     fn offer(&mut self, t: f64, square: f64) {
-        if square <= self.best.distance * self.best.distance {
-            self.best = Foot { t, distance: square.sqrt() };
-        }
+        self.t = if square <= self.least { t } else { self.t };
+        self.least = smaller(square, self.least);
     }
 
     /// Offers the minimum of `piece`, which covers `range`. Returns whether that may have missed one.
@@ -156,11 +157,13 @@ impl Search<'_> {
         self.offer(range.end, last);
         self.offer(range.start, first);
 
-        let is_above = |distance: f64| distance <= 0.0 || least - rounding >= distance * distance;
+        let floor = larger(least - rounding, 0.0);
+        let slack = self.slack;
+        let may_gain = |best: f64| floor.sqrt() < best.sqrt() - slack;
         match profile {
             Profile::LeastAtEnd => false,
-            _ if is_above(self.best.distance) => false,
-            Profile::Unclear => !is_above(self.best.distance - self.slack),
+            _ if floor >= self.least => false,
+            Profile::Unclear => may_gain(self.least),
             Profile::Valley(lowest) => {
                 let (share, curvature) = self.square.minimum(lowest);
                 let point: Homogeneous = bernstein(piece, share).0;
@@ -170,7 +173,7 @@ impl Search<'_> {
                 // An error e in D′ moves the minimum by e/D″, and raises D by e²/2D″.
                 let error = piece.len() as f64 * rounding;
                 let is_sharp = error * error <= curvature * self.slack * (self.slack + square.sqrt());
-                !is_sharp && !is_above(self.best.distance - self.slack)
+                !is_sharp && may_gain(self.least)
             }
         }
     }
@@ -201,7 +204,8 @@ fn search(
             slopes: numbers.split_at_mut(len).into(),
             is_rational: curve.is_rational,
         },
-        best: Foot { t: f64::NAN, distance: bound },
+        t: f64::NAN,
+        least: bound * bound,
         slack: DISTANCE_ACCURACY * furthest.sqrt(),
     };
 
@@ -214,7 +218,7 @@ fn search(
     if !pieces.is_complete() {
         return Err(Error::no_convergence("the nearest point could not be found within the bound on work"));
     }
-    Ok(Some(search.best).filter(|best| !best.t.is_nan()))
+    Ok((!search.t.is_nan()).then(|| Foot { t: search.t, distance: search.least.sqrt() }))
 }
 
 impl Bezier<'_> {

@@ -12,8 +12,8 @@ pub(crate) const MAX_NEWTON_STEPS: usize = 64;
 /// Tuning: a step that fails is cut to this share. Near a cusp steps are far too long, so cutting
 /// hard saves evaluations.
 pub(crate) const BACKTRACK: f64 = 0.25;
-/// Over a step this short, a curve leaves its tangent by far less than rounding.
-const STRAIGHT_STEP: f64 = power_of_two(-40);
+/// Over a step this short, divided by its weight ratio, a curve leaves its tangent by less than rounding.
+const STRAIGHT_STEP: f64 = power_of_two(-30);
 
 /// Where a descent ended.
 #[derive(Clone, Copy)]
@@ -24,28 +24,27 @@ pub(crate) struct Descent {
 }
 
 #[inline(always)]
-fn descend(jet: impl Fn(f64) -> Jet, point: Vector, range: Interval, mut t: f64) -> Descent {
+fn descend(jet: impl Fn(f64) -> Jet, point: Vector, range: Interval, mut t: f64, straight: f64) -> Descent {
     let mut here = jet(t);
     let mut length = 1.0;
     for _ in 0..MAX_NEWTON_STEPS {
         // The foot on the tangent.
-        let squared_speed = here.velocity.norm_sqr();
-        let step = length * (point - here.point).dot(here.velocity) / squared_speed;
+        let step = length * (point - here.point).dot(here.velocity) / here.velocity.norm_sqr();
         let next = range.clamp(t + step);
         if !step.is_finite() || next == t {
             break;
         }
 
-        // A move this small beside the distance changes its square by less than rounding.
-        let before = (point - here.point).norm_sqr();
-        let negligible = f64::EPSILON * (before + f64::EPSILON);
-        if step.abs() <= STRAIGHT_STEP && step * step * squared_speed <= negligible {
+        if step.abs() <= straight && length == 1.0 {
+            here.point = here.point + here.velocity * (next - t);
             t = next;
             break;
         }
 
+        // A move this small beside the distance changes its square by less than rounding.
         let there = jet(next);
-        let is_last = (there.point - here.point).norm_sqr() <= negligible;
+        let before = (point - here.point).norm_sqr();
+        let is_last = (there.point - here.point).norm_sqr() <= f64::EPSILON * (before + f64::EPSILON);
         if (point - there.point).norm_sqr() < before || is_last {
             t = next;
             here = there;
@@ -64,12 +63,14 @@ impl Bezier<'_> {
     /// From `t`, descends to the foot of `point` within `range`.
     #[inline(never)]
     pub fn descend(self, point: Vector, range: Interval, t: f64) -> Descent {
+        let straight = STRAIGHT_STEP / self.weight_ratio();
         unrolled!(self.control, |control| descend(
             #[inline(always)]
             |t| self.jet_from(bernstein(control, t)),
             point,
             range,
-            t
+            t,
+            straight
         ))
     }
 

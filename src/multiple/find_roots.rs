@@ -79,6 +79,15 @@ fn are_well_conditioned(discs: &[Disc], allowed: f64) -> bool {
     discs.iter().all(|disc| disc.radius <= limit)
 }
 
+/// Lends the heights of the Newton polygon of `form`.
+fn with_envelope<R>(form: &[f64], work: impl FnOnce(&[f64]) -> R) -> R {
+    with_scratch(3 * form.len(), |scratch| {
+        let (sizes, scratch) = scratch.split_at_mut(form.len());
+        write_envelope(form, sizes, scratch);
+        work(sizes)
+    })
+}
+
 /// A polynomial of the ordinary kind.
 struct Ordinary<'a> {
     form: &'a [f64],
@@ -94,8 +103,15 @@ impl Ordinary<'_> {
         let Self { form, uncertainty, measure } = *self;
         let domain = measure.options.domain;
         let discs = points.disjoint_discs(0, form, Some(uncertainty))?;
-        let is_one_polynomial = (!measure.is_implied && are_well_conditioned(&discs, uncertainty.factor))
-            || multiply_out_to(domain.basis, form, uncertainty, discs.iter().map(|disc| disc.centre));
+        let are_within = |sizes: &[f64]| {
+            let roots = discs.iter().map(|disc| disc.centre);
+            multiply_out_to(domain.basis, form, Uncertainty { sizes, ..uncertainty }, roots)
+        };
+        // A small term may move by more than its own size allows, but that takes longer to work out.
+        let is_one_polynomial = match measure.is_implied {
+            false => are_well_conditioned(&discs, uncertainty.factor) || are_within(uncertainty.sizes),
+            true => are_within(uncertainty.sizes) || with_envelope(form, are_within),
+        };
 
         let roots = discs.iter().map(|disc| Root::new(disc.centre, 1));
         (is_one_polynomial && discs.iter().all(|disc| stays_finite(domain.basis, disc)))
@@ -112,9 +128,7 @@ impl Ordinary<'_> {
 
         let roots = match measure.is_implied {
             false => within(uncertainty),
-            true => with_scratch(3 * form.len(), |scratch| {
-                let (sizes, scratch) = scratch.split_at_mut(form.len());
-                write_envelope(form, sizes, scratch);
+            true => with_envelope(form, |sizes| {
                 within(Uncertainty { sizes, factor: measure.allowance.of(0.0, 1.0) })
             }),
         }?;
