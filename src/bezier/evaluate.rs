@@ -23,8 +23,11 @@ pub(crate) struct Bezier<'a> {
 /// Lends room for the `len` control points of a curve up to degree 64, from the stack.
 #[inline(always)]
 pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [Homogeneous]) -> R) -> R {
-    let (mut small, mut large);
-    work(if len <= 12 {
+    let (mut tiny, mut small, mut large);
+    work(if len <= 4 {
+        tiny = [Homogeneous::ZERO; 4];
+        &mut tiny[..len]
+    } else if len <= 12 {
         small = [Homogeneous::ZERO; 12];
         &mut small[..len]
     } else {

@@ -70,20 +70,18 @@ impl SquaredDistance<'_> {
     fn set(&mut self, piece: &[Homogeneous]) {
         let degree = piece.len() - 1;
         let binomials = small_binomials(degree);
-        self.values.fill(0.0);
-        self.weights.fill(0.0);
-        for i in 0..piece.len() {
-            for j in i..piece.len() {
-                let factor = binomials[i] * binomials[j] * if i == j { 1.0 } else { 2.0 };
-                self.values[i + j] += factor * piece[i].numerator().dot(piece[j].numerator());
-                if self.is_rational {
-                    self.weights[i + j] += factor * piece[i].weight() * piece[j].weight();
-                }
-            }
-        }
-        let weights = if self.is_rational { &*self.weights } else { small_binomials(2 * degree) };
         for k in 0..2 * degree + 1 {
-            self.values[k] /= weights[k];
+            let [mut value, mut weight] = [0.0; 2];
+            for i in k.saturating_sub(degree)..k / 2 + 1 {
+                let factor = binomials[i] * binomials[k - i] * if 2 * i == k { 1.0 } else { 2.0 };
+                value += factor * piece[i].numerator().dot(piece[k - i].numerator());
+                weight += factor * piece[i].weight() * piece[k - i].weight();
+            }
+            if self.is_rational {
+                [self.values[k], self.weights[k]] = [value / weight, weight];
+            } else {
+                self.values[k] = value / small_binomials(2 * degree)[k];
+            }
         }
     }
 
@@ -91,7 +89,9 @@ impl SquaredDistance<'_> {
     #[inline(always)]
     fn minimum(&mut self, least: usize) -> (f64, f64) {
         let degree = self.values.len() - 1;
-        let start = least as f64 / degree as f64;
+        // Where the control polygon of the slope crosses zero.
+        let [fall, rise] = [least - 1, least + 1].map(|k| self.values[k] - self.values[least]);
+        let start = ((least - 1) as f64 + fall / (fall + rise)) / (degree - 1) as f64;
         let [of_numerator, of_weight] = &mut self.slopes;
         if !self.is_rational {
             (0..degree).for_each(|k| of_numerator[k] = self.values[k + 1] - self.values[k]);
@@ -229,7 +229,11 @@ impl Bezier<'_> {
         // Constant lengths unroll every loop: a cubic takes a third of the time.
         if len == 4 {
             let [mut whole, mut piece] = [[Homogeneous::ZERO; 4]; 2];
-            return search(curve, range, bound, [&mut whole, &mut piece], &mut [0.0; 28]);
+            let rooms = [&mut whole[..], &mut piece[..]];
+            return match self.is_rational {
+                true => search(Self { is_rational: true, ..curve }, range, bound, rooms, &mut [0.0; 28]),
+                false => search(Self { is_rational: false, ..curve }, range, bound, rooms, &mut [0.0; 28]),
+            };
         }
         with_room(len, |whole| {
             with_room(len, |piece| {

@@ -47,7 +47,7 @@ impl SpanPair<'_> {
         let task = Task { curves: &self.curves, shared, diagonal: None, tolerance };
         let is_likely = !(shared.is_empty() || shared.is_single()) || coincidence::is_likely(self.curves);
         if !is_likely && self.search(task, &mut solvers.planar, clear) {
-            return solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts));
+            return self.add_near_ends(&solvers.planar.near_ends, parts);
         }
         self.solve_harder(task, is_likely, solvers, clear, parts)
     }
@@ -91,7 +91,15 @@ impl SpanPair<'_> {
                 .try_for_each(|sample| parts.add_sample(Contact::in_spans(self.spans, sample)))?;
             parts.finish_part()?;
         }
-        solvers.planar.near_ends.iter().try_for_each(|found| self.add_near_end(found, parts))
+        self.add_near_ends(&solvers.planar.near_ends, parts)
+    }
+
+    #[inline(always)]
+    fn add_near_ends(&self, near_ends: &[NearEnd], parts: &mut Parts) -> Result<()> {
+        for found in near_ends {
+            self.add_near_end(found, parts)?;
+        }
+        Ok(())
     }
 
     #[inline(always)]

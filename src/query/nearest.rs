@@ -107,6 +107,7 @@ impl Spline {
     /// # Ok::<(), agcd::Error>(())
     /// ```
     pub fn nearest(&self, point: &[f64]) -> Result<Nearest> {
+        self.prefetch();
         self.nearest_anywhere(checked_vector(self, point, "point")?)
     }
 

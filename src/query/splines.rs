@@ -44,6 +44,8 @@ pub(super) fn effective_tolerance([a, b]: [&Spline; 2], tolerance: f64) -> f64 {
 impl Hits {
     /// Adds the hits of two checked splines to those that were found.
     pub(super) fn find(&mut self, [a, b]: [&Spline; 2], tolerance: f64, is_self: bool) -> Result<()> {
+        a.prefetch();
+        b.prefetch();
         let tolerance = effective_tolerance([a, b], tolerance);
         if !a.bounds().is_near(b.bounds(), tolerance) {
             return Ok(());

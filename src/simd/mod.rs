@@ -159,6 +159,18 @@ pub(crate) fn widened<R>(work: impl FnOnce() -> R) -> R {
     run(Loops(work))
 }
 
+/// Asks the processor to start loading the first few cache lines of `items`, and the last. It changes no result.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in [0, 64, 128, 192, 256, size_of_val(items).saturating_sub(1)] {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, and it faults at no address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().cast::<i8>().wrapping_add(offset)) };
+    }
+    let _ = items;
+}
+
 /// The indices of the bits that are set, lowest first.
 #[inline(always)]
 pub(crate) fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {

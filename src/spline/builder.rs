@@ -183,6 +183,7 @@ impl Builder {
             boxes,
             radii: Vec::new(),
             unit,
+            is_arc: matches!(*definition, Definition::Ellipse { .. }),
             definition,
             dimension,
             is_closed,

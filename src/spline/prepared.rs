@@ -5,6 +5,7 @@ use super::path::Path;
 use super::span::Span;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::vector::Homogeneous;
+use crate::simd;
 use std::sync::{Arc, OnceLock};
 
 /// A whole curve with its own parameter: a B-spline or NURBS, an arc, a chain of Bézier curves, or a part
@@ -35,6 +36,7 @@ pub struct Spline {
     pub(super) definition: Arc<Definition>,
     pub(super) dimension: usize,
     pub(super) is_closed: bool,
+    pub(super) is_arc: bool,
     pub(super) length: OnceLock<f64>,
     /// The largest coordinate of the caller's data.
     pub(crate) magnitude: f64,
@@ -66,6 +68,14 @@ impl Spline {
         &self.boxes[0]
     }
 
+    /// A query reads boxes, spans and points in turn. If they are out of the cache, their loads can overlap.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self) {
+        simd::prefetch(&self.boxes);
+        simd::prefetch(&self.spans);
+        simd::prefetch(&self.control);
+    }
+
     /// The spline as a query sees it whose unit is `unit`, a power of two.
     #[inline(always)]
     pub(crate) fn path(&self, unit: f64) -> Path<'_> {
@@ -79,7 +89,7 @@ impl Spline {
             // Spans of no size may be kept in any unit, however far from the query's.
             control_scale: (self.unit * scale).min(f64::MAX),
             is_closed: self.is_closed,
-            is_arc: matches!(*self.definition, Definition::Ellipse { .. }),
+            is_arc: self.is_arc,
             length: &self.length,
         }
     }
