@@ -148,7 +148,7 @@ impl Nurbs {
 
     /// The least value of `function` on the curve, by sampling and a ternary search round each dip.
     pub fn least(&self, function: impl Fn([f64; 3]) -> f64) -> f64 {
-        const SAMPLES: usize = 24;
+        const SAMPLES: usize = 240;
         let mut least = f64::INFINITY;
         for (span, ..) in self.spans() {
             let value = |t: f64| function(span.at(t));
