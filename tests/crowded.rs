@@ -187,3 +187,21 @@ fn the_searches_seldom_fall_short_of_what_was_planted() {
     };
     assert!(failing_share(150, has_too_many) <= 0.04);
 }
+
+#[test]
+fn many_inputs_keep_their_common_roots_in_every_norm() {
+    for_seeds(4, |random| {
+        for (count, r) in [3, 6].into_iter().flat_map(|count| [1.0, 1.5, 6.0].map(|r| (count, r))) {
+            let common = plant(random, 6, 2);
+            let input = |_| {
+                let p = scaled(&[common.clone(), plant(random, 9, 1)].concat());
+                noisy(random, &p, 1e-12)
+            };
+            let polys: Vec<Vec<f64>> = (0..count).map(input).collect();
+            let mut options = options(Basis::Bernstein, Tolerance::Relative(1e-10));
+            let result = agcd::gcd_of(&polys, options.set_norm(r).unwrap()).unwrap();
+            assert!(result.degree() >= common.len(), "{count} inputs, r = {r}");
+            assert!((0..count).all(|i| result.distance(i).unwrap() <= 1e-10 * norm(r, &polys[i])));
+        }
+    });
+}

@@ -103,10 +103,10 @@ impl Case {
     }
 }
 
-/// The least of two runs of `call`, each on what `prepare` gives.
+/// The least of three runs of `call`, each on what `prepare` gives.
 fn milliseconds<T, R>(prepare: impl Fn() -> T, call: impl Fn(T) -> agcd::Result<R>) -> f64 {
     let once = |prepared: T| cost(|| call(prepared).unwrap()).0;
-    1e3 * once(prepare()).min(once(prepare()))
+    1e3 * (0..3).map(|_| once(prepare())).fold(f64::INFINITY, f64::min)
 }
 
 type Kind = (&'static str, fn(u64) -> Case);

@@ -135,6 +135,8 @@ impl Continuation<'_> {
 }
 
 fn minimax(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+    // With the divisor fixed, the minimum is promised. Otherwise this is one of many searches.
+    let problem = &if unknowns == Unknowns::Both { problem.hurried(1.0) } else { *problem };
     let dense_step = Layout { band: 0, width: 0, border: problem.rows() }.work(problem.rows());
     let deadline = problem.work.get() + CONTINUATION_STEPS * dense_step;
     let best = (fit.clone(), fit.worst(problem));

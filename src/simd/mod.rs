@@ -76,7 +76,7 @@ pub(crate) trait Kernel {
     fn run<V: Lanes>(self) -> Self::Output;
 }
 
-/// Every kernel is compiled for each of these, and that is half the time of a build.
+/// Every kernel is compiled for each of these, and that is a third of the time of a build.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum InstructionSet {
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
