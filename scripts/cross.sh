@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 export RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$PWD/target/cross
 tests=(--lib)
 for file in tests/*.rs; do
-    [[ $file == */c_programs.rs || $file == */header.rs ]] || tests+=(--test "$(basename "$file" .rs)")
+    [[ $file == */c_*.rs || $file == */header.rs ]] || tests+=(--test "$(basename "$file" .rs)")
 done
 
 # run_on TARGET TOOL_PREFIX RUNNER HARNESS...

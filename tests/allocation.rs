@@ -33,6 +33,8 @@ fn allocations(work: impl FnOnce()) -> usize {
 fn real_roots_up_to_degree_32() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut roots = [Root::default(); 32];
+    // A process reads AGCD_MAX_SIMD once. That allocates on Windows, or if it is set.
+    agcd::real_roots(&[1.0, -1.0], &Options::new(), &mut roots).unwrap();
     let settings = [
         Options::new(),
         Options::new().set_basis(Basis::Power).clone(),
