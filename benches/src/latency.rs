@@ -6,6 +6,8 @@ use agcd::{Basis, Options, Polynomial, RootFinder, Tolerance, Weighting};
 use fastrand::Rng;
 
 const INPUTS: u64 = 300;
+/// Each call counts with its best time. Passes are far apart, so a busy spell of the host seldom slows them all.
+const PASSES: usize = 3;
 const MOST_DEGREE: usize = 30;
 
 /// Inputs with a planted divisor, and the options to call with.
@@ -103,10 +105,10 @@ impl Case {
     }
 }
 
-/// The least of three runs of `call`, each on what `prepare` gives.
+/// The time of `call` on what `prepare` gives.
 fn milliseconds<T, R>(prepare: impl Fn() -> T, call: impl Fn(T) -> agcd::Result<R>) -> f64 {
-    let once = |prepared: T| cost(|| call(prepared).unwrap()).0;
-    1e3 * (0..3).map(|_| once(prepare())).fold(f64::INFINITY, f64::min)
+    let prepared = prepare();
+    1e3 * cost(|| call(prepared).unwrap()).0
 }
 
 type Kind = (&'static str, fn(u64) -> Case);
@@ -136,9 +138,15 @@ const KINDS: [Kind; 15] = [
 pub fn report() {
     println!("\n| Kind | Roots | Real roots | GCD | A GCD's roots | Under the planted degree |");
     println!("|---|--:|--:|--:|--:|--:|");
-    for (kind, case_of) in KINDS {
-        let cases: Vec<Case> = (0..INPUTS).map(case_of).collect();
-        let times: Vec<_> = cases.iter().map(Case::times).collect();
+    let all = KINDS.map(|(_, case_of)| (0..INPUTS).map(case_of).collect::<Vec<Case>>());
+    let mut best = vec![vec![[f64::INFINITY; 4]; INPUTS as usize]; KINDS.len()];
+    for _ in 0..PASSES {
+        for (case, best) in all.iter().flatten().zip(best.iter_mut().flatten()) {
+            best.iter_mut().zip(case.times()).for_each(|(best, time)| *best = best.min(time));
+        }
+    }
+
+    for (((kind, _), cases), times) in KINDS.iter().zip(all).zip(best) {
         print!("| {kind} |");
         for call in 0..times[0].len() {
             let mut times: Vec<f64> = times.iter().map(|each| each[call]).collect();
