@@ -42,9 +42,10 @@ impl Cubic {
     #[inline(always)]
     fn taylor<V: Lanes>(self, s: V) -> [V; 3] {
         let [constant, linear, square, cube] = self.0;
-        let line = |slope: f64, offset: f64| V::splat(slope).mul_add(s, V::splat(offset));
-        let value = line(cube, square).mul_add(s * s, line(linear, constant));
-        [value, line(3.0 * cube, 2.0 * square).mul_add(s, V::splat(linear)), line(3.0 * cube, square)]
+        let high = V::splat(cube).mul_add(s, V::splat(square));
+        let low = V::splat(linear).mul_add(s, V::splat(constant));
+        let slope = V::splat(3.0 * cube).mul_add(s, V::splat(2.0 * square)).mul_add(s, V::splat(linear));
+        [high.mul_add(s * s, low), slope, V::splat(3.0 * cube).mul_add(s, V::splat(square))]
     }
 
     /// Where its monotone parts in [0, 1] start, and where they end. Some may be empty.
@@ -57,8 +58,8 @@ impl Cubic {
         let inside = |s: f64| smaller(larger(s, 0.0), most);
         let [one, other] = [inside(sum / (3.0 * cube)), inside(linear / sum)];
         let [first, second] = [smaller(one, other), larger(one, other)];
-        let lanes = |a: f64, b: f64, c: f64| V::from_array([a, b, c, c, c, c, c, c]);
-        [lanes(0.0, first, second), lanes(first, second, 1.0)]
+        let lanes = |a: f64, b: f64, c: f64| [a, b, c, c, c, c, c, c];
+        [V::from_array(lanes(0.0, first, second)), V::from_array(lanes(first, second, 1.0))]
     }
 
     /// The roots in the parts that are `wanted`, by Halley's method.

@@ -59,6 +59,10 @@ pub(super) mod tests {
         matrix
     }
 
+    pub fn all_rows<'a>(matrix: &'a Dense, block_ends: &'a [usize]) -> Constraints<'a> {
+        Constraints { matrix, rows: 0..matrix.rows(), target: 0, block_ends, is_orthonormal: false }
+    }
+
     /// Two constraints on three unknowns leave a line, which is searched by brute force.
     pub fn check_against_brute_force(
         r: f64,
@@ -68,13 +72,7 @@ pub(super) mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
             let matrix = random_equations(&mut random, 2, 3);
-            let constraints = Constraints {
-                matrix: &matrix,
-                rows: 0..2,
-                target: 0,
-                block_ends: &[1, 3],
-                is_orthonormal: false,
-            };
+            let constraints = all_rows(&matrix, &[1, 3]);
             let mut delta = [0.0; 3];
             let found = solve(&constraints, &mut delta).distance;
 

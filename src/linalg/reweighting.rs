@@ -236,7 +236,7 @@ impl Constraints<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::linalg::minimax::tests::{check_against_brute_force, random_equations};
+    use crate::linalg::minimax::tests::{all_rows, check_against_brute_force, random_equations};
 
     const GOAL: Goal =
         Goal { gap: 1e-4, slack: 0.0, enough: 0.0, hopeless: f64::INFINITY, most_work: f64::INFINITY };
@@ -247,13 +247,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..50 {
             let matrix = random_equations(&mut random, 8, 20);
-            let constraints = Constraints {
-                matrix: &matrix,
-                rows: 0..8,
-                target: 0,
-                block_ends: &[4, 9, 13, 20],
-                is_orthonormal: false,
-            };
+            let constraints = all_rows(&matrix, &[4, 9, 13, 20]);
             let delta = &mut [0.0; 20];
             let over_largest = constraints.reweighted(40.0, GOAL, delta).distance
                 / constraints.by_exchange(&[true; 20], 1e-10, delta).distance;

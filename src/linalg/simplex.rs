@@ -142,20 +142,13 @@ impl Constraints<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::linalg::float::dot;
-    use crate::linalg::minimax::tests::{check_against_brute_force, random_equations};
+    use crate::linalg::minimax::tests::{all_rows, check_against_brute_force, random_equations};
 
     #[test]
     fn pinned_entries_stay_zero() {
         let matrix = random_equations(&mut fastrand::Rng::with_seed(1), 4, 9);
-        let constraints = Constraints {
-            matrix: &matrix,
-            rows: 0..4,
-            target: 0,
-            block_ends: &[3, 6, 9],
-            is_orthonormal: false,
-        };
+        let constraints = all_rows(&matrix, &[3, 6, 9]);
         let is_free = std::array::from_fn::<_, 9, _>(|k| k % 4 != 0);
         let mut delta = [1.0; 9];
         constraints.by_simplex(&is_free, 1e-10, &mut delta);

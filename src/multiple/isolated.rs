@@ -109,7 +109,7 @@ impl Multiple {
 }
 
 /// Writes the polynomial nearest to `form` that meets the conditions of the `multiples`, and returns the 2-norm
-/// of the change over `sizes`. This is Gram and Schmidt's method on the stack; the race's double roots show that it pays.
+/// of the change over `sizes`. This is Gram and Schmidt's method on the stack, for the few rows that there are.
 fn project(
     form: &[f64],
     sizes: &[f64],

@@ -36,6 +36,7 @@ pub struct Spline {
     pub(super) definition: Arc<Definition>,
     pub(super) dimension: usize,
     pub(super) is_closed: bool,
+    /// The definition tells this too, but reading it would cost each query a cache miss.
     pub(super) is_arc: bool,
     pub(super) length: OnceLock<f64>,
     /// The largest coordinate of the caller's data.

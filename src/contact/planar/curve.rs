@@ -91,15 +91,12 @@ impl<const CAP: usize, const RATIONAL: bool> Planar<CAP, RATIONAL> {
     #[inline(always)]
     pub fn new(curve: Bezier, len: usize) -> Self {
         let mut planar = Self { x: [0.0; CAP], y: [0.0; CAP], w: [1.0; CAP] };
-        if Self::IS_CUBIC && curve.control.len() == 4 {
-            for k in 0..4 {
-                [planar.x[k], planar.y[k], _] = Bezier { is_rational: false, ..curve }.point(k).0;
-            }
-            return planar;
-        }
         if CAP == 4 && curve.control.len() == 4 {
             for k in 0..4 {
-                [planar.x[k], planar.y[k], _, planar.w[k]] = curve.homogeneous(k).0;
+                [planar.x[k], planar.y[k], _, planar.w[k]] = match RATIONAL {
+                    true => curve.homogeneous(k).0,
+                    false => Bezier { is_rational: false, ..curve }.point(k).weighted(1.0).0,
+                };
             }
             return planar;
         }

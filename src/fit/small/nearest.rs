@@ -24,7 +24,7 @@ const MAX_HALVINGS: usize = 3;
 /// Tuning: a fit is given up when even the linear model leaves it this many times over the bound.
 pub(crate) const HOPELESS_EXCESS: f64 = 1.5;
 /// Above this many constraints, reweighting and the simplex method cost more than the general method.
-pub(super) const MAX_CONSTRAINTS: usize = 96;
+const MAX_CONSTRAINTS: usize = 96;
 /// One linearisation may take this share of the work that is left.
 const REWEIGHTING_SHARE: f64 = 0.25;
 
