@@ -27,7 +27,7 @@ test:
 	$(CARGO) test
 
 header:
-	AGCD_WRITE_HEADER=1 $(CARGO) test --test header is_current
+	AGCD_WRITE_HEADER=1 $(CARGO) test --test ffi is_current
 
 # Under sudo there may be no cargo; then what `make` built is installed.
 install:

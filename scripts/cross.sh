@@ -5,10 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$PWD/target/cross
-tests=(--lib)
-for file in tests/*.rs; do
-    [[ $file == */c_*.rs || $file == */header.rs ]] || tests+=(--test "$(basename "$file" .rs)")
-done
+tests=(--lib --test algebra --test curves --test allocation --test idioms)
 
 # run_on TARGET TOOL_PREFIX RUNNER HARNESS...
 run_on() {

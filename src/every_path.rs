@@ -1,6 +1,6 @@
 //! Runs each vector kernel on every instruction set that this processor has.
 
-use crate::simd::testing::on_every_path;
+use crate::numeric::simd::testing::on_every_path;
 use crate::*;
 use fastrand::Rng;
 
@@ -98,7 +98,7 @@ fn quick_paths_agree_with_the_same_curves_at_degree_33() {
 
             let [x, y] = [0, 1].map(|k| {
                 let coordinate: Vec<f64> = b.iter().map(|point| point[k]).collect();
-                poly::product::elevate(Basis::Bernstein, &coordinate, 34 - other_len)
+                algebra::poly::product::elevate(Basis::Bernstein, &coordinate, 34 - other_len)
             });
             let raised: Vec<[f64; 2]> = x.into_iter().zip(y).map(Into::into).collect();
             intersect(&a, &Curve::new(&raised).unwrap(), 0.0, &mut general).unwrap();

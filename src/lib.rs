@@ -14,35 +14,16 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
-// Each group of modules uses only the groups above it.
+// Each module uses only those above it.
 mod error;
-mod memory;
-mod parallel;
-mod simd;
 
-mod linalg;
+mod numeric;
 
-mod poly;
-
-mod roots;
-
-mod fit;
-
-mod multiple;
-
-mod gcd;
-
-mod batch;
+mod algebra;
 
 mod geometry;
 
-mod bezier;
-
-mod spline;
-
-mod contact;
-
-mod query;
+mod curves;
 
 #[cfg(feature = "capi")]
 mod ffi;
@@ -50,26 +31,26 @@ mod ffi;
 #[cfg(test)]
 mod every_path;
 
-pub use batch::calls::{find_roots_batch, gcd_batch};
-pub use batch::outcomes::{Batch, BatchIter};
-pub use bezier::simplify::{Simplified, simplify};
-pub use bezier::view::Curve;
-pub use contact::hit::{Hit, HitKind, Passage, Side};
+pub use algebra::batch::calls::{find_roots_batch, gcd_batch};
+pub use algebra::batch::outcomes::{Batch, BatchIter};
+pub use algebra::fit::options::{Options, Tolerance, Weighting};
+pub use algebra::gcd::result::{Gcd, gcd, gcd_many, gcd_of};
+pub use algebra::multiple::find_roots::find_roots;
+pub use algebra::multiple::real_roots::real_roots;
+pub use algebra::poly::basis::Basis;
+pub use algebra::poly::polynomial::Polynomial;
+pub use algebra::roots::Root;
+pub use algebra::roots::complex::solve::RootFinder;
+pub use curves::bezier::simplify::{Simplified, simplify};
+pub use curves::bezier::view::Curve;
+pub use curves::contact::hit::{Hit, HitKind, Passage, Side};
+pub use curves::query::all::{intersect_all, intersect_all_with_progress};
+pub use curves::query::distance::search::Approach;
+pub use curves::query::hits::Hits;
+pub use curves::query::intersect::{intersect, self_intersect};
+pub use curves::query::nearest::Nearest;
+pub use curves::query::points::{cusps, invert_point};
+pub use curves::query::winding::Winding;
+pub use curves::spline::evaluate::{BezierSpan, KnotSide};
+pub use curves::spline::prepared::Spline;
 pub use error::{Error, ErrorKind, Result};
-pub use fit::options::{Options, Tolerance, Weighting};
-pub use gcd::result::{Gcd, gcd, gcd_many, gcd_of};
-pub use multiple::find_roots::find_roots;
-pub use multiple::real_roots::real_roots;
-pub use poly::basis::Basis;
-pub use poly::polynomial::Polynomial;
-pub use query::all::{intersect_all, intersect_all_with_progress};
-pub use query::distance::search::Approach;
-pub use query::hits::Hits;
-pub use query::intersect::{intersect, self_intersect};
-pub use query::nearest::Nearest;
-pub use query::points::{cusps, invert_point};
-pub use query::winding::Winding;
-pub use roots::Root;
-pub use roots::complex::solve::RootFinder;
-pub use spline::evaluate::{BezierSpan, KnotSide};
-pub use spline::prepared::Spline;

@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const LAYERS: &str = "error memory parallel simd linalg poly roots fit multiple gcd batch geometry bezier spline contact query ffi";
+const LAYERS: &str = "error numeric::quick_path numeric::memory numeric::parallel numeric::simd numeric::linalg \
+    algebra::poly algebra::roots algebra::fit algebra::multiple algebra::gcd algebra::batch geometry \
+    curves::bezier curves::spline curves::contact curves::query ffi";
 
 /// The code of each module under `folder`, without its tests. A mod.rs only lists the others.
 fn read_modules(folder: &Path, prefix: &str, modules: &mut BTreeMap<String, String>) {
@@ -42,7 +44,9 @@ fn imports(module: &str, code: &str) -> Vec<String> {
 fn layers_are_in_order_and_files_form_no_cycle() {
     let mut modules = BTreeMap::new();
     read_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), "", &mut modules);
-    let layer = |path: &str| LAYERS.split(' ').position(|layer| path.split("::").next() == Some(layer));
+    let layer = |path: &str| {
+        LAYERS.split(' ').position(|layer| format!("{path}::").starts_with(&format!("{layer}::")))
+    };
 
     let mut uses: BTreeMap<&String, BTreeSet<&String>> = BTreeMap::new();
     for (module, code) in &modules {

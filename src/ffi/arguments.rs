@@ -2,8 +2,8 @@
 
 use super::boundary::{guard, guard_value};
 use super::status::agcd_status;
+use crate::algebra::poly::basis::Basis;
 use crate::error::{Error, Name, Result};
-use crate::poly::basis::Basis;
 use std::alloc::{Layout, alloc};
 use std::ptr::{null, null_mut};
 

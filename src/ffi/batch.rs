@@ -5,8 +5,8 @@ use super::boundary::{guard, prepare_threads};
 use super::options::{agcd_options, chosen};
 use super::roots::{agcd_poly, agcd_root, checked_value};
 use super::status::agcd_status;
-use crate::batch::calls::{divisor_of_each, roots_of_each};
-use crate::batch::schedule::check_count;
+use crate::algebra::batch::calls::{divisor_of_each, roots_of_each};
+use crate::algebra::batch::schedule::check_count;
 use crate::error::{Error, Name, Result};
 use crate::{Batch, Root};
 

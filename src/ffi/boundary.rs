@@ -4,7 +4,7 @@
 use super::float_mode::{Mode, in_mode};
 use super::status::{AGCD_OK, agcd_status, status_of};
 use crate::error::{Error, ErrorKind, Result};
-use crate::parallel::WORKER_NAME;
+use crate::numeric::parallel::WORKER_NAME;
 use libc::c_char;
 use std::cell::Cell;
 use std::io::Write;

@@ -6,15 +6,16 @@ use super::arguments::{
 use super::boundary::{guard, guard_value, guard_with_mode, prepare_threads};
 use super::float_mode::{Mode, in_mode};
 use super::status::agcd_status;
+use crate::curves::query::all::check_count;
 use crate::error::{Error, Name, Result};
-use crate::query::all::check_count;
-use crate::{Curve, Hits, memory};
+use crate::numeric::memory;
+use crate::{Curve, Hits};
 use libc::c_void;
 use std::ops::ControlFlow;
 
 /// The highest degree of a curve.
 pub const AGCD_MAX_CURVE_DEGREE: usize = 64;
-const _: () = assert!(AGCD_MAX_CURVE_DEGREE == crate::bezier::view::MAX_CURVE_DEGREE);
+const _: () = assert!(AGCD_MAX_CURVE_DEGREE == crate::curves::bezier::view::MAX_CURVE_DEGREE);
 
 /// A borrowed Bezier curve.
 #[repr(C)]

@@ -5,8 +5,8 @@ use super::boundary::guard_value;
 use super::options::{agcd_options, chosen};
 use super::roots::{agcd_poly, agcd_root};
 use super::status::agcd_status;
+use crate::algebra::fit::limits::check_count;
 use crate::error::{Name, Result};
-use crate::fit::limits::check_count;
 use crate::{Gcd, gcd, gcd_many};
 
 /// An approximate GCD. In its accessors, `which` is an input's place in the call: 0 for P and 1 for

@@ -4,7 +4,8 @@ use super::arguments::{array, free, into_handle, required_mut};
 use super::boundary::{guard, guard_value};
 use super::status::agcd_status;
 use crate::error::{Error, Name, Result};
-use crate::{Basis, Options, RootFinder, Tolerance, Weighting, memory};
+use crate::numeric::memory;
+use crate::{Basis, Options, RootFinder, Tolerance, Weighting};
 
 /// Settings for the polynomial calls. NULL means the defaults: the Bernstein basis on [0, 1], a
 /// relative tolerance of 1e-10, the 2-norm and uniform weights. Distances use the weighted norm

@@ -5,9 +5,10 @@ use super::boundary::{guard, guard_with_mode, prepare_threads};
 use super::curves::{agcd_hits, agcd_progress, emptied, reporter};
 use super::splines::{agcd_spline, check_batch, prepared};
 use super::status::agcd_status;
+use crate::curves::query::all::check_count;
 use crate::error::{Name, Result};
-use crate::query::all::check_count;
-use crate::{Spline, Winding, memory};
+use crate::numeric::memory;
+use crate::{Spline, Winding};
 use libc::c_void;
 
 /// There is no side: A ends there, or the curves are in space.

@@ -4,13 +4,14 @@ use super::arguments::{array, check, create, free, output, required, single};
 use super::boundary::{guard, guard_value};
 use super::curves::agcd_curve;
 use super::status::agcd_status;
-use crate::bezier::view::check_degree_limit;
+use crate::curves::bezier::view::check_degree_limit;
+use crate::curves::spline::chain::check_piece_count;
+use crate::curves::spline::control::{Control, MAX_SPLINE_POINTS, check_dimension};
+use crate::curves::spline::evaluate::{MAX_DERIVATIVE, check_order};
+use crate::curves::spline::nurbs::check_counts;
 use crate::error::{Error, Name, Result};
-use crate::spline::chain::check_piece_count;
-use crate::spline::control::{Control, MAX_SPLINE_POINTS, check_dimension};
-use crate::spline::evaluate::{MAX_DERIVATIVE, check_order};
-use crate::spline::nurbs::check_counts;
-use crate::{KnotSide, Spline, memory};
+use crate::numeric::memory;
+use crate::{KnotSide, Spline};
 
 /// A whole curve with the caller's own parameter, copied and prepared once, then shared by any number of
 /// threads. It is closed if its ends coincide within rounding. The parameter of a closed curve repeats, with

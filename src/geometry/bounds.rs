@@ -1,7 +1,7 @@
 //! Axis-aligned boxes.
 
 use super::vector::{Coordinates, Vector};
-use crate::linalg::float::{larger, smaller};
+use crate::numeric::linalg::float::{larger, smaller};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {

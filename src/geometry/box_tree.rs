@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::vector::Coordinates;
 use crate::error::Result;
-use crate::memory;
+use crate::numeric::memory;
 use std::ops::Range;
 
 /// Tuning: below this, testing each box is faster than another level.

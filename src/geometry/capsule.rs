@@ -3,7 +3,7 @@
 
 use super::interval::Interval;
 use super::vector::Vector;
-use crate::linalg::float::larger;
+use crate::numeric::linalg::float::larger;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Capsule {

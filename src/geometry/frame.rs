@@ -4,7 +4,7 @@
 use super::bounds::Bounds;
 use super::vector::{Coordinates, Vector};
 use crate::error::{Error, Result};
-use crate::linalg::float::{exponent, larger, power_of_two, smaller};
+use crate::numeric::linalg::float::{exponent, larger, power_of_two, smaller};
 
 /// The automatic tolerance, over the largest coordinate: 4096 roundings of the data.
 pub(crate) const AUTOMATIC_SHARE: f64 = power_of_two(-40);

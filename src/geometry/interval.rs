@@ -1,6 +1,6 @@
 //! A closed range of numbers.
 
-use crate::linalg::float::{larger, smaller};
+use crate::numeric::linalg::float::{larger, smaller};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {

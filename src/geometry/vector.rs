@@ -1,7 +1,7 @@
 //! Points and directions in space, Cartesian and homogeneous. In the plane, z is 0.
 
-use crate::linalg::float::larger;
-use crate::poly::coefficient::Coefficient;
+use crate::algebra::poly::coefficient::Coefficient;
+use crate::numeric::linalg::float::larger;
 use std::array::from_fn;
 use std::ops::{Add, Div, Index, Mul, Sub};
 

@@ -3,8 +3,6 @@
 
 pub mod curves;
 pub mod polynomials;
-#[cfg(all(feature = "capi", unix))]
-pub mod programs;
 pub mod splines;
 
 use fastrand::Rng;

@@ -1,0 +1,166 @@
+//! The last step before roots are returned: multiply them out again, and measure the result.
+
+use crate::algebra::fit::candidate::Fit;
+use crate::algebra::fit::input::Input;
+use crate::algebra::fit::problem::Problem;
+use crate::algebra::poly::basis::Basis;
+use crate::algebra::poly::factor::{Factor, RootFactor, expand, from_roots};
+use crate::algebra::poly::newton_polygon::log_envelope;
+use crate::algebra::roots::Root;
+use crate::algebra::roots::complex::disc::{Uncertainty, backward_error_limit};
+use crate::algebra::roots::complex::polish::polish;
+use crate::algebra::roots::complex::solve::{RootFinder, solve};
+use crate::error::{ErrorKind, Result};
+use crate::numeric::linalg::float::{dot, largest};
+use crate::numeric::linalg::norm::{norm, weighted_norm};
+use crate::numeric::memory::with_scratch;
+use num_complex::Complex64;
+use std::iter::repeat_n;
+
+/// The multiple of Π (u − root) that is nearest to the scaled form `form`, if their degrees agree.
+fn rebuilt(basis: Basis, form: &[f64], roots: impl Iterator<Item = Complex64>) -> Option<Vec<f64>> {
+    let mut product = from_roots(&mut roots.map(RootFactor::of).collect::<Vec<_>>());
+    if product.len() != form.len() {
+        return None;
+    }
+
+    let mut direction = basis.unscaled(product.clone());
+    let top = largest(&direction);
+    direction.iter_mut().for_each(|a| *a /= top);
+    let scale = dot(&direction, &basis.unscaled(form.to_vec())) / dot(&direction, &direction) / top;
+    product.iter_mut().for_each(|c| *c *= scale);
+    Some(product)
+}
+
+/// Whether `roots` multiply out to `form` within a share of its `uncertainty` that keeps them within the
+/// tolerance in any norm. No term of the form is over twice its size there.
+pub(super) fn multiply_out_to(
+    basis: Basis,
+    form: &[f64],
+    uncertainty: Uncertainty,
+    roots: impl Iterator<Item = Complex64>,
+) -> bool {
+    let share = uncertainty.share_for_joint_roots();
+    rebuilt(basis, form, roots).is_some_and(|product| {
+        (0..form.len()).all(|k| (product[k] - form[k]).abs() <= share * uncertainty.sizes[k])
+    })
+}
+
+/// The r-norm of the change, over `sizes`, from `form` to the nearest multiple of the product of `roots`.
+pub(super) fn product_distance(form: &[f64], sizes: &[f64], r: f64, roots: &[Root]) -> f64 {
+    let mut factors = Vec::with_capacity(form.len());
+    roots.iter().for_each(|root| factors.extend(repeat_n(RootFactor::of(root.value()), root.multiplicity)));
+    let mut product = from_roots(&mut factors);
+    if product.len() != form.len() {
+        return f64::INFINITY;
+    }
+
+    with_scratch(form.len(), |target| {
+        for k in 0..form.len() {
+            let weight = 1.0 / sizes[k];
+            product[k] *= weight;
+            target[k] = form[k] * weight;
+        }
+        let scale = dot(&product, target) / dot(&product, &product);
+        norm(r, product.iter().zip(&*target).map(|(own, target)| scale * own - target))
+    })
+}
+
+/// Whether `residual` is within the input's allowance, but for what rounding the roots adds.
+///
+/// Rounding the root z changes P by ε·zP/(u − z), whose terms follow the Newton polygon of P.
+fn is_within_tolerance(problem: &Problem, input: &Input, residual: &[f64]) -> bool {
+    if input.has_pins || weighted_norm(problem.norm, residual, &input.weights) > input.allowed {
+        let polygon = log_envelope(&problem.basis.scaled(&input.coefficients));
+        let sizes = problem.basis.unscaled(polygon.iter().map(|height| height.exp2()).collect());
+        let rounding = backward_error_limit(input.len() - 1);
+        let excess: Vec<f64> =
+            residual.iter().zip(sizes).map(|(r, size)| (r.abs() - rounding * size).max(0.0)).collect();
+
+        let keeps_pins =
+            excess.iter().zip(&*input.weights).all(|(&r, weight)| r == 0.0 || weight.is_finite());
+        if !(keeps_pins && weighted_norm(problem.norm, &excess, &input.weights) <= input.allowed) {
+            return false;
+        }
+    }
+    residual.iter().all(|r| r.is_finite())
+}
+
+/// A fit whose roots are reported, as factors with a list of roots each.
+pub(super) struct Factored<'a> {
+    problem: &'a Problem<'a>,
+    fit: &'a Fit,
+    /// Whether the only cofactor is the last of `factors`. Otherwise they are the divisor's alone.
+    has_cofactor: bool,
+    factors: Vec<Factor>,
+}
+
+impl<'a> Factored<'a> {
+    pub fn new(problem: &'a Problem<'a>, fit: &'a Fit, has_cofactor: bool) -> Self {
+        let whole = |coefficients: &[f64]| Factor::new(problem.basis.scaled(coefficients), 1);
+        let mut factors =
+            if fit.factors.is_empty() { vec![whole(&fit.divisor)] } else { fit.factors.clone() };
+        factors.extend(has_cofactor.then(|| whole(&fit.parts[0].cofactor)));
+        Self { problem, fit, has_cofactor, factors }
+    }
+
+    /// Whether the inputs are within the tolerance of polynomials that have these roots for each factor.
+    fn has_roots(&self, roots: &[Vec<Complex64>]) -> bool {
+        let problem = self.problem;
+        let rebuild = |(factor, roots): (&Factor, &Vec<Complex64>)| {
+            rebuilt(problem.basis, &factor.form, roots.iter().copied())
+                .map(|form| Factor::new(form, factor.power))
+        };
+        let Some(mut factors) = self.factors.iter().zip(roots).map(rebuild).collect::<Option<Vec<_>>>()
+        else {
+            return false;
+        };
+
+        let mut fit = self.fit.clone();
+        if let Some(cofactor) = factors.pop_if(|_| self.has_cofactor) {
+            fit.parts[0].cofactor = problem.basis.unscaled(cofactor.form);
+        }
+        fit.divisor = problem.basis.unscaled(expand(&factors, None));
+        fit.measure_as_is(problem);
+        fit.parts
+            .iter()
+            .zip(problem.inputs)
+            .all(|(part, input)| is_within_tolerance(problem, input, &part.residual))
+    }
+
+    /// The roots, from those of each factor: as they are or polished, whichever passes the check.
+    pub fn checked(&self, mut roots: Vec<Vec<Complex64>>) -> Option<Vec<Root>> {
+        if !self.has_roots(&roots) {
+            roots =
+                self.factors.iter().zip(&roots).map(|(factor, roots)| polish(&factor.form, roots)).collect();
+            self.has_roots(&roots).then_some(())?;
+        }
+        let with_power = |(factor, roots): (&Factor, Vec<Complex64>)| {
+            let power = factor.power;
+            roots.into_iter().map(move |root| Root::new(root, power))
+        };
+        Some(self.factors.iter().zip(roots).flat_map(with_power).collect())
+    }
+
+    /// Solves each factor, and returns the roots if they pass the check.
+    pub fn roots(&self) -> Result<Option<Vec<Root>>> {
+        let mut roots = Vec::with_capacity(self.factors.len());
+        for factor in &self.factors {
+            let Some(own) = roots_of(self.problem.basis, &factor.form)? else { return Ok(None) };
+            roots.push(own);
+        }
+        Ok(self.checked(roots))
+    }
+}
+
+/// The roots of a form that refinement produced, or `None` if they cannot be verified.
+pub(super) fn roots_of(basis: Basis, form: &[f64]) -> Result<Option<Vec<Complex64>>> {
+    if !form.iter().all(|c| c.is_finite()) || form.iter().all(|&c| c == 0.0) {
+        return Ok(None);
+    }
+    match solve(basis, form, None, RootFinder::Auto) {
+        Ok(discs) => Ok(Some(discs.iter().map(|disc| disc.centre).collect())),
+        Err(error) if error.kind() == ErrorKind::NoConvergence => Ok(None),
+        Err(error) => Err(error),
+    }
+}

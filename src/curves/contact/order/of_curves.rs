@@ -1,0 +1,171 @@
+//! The order of a contact of two curves.
+
+use super::graph::{Member, SHARPEST_BEND, STEEP, WAVES, direction, is_singular, is_speck, order_by_angle};
+use super::series::{Expansion, LEN, MAX_ORDER, Order, highest_order, sensitivity, series};
+use super::stand_in::StandIn;
+use crate::curves::bezier::evaluate::Bezier;
+use crate::curves::bezier::subdivision::RESOLUTION;
+use crate::curves::contact::newton::PointPair;
+use crate::curves::contact::pair::{Contact, Pair, Question};
+use crate::curves::spline::path::Path;
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::Vector;
+use crate::numeric::linalg::float::{larger, smaller};
+
+/// Two conics with a contact of an order above 4 are one (Bézout). This leaves a term to spare.
+const ONE_CONIC: usize = 6;
+
+/// The order, if the first terms at `pair` settle it whatever the curves' lengths are, between their chords and a
+/// bound on the `longest`. That spares most joints the measuring of those, and the whole series.
+pub(crate) fn at_a_glance(
+    [a, b]: [Bezier; 2],
+    pair: PointPair,
+    question: Question,
+    longest: impl FnOnce() -> f64,
+) -> Option<u32> {
+    let tolerance = question.tolerance;
+    let [own, other] = [a.first_terms(pair.s), b.first_terms(pair.t)];
+    let chord = |curve: Bezier| (curve.point(curve.degree()) - curve.point(0)).max_norm();
+    let shortest = smaller(chord(a), chord(b));
+    (!is_singular(&own, tolerance) && !is_singular(&other, tolerance) && !is_speck(shortest, tolerance))
+        .then_some(())?;
+
+    // No slope over 2·SHARPEST_BEND·√(tolerance/L) is explained, and one of WAVES·tolerance/L always is.
+    let per_squares = [1.0 / own[1].norm_sqr(), 1.0 / other[1].norm_sqr()];
+    let sine_sqr = own[1].cross(other[1]).norm_sqr() * per_squares[0] * per_squares[1];
+    if sine_sqr * shortest > (2.0 * SHARPEST_BEND).powi(2) * tolerance {
+        return Some(1);
+    }
+    (sine_sqr * longest().powi(2) <= (WAVES * tolerance).powi(2) && pair.gap <= RESOLUTION * tolerance)
+        .then_some(())?;
+
+    let own = second_term(a, &own, per_squares[0], shortest, question);
+    let other = second_term(b, &other, per_squares[1], shortest, question);
+    ((own.0 - other.0).norm_sqr() > (own.1 + other.1).powi(2)).then_some(2)
+}
+
+/// The second term of a curve's graph, and a bound on what [`Member::graph`] allows it if the curve is at least
+/// `shortest` long. `per_square` is 1/|c₁|² for its Taylor `terms`.
+#[inline(always)]
+fn second_term(
+    curve: Bezier,
+    terms: &[Vector; 4],
+    per_square: f64,
+    shortest: f64,
+    question: Question,
+) -> (Vector, f64) {
+    // The third term is at most |c₃|/|c₁|³ + 2|c₂|²/|c₁|⁴. The factor 2 covers a gap along the tangent.
+    let bending = terms[2].norm_sqr() * per_square;
+    let third = ((terms[3].norm_sqr() * per_square).sqrt() + 2.0 * bending) * per_square;
+    let explained = 2.0 * question.tolerance * WAVES * WAVES * larger(third, 1.0 / (shortest * shortest));
+    let rounding = sensitivity(curve, 2) + sensitivity(curve, 1) * (1.0 + 4.0 * bending.sqrt());
+    let term = (terms[2] - terms[1] * (terms[2].dot(terms[1]) * per_square)) * per_square;
+    (term, explained + question.noise * rounding * per_square)
+}
+
+/// The order, if the directions at `pair` settle it: the curves are at a clear angle, or one is singular.
+fn by_direction([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair) -> Option<u32> {
+    let tolerance = whole.question.tolerance;
+    let (along_a, a_is_singular) = direction(a, pair.s, tolerance);
+    let (along_b, b_is_singular) = direction(b, pair.t, tolerance);
+    let sine = along_a.cross(along_b).norm();
+    if sine.is_nan() || sine > STEEP {
+        return Some(1);
+    }
+
+    let [own, other] = whole.paths.each_ref().map(Path::length);
+    (a_is_singular || b_is_singular || is_speck(own.min(other), tolerance))
+        .then(|| order_by_angle(sine, own.max(other), tolerance))
+}
+
+/// The search on two spans of the `whole` curves. If `is_fixed`, the ranges are points, and are taken to be in contact.
+fn search(
+    curves: [Bezier; 2],
+    pair: PointPair,
+    [s_range, t_range]: [Interval; 2],
+    whole: &Pair,
+    is_fixed: bool,
+) -> (PointPair, Order) {
+    let longest = || larger(whole.paths[0].length_bound(), whole.paths[1].length_bound());
+    let glance = if is_fixed { at_a_glance(curves, pair, whole.question, longest) } else { None };
+    if let Some(order) = glance.or_else(|| by_direction(curves, pair, whole)) {
+        return (pair, Order::of(order));
+    }
+
+    let [a, b] = curves;
+    let question = whole.question;
+    let tolerance = question.tolerance;
+    let members = [0, 1].map(|k| Member { curve: curves[k], length: whole.paths[k].length(), question });
+    let mut t = pair.t;
+    let mut singular = None;
+    let mut other = [Vector::ZERO; LEN];
+    let most = if is_fixed && a.degree().max(b.degree()) <= 2 { ONE_CONIC } else { MAX_ORDER };
+    let (s, order) = highest_order(pair.s, s_range, most, |expansion| {
+        let Expansion { centre: s, depth, .. } = *expansion;
+        let own = &mut expansion.terms[..=depth];
+        let other = &mut other[..=depth];
+        series(a, s, own);
+        t = if is_fixed { t } else { b.foot(own[0], t_range, t).0 };
+        series(b, t, other);
+        if is_singular(own, tolerance) || is_singular(other, tolerance) {
+            // No series holds here; NaN ends the search.
+            singular = Some(PointPair { s, t, gap: (own[0] - other[0]).norm() });
+            return own.fill(Vector::ZERO * f64::NAN);
+        }
+
+        let axis = other[1].unit();
+        expansion.rate = 1.0 / own[1].dot(axis);
+        expansion.allowed = [0.0; LEN];
+        expansion.allowed[0] = if is_fixed { f64::INFINITY } else { tolerance };
+        let known = members[0].graph(axis, own, &mut expansion.allowed);
+        expansion.known = known.min(members[1].graph(axis, other, &mut expansion.allowed));
+
+        // At the end of a span, the foot may fall short of being level with A's point.
+        let ahead = (own[0] - other[0]).dot(axis);
+        (1..depth).for_each(|j| other[j] = other[j] + other[j + 1] * ((j + 1) as f64 * ahead));
+        own.iter_mut().zip(other).for_each(|(own, other)| *own = *own - *other);
+    });
+    if is_fixed {
+        return (
+            pair,
+            if order.value == most as u32 { Order { value: MAX_ORDER as u32, ..order } } else { order },
+        );
+    }
+
+    let is_tangent =
+        |pair: &PointPair| pair.gap <= tolerance && by_direction(curves, *pair, whole) == Some(2);
+    if let Some(singular) = singular.filter(|singular| order.value <= 2 && is_tangent(singular)) {
+        return (singular, Order::of(2));
+    }
+
+    // The search may have left t at a singular point, from which it cannot descend.
+    let (t, gap) = b.foot(a.at(s), t_range, if singular.is_some() { pair.t } else { t });
+    (if order.value > 1 && gap <= tolerance { PointPair { s, t, gap } } else { pair }, order)
+}
+
+/// The contact of the highest order within `ranges` of the spans of `start`, and that order. Without ranges,
+/// the order at `start` itself.
+pub(crate) fn highest_contact(
+    pair: &Pair,
+    start: Contact,
+    ranges: Option<[Interval; 2]>,
+) -> (Contact, Order) {
+    let spans = start.spans();
+    let origin = pair.paths[0].span(spans[0]).origin;
+    let rounding = pair.question.rounding(pair.curves(spans));
+    let both = [0, 1].map(|k| StandIn::new(&pair.paths[k], spans[k], origin, rounding));
+    let from = PointPair {
+        s: both[0].parameter(start.at[0].t),
+        t: both[1].parameter(start.at[1].t),
+        gap: start.gap,
+    };
+    let range = |k: usize| both[k].range(ranges.map_or(Interval::at(start.at[k].t), |ranges| ranges[k]));
+
+    let (found, order) =
+        search([both[0].curve, both[1].curve], from, [range(0), range(1)], pair, ranges.is_none());
+    if (found.s, found.t) == (from.s, from.t) {
+        return (start, order);
+    }
+    let own = PointPair { s: both[0].own_parameter(found.s), t: both[1].own_parameter(found.t), ..found };
+    (Contact::in_spans(spans, own), order)
+}

@@ -1,0 +1,140 @@
+//! The way from two curves to their hits, and the memory that it reuses.
+
+use super::classify::region::Region;
+use super::classify::report;
+use super::find::{Near, near_spans};
+use super::hit::{Hit, Passage};
+use super::pair::{Contact, Pair, Question};
+use super::parts::Parts;
+use super::section::stretch;
+use super::span_pair::{Solvers, SpanPair};
+use super::unite::{Loop, Shift, Union};
+use crate::curves::bezier::evaluate::Bezier;
+use crate::curves::spline::path::SingleSpan;
+use crate::error::Result;
+use crate::numeric::memory;
+
+/// A curve is in contact with itself wherever it goes less than this many tolerances from s to t: once for
+/// the gap, and once for a box's diagonal. Parts that hold nothing else are dropped.
+const TRIVIAL_SEPARATION: f64 = 2.0;
+/// A part that was next to a dropped one has a sample within twice that.
+const TURN_SEPARATION: f64 = 2.0 * TRIVIAL_SEPARATION;
+
+#[derive(Default)]
+pub(crate) struct Workspace {
+    solvers: Solvers,
+    parts: Parts,
+    union: Union,
+    /// The hits of one pair of spans that are clear of its knots.
+    clear: Vec<Hit>,
+    pub section: stretch::Memory,
+}
+
+impl Workspace {
+    /// Fills the empty list `hits` for two Bézier curves, in their frame.
+    #[inline(always)]
+    pub fn bezier_hits(
+        &mut self,
+        curves: [Bezier; 2],
+        question: Question,
+        hits: &mut Vec<Hit>,
+    ) -> Result<()> {
+        self.parts.clear();
+        SpanPair { curves, spans: [0, 0], question }.solve(&mut self.solvers, hits, &mut self.parts)?;
+        if self.parts.list.is_empty() { Ok(()) } else { self.classify_bezier_parts(curves, question, hits) }
+    }
+
+    /// With no knots, each part is a region.
+    #[inline(never)]
+    fn classify_bezier_parts(
+        &self,
+        curves: [Bezier; 2],
+        question: Question,
+        hits: &mut Vec<Hit>,
+    ) -> Result<()> {
+        for parts in self.parts.list.chunks(1) {
+            let hit =
+                match report::bezier_joint(curves, &self.parts.samples[parts[0].samples.clone()], question) {
+                    Some(hit) => Some(hit),
+                    None => {
+                        let spans = curves.map(SingleSpan::new);
+                        let pair = &Pair { paths: [spans[0].path(), spans[1].path()], question };
+                        report::bezier_hit(&Region {
+                            pair,
+                            parts,
+                            all_samples: &self.parts.samples,
+                            closure: Loop::default(),
+                        })?
+                    }
+                };
+            hit.map_or(Ok(()), |hit| memory::push(hits, hit))?;
+        }
+        Ok(())
+    }
+
+    /// Appends the hits of two splines to `found`, in model units and in no order.
+    pub fn spline_hits(&mut self, pair: &Pair, found: &mut Vec<(Hit, Passage)>) -> Result<()> {
+        self.parts.clear();
+        near_spans(pair, |near| self.add_parts(pair, near, found))?;
+        if self.parts.list.is_empty() {
+            return Ok(());
+        }
+        self.union.unite(pair, &mut self.parts)?;
+
+        let Parts { list, samples } = &mut self.parts;
+        for parts in list.chunk_by(|a, b| a.region == b.region) {
+            // A region that reaches s = t only across the seam is moved to this side of it.
+            let turns = |across_seam: bool, samples: &[Contact]| {
+                let is_at_turn = |sample: &Contact| {
+                    pair.separation(*sample, across_seam) <= TURN_SEPARATION * pair.question.tolerance
+                };
+                pair.question.is_self
+                    && parts.iter().any(|part| samples[part.samples.clone()].iter().any(is_at_turn))
+            };
+            let mut has_turn = turns(false, samples);
+            if !has_turn && turns(true, samples) {
+                let indices = parts.iter().flat_map(|part| part.samples.clone());
+                indices.for_each(|index| Shift::MIRROR.apply(pair, &mut samples[index]));
+                has_turn = true;
+            }
+
+            let region =
+                Region { pair, parts, all_samples: samples, closure: self.union.closure(parts[0].region) };
+            if let Some(hit) = report::spline_hit(&region, has_turn)? {
+                memory::push(found, hit)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_parts(&mut self, pair: &Pair, near: Near, found: &mut Vec<(Hit, Passage)>) -> Result<()> {
+        let question = pair.question;
+        let first = self.parts.list.len();
+        match near {
+            Near::Block(places) => self.parts.add_block(places, |at| pair.measure(at))?,
+            Near::Spans(spans) => {
+                self.clear.clear();
+                SpanPair { curves: pair.curves(spans), spans, question }.solve(
+                    &mut self.solvers,
+                    &mut self.clear,
+                    &mut self.parts,
+                )?;
+                self.clear
+                    .iter()
+                    .try_for_each(|hit| memory::push(found, report::clear_hit(pair, spans, hit)))?;
+            }
+        }
+
+        if question.is_self {
+            let is_trivial = |sample: &Contact, across_seam| {
+                pair.separation(*sample, across_seam) <= TRIVIAL_SEPARATION * question.tolerance
+            };
+            self.parts.drop_parts(first, |samples| {
+                [false, true]
+                    .into_iter()
+                    .any(|across_seam| samples.iter().all(|sample| is_trivial(sample, across_seam)))
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! The list that intersections fill.
+
+use crate::curves::contact::hit::{Hit, Passage};
+use crate::curves::contact::workspace::Workspace;
+use crate::error::Result;
+use crate::geometry::vector::Homogeneous;
+use crate::numeric::memory;
+use std::ops::Deref;
+
+/// A list of hits, sorted by `a`, `b` and `s`. Each call replaces its contents and keeps its
+/// memory, so that ordinary calls allocate nothing. A failed call leaves it empty.
+#[derive(Default)]
+pub struct Hits {
+    pub(super) list: Vec<Hit>,
+    passages: Vec<Passage>,
+    pub(super) workspace: Workspace,
+    /// The control points of two Bézier curves, in their frame.
+    pub(super) control: [Vec<Homogeneous>; 2],
+    /// The hits of splines, until they are sorted.
+    pub(super) found: Vec<(Hit, Passage)>,
+}
+
+impl Hits {
+    /// An empty list.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How A passes through each hit, in the same order. Only the calls on [`Spline`](crate::Spline)s give
+    /// passages; after the others, there are none.
+    pub fn passages(&self) -> &[Passage] {
+        &self.passages
+    }
+
+    #[inline(always)]
+    pub(crate) fn clear(&mut self) {
+        self.list.clear();
+        self.passages.clear();
+        self.found.clear();
+    }
+
+    /// Makes those that were `found` the contents of the empty list.
+    pub(super) fn publish_found(&mut self) -> Result<()> {
+        memory::reserve(&mut self.list, self.found.len())?;
+        memory::reserve(&mut self.passages, self.found.len())?;
+        self.found.sort_unstable_by(|a, b| a.0.order(&b.0));
+        self.list.extend(self.found.iter().map(|found| found.0));
+        self.passages.extend(self.found.iter().map(|found| found.1));
+        Ok(())
+    }
+}
+
+impl Deref for Hits {
+    type Target = [Hit];
+    fn deref(&self) -> &[Hit] {
+        &self.list
+    }
+}
+
+/// A clone has the hits and their passages, and none of the working memory.
+impl Clone for Hits {
+    fn clone(&self) -> Self {
+        Self { list: self.list.clone(), passages: self.passages.clone(), ..Self::default() }
+    }
+}
+
+impl<'a> IntoIterator for &'a Hits {
+    type Item = &'a Hit;
+    type IntoIter = std::slice::Iter<'a, Hit>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.list.iter()
+    }
+}
+
+impl std::fmt::Debug for Hits {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.list.fmt(formatter)
+    }
+}

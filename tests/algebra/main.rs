@@ -1,0 +1,12 @@
+//! Roots and GCDs, through the public API.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod batch;
+mod crowded;
+mod gcd;
+mod paper;
+mod polynomial;
+mod roots;
+mod units;

@@ -1,0 +1,11 @@
+//! Bézier curves and splines, through the public API.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bezier;
+mod bezier_properties;
+mod simplify;
+mod spline_properties;
+mod spline_queries;
+mod splines;
