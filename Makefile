@@ -5,7 +5,7 @@ CFLAGS ?= -O2
 FUZZ_SECONDS ?= 1200
 EXAMPLES = paper noisy_factor bezier_intersect
 
-.PHONY: all library demo test header install bench fuzz cross clean
+.PHONY: all library demo test soak header install bench fuzz cross clean
 
 # What `make install` installs. Run it first if you install as another user.
 all:
@@ -25,6 +25,10 @@ demo: $(EXAMPLES:%=target/demo/%)
 
 test:
 	$(CARGO) test
+
+# Every property test on a hundred times its seeds. ONLY picks tests by name.
+soak:
+	AGCD_SOAK=100 $(CARGO) test --no-fail-fast --lib --test algebra --test curves -- --quiet $(ONLY)
 
 header:
 	AGCD_WRITE_HEADER=1 $(CARGO) test --test ffi is_current

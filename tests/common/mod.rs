@@ -6,17 +6,33 @@ pub mod polynomials;
 pub mod splines;
 
 use fastrand::Rng;
+use std::io::Write;
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Runs `property` on seeds 0 to `quick`. AGCD_SEEDS=N or AGCD_SEEDS=A..B chooses others.
-pub fn for_seeds(quick: u64, property: impl Fn(&mut Rng)) {
-    let seeds = std::env::var("AGCD_SEEDS").map_or(0..quick, |text| {
+/// Seeds 0 to `quick`, or AGCD_SOAK times as many. AGCD_SEEDS=N or AGCD_SEEDS=A..B chooses others.
+pub fn seeds(quick: u64) -> Range<u64> {
+    let factor = std::env::var("AGCD_SOAK").map_or(1, |text| text.parse().expect("AGCD_SOAK"));
+    std::env::var("AGCD_SEEDS").map_or(0..factor * quick, |text| {
         let (first, end) = text.split_once("..").unwrap_or(("0", &text));
         first.parse().expect("AGCD_SEEDS")..end.parse().expect("AGCD_SEEDS")
-    });
+    })
+}
+
+/// Runs `property` on each of the [`seeds`], and names those that fail.
+pub fn for_seeds(quick: u64, property: impl Fn(&mut Rng)) {
     let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| property(&mut Rng::with_seed(seed)))).is_err();
-    let failed: Vec<u64> = seeds.filter(fails).take(20).collect();
-    assert!(failed.is_empty(), "failed on seeds {failed:?}");
+    let failed: Vec<u64> = seeds(quick).filter(fails).collect();
+    report(&format!("{} of {} seeds fail", failed.len(), seeds(quick).count()));
+    assert!(failed.is_empty(), "{} seeds failed: {:?}", failed.len(), &failed[..failed.len().min(20)]);
+}
+
+/// Under `make soak`, prints a line for the running test even if that passes.
+pub fn report(text: &str) {
+    if std::env::var_os("AGCD_SOAK").is_some() {
+        let line = format!("soak {}: {text}\n", std::thread::current().name().unwrap_or_default());
+        std::io::stderr().write_all(line.as_bytes()).unwrap();
+    }
 }
 
 pub fn uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
