@@ -28,8 +28,17 @@ mod curves;
 #[cfg(feature = "capi")]
 mod ffi;
 
+// The unit tests share the inputs and the exact checks of the other tests, which name this crate.
 #[cfg(test)]
-mod every_path;
+extern crate self as agcd;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod common;
+#[cfg(test)]
+mod side_by_side;
+
+#[cfg(agcd_switches)]
+pub use numeric::quick_path::{QuickPath, switch::without};
 
 pub use algebra::batch::calls::{find_roots_batch, gcd_batch};
 pub use algebra::batch::outcomes::{Batch, BatchIter};

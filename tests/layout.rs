@@ -12,9 +12,12 @@ const LAYERS: &str = "error numeric::quick_path numeric::memory numeric::paralle
 fn read_modules(folder: &Path, prefix: &str, modules: &mut BTreeMap<String, String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_str().unwrap();
+        if name == "side_by_side" {
+            continue;
+        }
         if path.is_dir() {
             read_modules(&path, &format!("{prefix}{name}::"), modules);
-        } else if !["mod", "lib", "every_path"].contains(&name) {
+        } else if !["mod", "lib"].contains(&name) {
             let text = fs::read_to_string(&path).unwrap();
             modules.insert(
                 format!("{prefix}{name}"),

@@ -124,10 +124,25 @@ pub unsafe extern "C" fn agcd_result_condition(result: *const agcd_result) -> f6
 }
 
 /// 1 if a higher degree is proved impossible within the coefficient tolerance, 0 if that is not
-/// proved, and -1 on failure. Without such a tolerance, 1 only if an input has no higher degree.
+/// proved, and -1 on failure. It is 0 where noise was taken for degree elevation. Without such a
+/// tolerance, 1 only if an input has no higher degree.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcd_result_is_maximal(result: *const agcd_result) -> i32 {
     guard_value(-1, || of(result)?.is_maximal().map(i32::from))
+}
+
+/// The degree that an input was taken to have, or -1 on failure. It is below the stored one if the
+/// input is degree-elevated, exactly or within its noise.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_result_input_degree(result: *const agcd_result, which: usize) -> i32 {
+    guard_value(-1, || of(result)?.input_degree(which).map(|degree| degree as i32))
+}
+
+/// 1 if the bound on work ended the search while it had more to try, 0 if not, and -1 on failure. A
+/// higher degree may then exist or, for a fixed degree, nearer inputs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcd_result_is_cut_short(result: *const agcd_result) -> i32 {
+    guard_value(-1, || Ok(of(result)?.is_cut_short().into()))
 }
 
 /// The clusters of an input's roots; none for a zero input. Needs a root tolerance.

@@ -1,27 +1,12 @@
 //! The GCD within a coefficient tolerance, checked in exact arithmetic.
 
-use crate::common::polynomials::{norm, options, product, residual, with_real_roots, with_roots};
+use crate::common::polynomials::{add_noise, multiples, norm, options, pair_with_multiple_roots, residual, with_real_roots, with_roots};
 use crate::common::{assert_close, for_seeds, random_values, uniform};
 use agcd::{Basis, ErrorKind, Gcd, Options, Polynomial, Tolerance, Weighting, gcd, gcd_many};
 use fastrand::Rng;
 
 fn solve(polys: &[Vec<f64>], options: &Options) -> Gcd {
     gcd_many(&polys.iter().map(Vec::as_slice).collect::<Vec<_>>(), options).unwrap()
-}
-
-/// Moves `p` by `share` of its r-norm.
-fn add_noise(random: &mut Rng, p: &mut [f64], r: f64, share: f64) {
-    let change = random_values(random, p.len());
-    let scale = share * norm(r, p) / norm(r, &change);
-    p.iter_mut().zip(change).for_each(|(a, x)| *a += scale * x);
-}
-
-fn multiples(random: &mut Rng, basis: Basis, divisor: &[f64], count: usize) -> Vec<Vec<f64>> {
-    let multiple = |_| {
-        let len = random.usize(1..8);
-        product(basis, &[divisor, &random_values(random, len)])
-    };
-    (0..count).map(multiple).collect()
 }
 
 /// The largest relative distance between an input and gcd × cofactor.
@@ -67,25 +52,9 @@ fn a_planted_divisor_comes_back_no_further_than_the_noise() {
 #[test]
 fn a_planted_divisor_with_multiple_roots_comes_back() {
     for_seeds(300, |random| {
-        let places: Vec<f64> = (0..random.usize(1..5)).map(|_| uniform(random, -0.3, 1.3)).collect();
-        let mut with_multiplicities =
-            |least| places.iter().map(|&x| (x, 0.0, random.usize(least..least + 3))).collect::<Vec<_>>();
-        let common = with_multiplicities(1);
-        let extra = with_multiplicities(0);
-        let divisor = with_roots(Basis::Bernstein, &common);
-        let other =
-            with_real_roots(&(0..random.usize(0..5)).map(|_| uniform(random, -0.3, 1.3)).collect::<Vec<_>>());
-        let mut polys = [with_roots(Basis::Bernstein, &extra), other]
-            .map(|cofactor| product(Basis::Bernstein, &[&divisor, &cofactor]));
-        let noise = 10f64.powf(uniform(random, -13.0, -4.0));
-        polys.iter_mut().for_each(|p| add_noise(random, p, 2.0, noise));
+        let (polys, degree, noise) = pair_with_multiple_roots(random);
         let result = solve(&polys, &options(Basis::Bernstein, Tolerance::Relative(3.0 * noise)));
-        assert!(
-            result.degree() + 1 >= divisor.len(),
-            "degree {} of {}, noise {noise:e}",
-            result.degree(),
-            divisor.len() - 1
-        );
+        assert!(result.degree() >= degree, "degree {} of {degree}, noise {noise:e}", result.degree());
         assert!(true_distance(Basis::Bernstein, 2.0, &polys, &result) <= 3.0 * noise);
     });
 }
@@ -189,7 +158,21 @@ fn elevation_is_no_common_factor_even_under_noise() {
         });
         let result = solve(&polys, &options(Basis::Bernstein, Tolerance::Relative(2.0 * noise + 1e-14)));
         assert_eq!((result.degree(), result.cofactor(0).unwrap().len()), (1, 2 + by));
+        assert_eq!([0, 1].map(|which| result.input_degree(which).unwrap()), [2, 2]);
+        assert_eq!(result.is_maximal().unwrap(), noise == 0.0);
     });
+}
+
+/// These share a root near x = −1000 exactly.
+#[test]
+fn nothing_is_proved_of_inputs_that_noise_may_have_elevated() {
+    let polys = [vec![1.0, 0.0005, -1.001], vec![1.0, 1.5005, 2.002]];
+    let facts = |tolerance| {
+        let result = solve(&polys, &options(Basis::Bernstein, Tolerance::Relative(tolerance)));
+        (result.degree(), result.input_degree(1).unwrap(), result.is_maximal().unwrap())
+    };
+    assert_eq!([facts(1e-10), facts(1e-3)], [(1, 2, true), (0, 1, false)]);
+    assert!(solve(&polys, &Options::new()).input_degree(2).unwrap_err().to_string().contains("`which`"));
 }
 
 #[test]
@@ -316,27 +299,6 @@ fn multiple_roots_that_blur_together_are_gathered_before_matching() {
     ];
     let result = solve(&polys, &options(Basis::Bernstein, Tolerance::Relative(3e-6)));
     assert!(result.degree() >= 6 && true_distance(Basis::Bernstein, 2.0, &polys, &result) <= 3e-6);
-}
-
-/// Asking for the pencil leaves out the way by simple roots.
-#[test]
-fn simple_common_roots_give_the_degree_and_distance_of_the_search() {
-    for_seeds(300, |random| {
-        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
-        let r = [2.0, f64::INFINITY][random.usize(0..2)];
-        let [len, count] = [random.usize(1..=7), random.usize(2..=4)];
-        let divisor = random_values(random, len);
-        let mut polys = multiples(random, basis, &divisor, count);
-        let tolerance = [1e-10, 1e-6][random.usize(0..2)];
-        polys.iter_mut().for_each(|p| add_noise(random, p, r, 0.5 * tolerance));
-
-        let mut options = options(basis, Tolerance::Relative(tolerance));
-        let quick = solve(&polys, options.set_norm(r).unwrap());
-        let searched = solve(&polys, options.set_root_finder(agcd::RootFinder::Pencil));
-        assert_eq!(quick.degree(), searched.degree());
-        let [own, other] = [quick, searched].map(|result| true_distance(basis, r, &polys, &result));
-        assert!(own <= 1.002 * other + 1e-14, "{own:e} is further than {other:e}");
-    });
 }
 
 /// Test 6 of Zeng (2011), with his weights.

@@ -6,6 +6,7 @@ mod common;
 mod batch;
 mod crowded;
 mod gcd;
+mod looser;
 mod paper;
 mod polynomial;
 mod roots;

@@ -1,42 +1,8 @@
 //! Roots of one polynomial: simple, multiple and real.
 
-use crate::common::polynomials::{backward_error, norm, options, with_real_roots, with_roots};
+use crate::common::polynomials::{Planted, assert_roots, backward_error, exact_value, norm, options, plant, with_real_roots, with_roots};
 use crate::common::{for_seeds, random_values, uniform};
 use agcd::{Basis, Options, Polynomial, Root, RootFinder, Tolerance, Weighting, find_roots, real_roots};
-use fastrand::Rng;
-
-type Planted = (f64, f64, usize);
-
-#[track_caller]
-fn assert_roots(found: &[Root], planted: &[Planted], within: f64) {
-    let mut expected: Vec<Planted> =
-        planted.iter().flat_map(|&(re, im, m)| [(re, -im, m), (re, im, m)]).collect();
-    expected.dedup();
-    expected.sort_by(|a, b| a.partial_cmp(b).unwrap());
-    let agree = |(root, &(re, im, m)): (&Root, &Planted)| {
-        root.multiplicity == m
-            && (root.im == 0.0) == (im == 0.0)
-            && (root.re - re).hypot(root.im - im) <= within * re.hypot(im)
-    };
-    assert!(
-        found.len() == expected.len() && found.iter().zip(&expected).all(agree),
-        "{found:?} is not {expected:?}"
-    );
-}
-
-/// Roots at least 0.15 apart, of multiplicity up to `most`.
-fn plant(random: &mut Rng, count: usize, most: usize) -> Vec<Planted> {
-    let mut places = [-0.4, -0.15, 0.1, 0.35, 0.6, 0.85, 1.1, 1.35];
-    random.shuffle(&mut places);
-    let mut root = |place: &f64| {
-        (
-            place + uniform(random, 0.0, 0.1),
-            if random.usize(0..4) == 0 { uniform(random, 0.2, 0.6) } else { 0.0 },
-            random.usize(1..=most),
-        )
-    };
-    places[..count].iter().map(&mut root).collect()
-}
 
 fn unclustered(basis: Basis) -> Options {
     options(basis, Tolerance::Root(0.0))
@@ -259,31 +225,6 @@ fn subnormal_noise_around_a_multiple_root_at_an_end() {
     }
 }
 
-/// Asking for the pencil leaves out every quick path.
-#[test]
-fn isolated_multiple_roots_are_those_that_the_search_finds() {
-    for_seeds(400, |random| {
-        let basis = [Basis::Bernstein, Basis::Power][random.usize(0..2)];
-        let count = random.usize(1..=5);
-        let mut planted = plant(random, count, 1);
-        planted.iter_mut().take(random.usize(1..=2)).for_each(|root| root.2 = random.usize(2..=3));
-        let noise = [0.0, 1e-13, 3e-11][random.usize(0..3)];
-        let p: Vec<f64> =
-            with_roots(basis, &planted).iter().map(|a| a * (1.0 + uniform(random, -noise, noise))).collect();
-
-        let mut options = Options::new();
-        let found = find_roots(&p, options.set_basis(basis)).unwrap();
-        let searched = find_roots(&p, options.set_root_finder(RootFinder::Pencil)).unwrap();
-        let upper = searched.iter().filter(|root| root.im >= 0.0);
-        assert_roots(
-            &found,
-            &upper.map(|root| (root.re, root.im, root.multiplicity)).collect::<Vec<_>>(),
-            1e-8,
-        );
-        assert!(backward_error(basis, &p, &found) <= 2.0 * noise + 1e-13);
-    });
-}
-
 #[test]
 fn two_roots_of_very_high_multiplicity_are_found_under_uniform_weights() {
     for (roots, multiplicities) in [([1.5, -2.0], [31, 15]), ([-1.5, 2.0], [32, 11]), ([-1.0, 1.5], [31, 15])]
@@ -295,4 +236,51 @@ fn two_roots_of_very_high_multiplicity_are_found_under_uniform_weights() {
         );
         assert!(found.unwrap().len() <= 2, "{planted:?}");
     }
+}
+
+#[test]
+fn two_double_roots_with_short_decimals_come_back() {
+    for_seeds(2000, |random| {
+        let first = random.i32(-99..=98);
+        let planted = [first, random.i32(first + 1..=99)].map(|tenths| (f64::from(tenths) / 10.0, 0.0, 2));
+        let found = find_roots(&with_roots(Basis::Power, &planted), Options::new().set_basis(Basis::Power));
+        assert_roots(&found.unwrap(), &planted, 1e-6);
+    });
+}
+
+#[test]
+fn multiple_roots_of_widely_different_sizes_come_back() {
+    for_seeds(500, |random| {
+        let mut size = 10f64.powf(uniform(random, -20.0, 0.0));
+        let mut next = |_| {
+            size *= 10f64.powf(uniform(random, 0.5, 7.0)) * if random.bool() { 1.0 } else { -1.0 };
+            (size, 0.0, random.usize(1..=3))
+        };
+        let planted: Vec<Planted> = (0..5).map(&mut next).collect();
+        let found = find_roots(&with_roots(Basis::Power, &planted), Options::new().set_basis(Basis::Power));
+        assert_roots(&found.unwrap(), &planted, 1e-6);
+    });
+}
+
+/// The values are exact, and the noise is the documented one with its margin of an eighth.
+#[test]
+fn real_roots_keep_every_sign_change_at_the_least_tolerances() {
+    for_seeds(40, |random| {
+        let degree = [random.usize(8..40), 32, 33][random.usize(0..3)];
+        let p = with_real_roots(&(0..degree).map(|_| random.f64()).collect::<Vec<_>>());
+        let tolerance = [1e-15, 3e-15, 2e-14][random.usize(0..3)];
+        let found = on_interval(&p, &options(Basis::Bernstein, Tolerance::Relative(tolerance)));
+
+        // A root where the slope is steep is right if the next doubles enclose it.
+        let margin = 1.125 * tolerance * norm(2.0, &p);
+        for x in found.iter().map(|root| root.re) {
+            let [before, at, after] = [-1e-15, 0.0, 1e-15].map(|step| exact_value(&p, x + step));
+            assert!(at.abs() <= margin || before * after < 0.0, "{x} is no root");
+        }
+        let samples = (0..=256).map(|k| f64::from(k) / 256.0).map(|x| (x, exact_value(&p, x)));
+        let clear: Vec<(f64, f64)> = samples.filter(|sample| sample.1.abs() > margin).collect();
+        for pair in clear.windows(2).filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0)) {
+            assert!(found.iter().any(|root| (pair[0].0..pair[1].0).contains(&root.re)), "none in {pair:?}");
+        }
+    });
 }

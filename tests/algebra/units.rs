@@ -130,3 +130,24 @@ fn rounding_residue_in_a_constant_term_is_a_root_at_zero() {
         assert_eq!(gcd_batch(&[[&p[..], &q[..]]; 8], &power_basis(), 1).unwrap().get(0).unwrap().len(), 2);
     }
 }
+
+#[test]
+fn roots_at_zero_do_not_make_the_answer_depend_on_the_unit() {
+    for_seeds(200, |random| {
+        let zeros = [random.usize(1..=2), random.usize(0..=2)];
+        let mut own: Vec<(f64, usize)> = (1..=random.u32(3..=12)).map(|k| (f64::from(k), 1)).collect();
+        let unit = 10f64.powf(uniform(random, -15.0, 15.0));
+        own.insert(0, (0.0, zeros[0]));
+        let p = with_real(&own, unit);
+        let q = with_real(&[(0.0, zeros[1]), (1.0, 1), (-20.0, 1)], unit);
+
+        let options = unit_free(random);
+        let result = gcd(&p, &q, &options).unwrap();
+        let mut common = vec![(0.0, zeros[0].min(zeros[1])), (1.0, 1)];
+        common.retain(|root| root.1 > 0);
+        assert_planted(result.roots().unwrap(), &common, unit);
+        let (divisor, cofactor) = (result.coefficients().unwrap(), result.cofactor(0).unwrap());
+        assert!(norm(2.0, &residual(Basis::Power, &p, divisor, cofactor)) <= 1e-9 * norm(2.0, &p));
+        assert_planted(&find_roots(&p, &power_basis()).unwrap()[..2], &own[..2], unit);
+    });
+}

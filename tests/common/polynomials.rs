@@ -1,6 +1,8 @@
 //! Polynomials with planted roots, and exact products.
 
+use super::{random_values, uniform};
 use agcd::{Basis, Options, Root, Tolerance};
+use fastrand::Rng;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Float, ToPrimitive};
@@ -111,4 +113,87 @@ pub fn backward_error(basis: Basis, p: &[f64], roots: &[Root]) -> f64 {
     let size = norm(2.0, &near);
     let scale = p.iter().zip(&near).map(|(a, b)| a * (b / size)).sum::<f64>() / size;
     norm(2.0, &p.iter().zip(&near).map(|(a, b)| a - scale * b).collect::<Vec<_>>()) / norm(2.0, p)
+}
+
+/// The value of a Bernstein polynomial at `x`, exactly and then rounded.
+pub fn exact_value(p: &[f64], x: f64) -> f64 {
+    let Exact { terms, bits } = Exact::product(Basis::Bernstein, &[p]);
+    let (part, whole) = BigRational::from_float(x).unwrap().into_raw();
+    let (mut sum, mut power) = (BigInt::ZERO, BigInt::from(1));
+    for term in &terms {
+        sum = sum * (&whole - &part) + term * &power;
+        power *= &part;
+    }
+    BigRational::new_raw(sum, whole.pow(p.len() as u32 - 1) << bits).to_f64().unwrap()
+}
+
+/// Moves `p` by `share` of its r-norm.
+pub fn add_noise(random: &mut Rng, p: &mut [f64], r: f64, share: f64) {
+    let change = random_values(random, p.len());
+    let scale = share * norm(r, p) / norm(r, &change);
+    p.iter_mut().zip(change).for_each(|(a, x)| *a += scale * x);
+}
+
+pub fn random_basis(random: &mut Rng) -> Basis {
+    [Basis::Bernstein, Basis::Power][random.usize(0..2)]
+}
+
+/// `divisor` times `count` random polynomials up to degree 6.
+pub fn multiples(random: &mut Rng, basis: Basis, divisor: &[f64], count: usize) -> Vec<Vec<f64>> {
+    let multiple = |_| {
+        let len = random.usize(1..8);
+        product(basis, &[divisor, &random_values(random, len)])
+    };
+    (0..count).map(multiple).collect()
+}
+
+/// A root, with its conjugate, and its multiplicity.
+pub type Planted = (f64, f64, usize);
+
+/// Roots at least 0.15 apart, of multiplicity up to `most`.
+pub fn plant(random: &mut Rng, count: usize, most: usize) -> Vec<Planted> {
+    let mut places = [-0.4, -0.15, 0.1, 0.35, 0.6, 0.85, 1.1, 1.35];
+    random.shuffle(&mut places);
+    let mut root = |place: &f64| {
+        (
+            place + uniform(random, 0.0, 0.1),
+            if random.usize(0..4) == 0 { uniform(random, 0.2, 0.6) } else { 0.0 },
+            random.usize(1..=most),
+        )
+    };
+    places[..count].iter().map(&mut root).collect()
+}
+
+/// Two Bernstein polynomials with relative noise whose common roots are multiple; their degree, and the noise.
+pub fn pair_with_multiple_roots(random: &mut Rng) -> ([Vec<f64>; 2], usize, f64) {
+    let places: Vec<f64> = (0..random.usize(1..5)).map(|_| uniform(random, -0.3, 1.3)).collect();
+    let mut with_multiplicities =
+        |least| places.iter().map(|&x| (x, 0.0, random.usize(least..least + 3))).collect::<Vec<_>>();
+    let common = with_multiplicities(1);
+    let extra = with_multiplicities(0);
+    let divisor = with_roots(Basis::Bernstein, &common);
+    let other =
+        with_real_roots(&(0..random.usize(0..5)).map(|_| uniform(random, -0.3, 1.3)).collect::<Vec<_>>());
+    let mut polys = [with_roots(Basis::Bernstein, &extra), other]
+        .map(|cofactor| product(Basis::Bernstein, &[&divisor, &cofactor]));
+    let noise = 10f64.powf(uniform(random, -13.0, -4.0));
+    polys.iter_mut().for_each(|p| add_noise(random, p, 2.0, noise));
+    (polys, divisor.len() - 1, noise)
+}
+
+#[track_caller]
+pub fn assert_roots(found: &[Root], planted: &[Planted], within: f64) {
+    let mut expected: Vec<Planted> =
+        planted.iter().flat_map(|&(re, im, m)| [(re, -im, m), (re, im, m)]).collect();
+    expected.dedup();
+    expected.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    let agree = |(root, &(re, im, m)): (&Root, &Planted)| {
+        root.multiplicity == m
+            && (root.im == 0.0) == (im == 0.0)
+            && (root.re - re).hypot(root.im - im) <= within * re.hypot(im)
+    };
+    assert!(
+        found.len() == expected.len() && found.iter().zip(&expected).all(agree),
+        "{found:?} is not {expected:?}"
+    );
 }

@@ -8,7 +8,13 @@ use crate::algebra::gcd::result::gcd;
 use crate::algebra::multiple::find_roots::find_roots;
 use crate::algebra::roots::Root;
 use crate::error::Result;
+use crate::numeric::quick_path::QuickPath;
 use crate::numeric::simd;
+
+/// Whether problems of so many `inputs` may share a vector.
+fn suits_lanes(options: &Options, inputs: usize) -> bool {
+    QuickPath::BatchLanes.is_on() && options.is_ordinary(inputs)
+}
 
 pub(crate) fn roots_of_each<'a>(
     count: usize,
@@ -16,8 +22,9 @@ pub(crate) fn roots_of_each<'a>(
     options: &Options,
     threads: usize,
 ) -> Result<Batch<Root>> {
+    let fits_lanes = suits_lanes(options, 1);
     let together = |polys: &_, answers: &mut _| {
-        if options.allows_fast_path(1) { simd::run(roots::Roots { polys, options, answers }) } else { 0 }
+        if fits_lanes { simd::run(roots::Roots { polys, options, answers }) } else { 0 }
     };
     Solvers { together, alone: |[p]: Polys<'a, 1>| find_roots(p, options) }.solve(count, threads, read)
 }
@@ -28,7 +35,7 @@ pub(crate) fn divisor_of_each<'a>(
     options: &Options,
     threads: usize,
 ) -> Result<Batch<f64>> {
-    let fits_lanes = options.allows_fast_path(2) && options.degree.is_none();
+    let fits_lanes = suits_lanes(options, 2) && options.degree.is_none();
     let together = |polys: &_, answers: &mut _| {
         if fits_lanes { simd::run(divisors::Divisors { polys, options, answers }) } else { 0 }
     };

@@ -7,6 +7,7 @@
 use super::inputs::{Inputs, MAX_LEN};
 use crate::algebra::fit::descent::LEAST_JOINT_GAIN;
 use crate::algebra::fit::small::nearest::BALANCE_GAP;
+use crate::numeric::linalg::cholesky::{Cholesky, room_for};
 use crate::numeric::simd::{Lanes, Mask};
 use std::ops::Range;
 
@@ -25,16 +26,15 @@ const LARGEST_CHANGE: f64 = 0.9;
 /// binomials, and the same two on the way back.
 const SCALING_ROUNDINGS: usize = 4;
 
-/// The normal equations: the lower triangle, with the right-hand side as one more row. The unknowns
-/// are the two cofactors and then the divisor.
-struct NormalEquations<V> {
-    rows: [[V; MAX_UNKNOWNS]; MAX_UNKNOWNS + 1],
-    /// Where the unknowns of each cofactor start, and those of the divisor; and their number.
+/// The normal equations. The unknowns are the two cofactors and then the divisor.
+struct NormalEquations<'a, V> {
+    matrix: Cholesky<'a, V>,
+    target: &'a mut [V],
+    /// Where the unknowns of each cofactor start, and those of the divisor.
     starts: [usize; 3],
-    size: usize,
 }
 
-impl<V: Lanes> NormalEquations<V> {
+impl<V: Lanes> NormalEquations<'_, V> {
     #[inline(always)]
     fn of_cofactor(&self, input: usize) -> Range<usize> {
         self.starts[input]..self.starts[input + 1]
@@ -42,15 +42,14 @@ impl<V: Lanes> NormalEquations<V> {
 
     #[inline(always)]
     fn clear(&mut self) {
-        for row in &mut self.rows[..=self.size] {
-            row[..self.size].fill(V::splat(0.0));
-        }
+        self.matrix.clear();
+        self.target.fill(V::splat(0.0));
     }
 
     /// Adds the equation of coefficient `row` of the product for one input.
     #[inline(always)]
     fn add(&mut self, input: usize, row: usize, [divisor, cofactor]: [&[V]; 2], weight: V, residual: V) {
-        let Self { rows, starts, size } = self;
+        let Self { matrix, target, starts } = self;
         // The product's terms are divisor[k] × cofactor[row − k].
         let terms = (row + 1).saturating_sub(cofactor.len())..divisor.len().min(row + 1);
         for k in terms.clone() {
@@ -58,59 +57,45 @@ impl<V: Lanes> NormalEquations<V> {
             let g = starts[2] + k;
             let by_cofactor = weight * divisor[k];
             let by_divisor = weight * cofactor[row - k];
-            rows[*size][u] = by_cofactor.mul_add(residual, rows[*size][u]);
-            rows[*size][g] = by_divisor.mul_add(residual, rows[*size][g]);
+            target[u] = by_cofactor.mul_add(residual, target[u]);
+            target[g] = by_divisor.mul_add(residual, target[g]);
 
+            let of_cofactor = matrix.row_mut(u);
+            for j in k..terms.end {
+                let other_u = starts[input] + row - j;
+                of_cofactor[other_u] = by_cofactor.mul_add(divisor[j], of_cofactor[other_u]);
+            }
+            let of_divisor = matrix.row_mut(g);
             for j in terms.clone() {
                 let other_u = starts[input] + row - j;
                 let other_g = starts[2] + j;
-                rows[u][other_u] = by_cofactor.mul_add(divisor[j], rows[u][other_u]);
-                rows[g][other_u] = by_divisor.mul_add(divisor[j], rows[g][other_u]);
-                rows[g][other_g] = by_divisor.mul_add(cofactor[row - j], rows[g][other_g]);
+                of_divisor[other_u] = by_divisor.mul_add(divisor[j], of_divisor[other_u]);
+                of_divisor[other_g] = by_divisor.mul_add(cofactor[row - j], of_divisor[other_g]);
             }
         }
     }
 
-    /// Holds the divisor's largest coefficient, `top`, which fixes its scale. While the cofactors are
-    /// zero no equation has the divisor in it, and then `all` of it is held.
+    /// Holds the divisor's largest coefficient, `top`, which fixes its scale: a zero pivot leaves its unknown
+    /// at zero. While the cofactors are zero no equation has the divisor in it, so all of it is held.
     #[inline(always)]
-    fn hold(&mut self, divisor: &[V], top: V, all: bool) {
+    fn hold(&mut self, divisor: &[V], top: V) {
         let mut is_held = top.lt(top);
         for (k, coefficient) in divisor.iter().enumerate() {
             let holds = top.le(coefficient.abs()) & !is_held;
-            let diagonal = &mut self.rows[self.starts[2] + k][self.starts[2] + k];
-            *diagonal = if all { V::splat(1.0) } else { V::select(holds, V::splat(f64::MAX), *diagonal) };
+            let diagonal = &mut self.matrix.row_mut(self.starts[2] + k)[self.starts[2] + k];
+            *diagonal = V::select(holds, V::splat(0.0), *diagonal);
             is_held = is_held | holds;
         }
     }
 
-    /// Solves by Cholesky's method without square roots.
     #[inline(always)]
     fn solve(&mut self) -> &[V] {
-        let size = self.size;
-        for k in 0..size {
-            // The first cofactor's unknowns do not meet the second's.
-            let skipped = if k < self.starts[1] { self.of_cofactor(1) } else { 0..0 };
-            let rows = &mut self.rows;
-            let inverse = V::splat(1.0) / rows[k][k];
-            // From the last row up, so that column k is still unscaled in the rows that each one needs.
-            for i in (k + 1..=size).rev().filter(|i| !skipped.contains(i)) {
-                let factor = rows[i][k] * inverse;
-                for j in (k + 1..size.min(i + 1)).filter(|j| !skipped.contains(j)) {
-                    rows[i][j] = factor.neg_mul_add(rows[j][k], rows[i][j]);
-                }
-                rows[i][k] = factor;
-            }
+        for i in 0..self.target.len() {
+            // The second cofactor's unknowns do not meet the first's.
+            self.matrix.factor_row(i, if self.of_cofactor(1).contains(&i) { self.starts[1] } else { 0 });
         }
-
-        // The right-hand side has been eliminated with the rest. Substitute back.
-        let rows = &mut self.rows;
-        for k in (0..size).rev() {
-            for i in k + 1..size {
-                rows[size][k] = rows[i][k].neg_mul_add(rows[size][i], rows[size][k]);
-            }
-        }
-        &rows[size][..size]
+        self.matrix.solve(self.target);
+        self.target
     }
 }
 
@@ -198,7 +183,10 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
     let len = divisor.len();
     debug_assert!(len > 1 && len <= inputs[0].len.min(inputs[1].len));
     let starts = [0, inputs[0].len + 1 - len, inputs[0].len + inputs[1].len + 2 - 2 * len];
-    let mut equations = NormalEquations { rows: [[zero; _]; _], starts, size: starts[2] + len };
+    let size = starts[2] + len;
+    let (mut room, mut target) = ([zero; room_for(MAX_UNKNOWNS)], [zero; MAX_UNKNOWNS]);
+    let mut equations =
+        NormalEquations { matrix: Cholesky::new(size, &mut room), target: &mut target[..size], starts };
 
     let mut weights = [[zero; MAX_LEN]; 2];
     for (weights, input) in weights.iter_mut().zip(inputs) {
@@ -250,7 +238,7 @@ pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lane
             }
         }
         let top = largest(divisor);
-        equations.hold(divisor, top, count == 0);
+        equations.hold(divisor, top);
         let (of_cofactors, of_divisor) = equations.solve().split_at(starts[2]);
 
         // A lane that is done keeps its divisor, so that it does not depend on the others.

@@ -3,7 +3,7 @@
 use super::candidate::Fit;
 use super::input::Input;
 use super::problem::Problem;
-use super::refine::nearest_within_tolerance;
+use super::refine::within_tolerance;
 use super::step::Unknowns;
 use crate::algebra::poly::basis::Basis;
 use crate::algebra::poly::degree::{ELEVATION_JUMP, alternating_sum, highest_holding, lower};
@@ -39,7 +39,7 @@ fn lowered(problem: &Problem, by: usize) -> Result<(Vec<Input>, f64)> {
 fn can_fall(problem: &Problem, by: usize) -> Result<bool> {
     for input in &lowered(problem, by)?.0 {
         let alone = problem.alone(input);
-        if nearest_within_tolerance(&alone, Fit::of_divisor(&alone, vec![1.0]), Unknowns::Cofactors)?
+        if within_tolerance(&alone, Fit::of_divisor(&alone, vec![1.0]), Unknowns::Cofactors, 0.0)?
             .is_none()
         {
             return Ok(false);

@@ -197,9 +197,9 @@ impl Options {
         self.weights.iter().take(inputs).any(|alpha| !alpha.is_empty())
     }
 
-    /// Whether the first `inputs` inputs may take the paths that know only the default root finder and weights.
+    /// Whether the first `inputs` inputs have the default root finder and weights.
     #[inline]
-    pub(crate) fn allows_fast_path(&self, inputs: usize) -> bool {
+    pub(crate) fn is_ordinary(&self, inputs: usize) -> bool {
         self.finder == RootFinder::Auto && self.is_uniform(inputs)
     }
 

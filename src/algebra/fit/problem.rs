@@ -15,18 +15,26 @@ const WORK_LIMIT: f64 = 3e10;
 const LOW_DEGREE: usize = 30;
 const LOW_WORK_LIMIT: f64 = 2.4e7;
 
+/// What one call has spent.
+#[derive(Default)]
+pub(crate) struct Work {
+    spent: Cell<f64>,
+    /// Whether a bound on work has ended a search early.
+    pub is_cut_short: Cell<bool>,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     pub basis: Basis,
     pub norm: f64,
     pub finder: RootFinder,
     pub inputs: &'a [Input],
-    pub work: &'a Cell<f64>,
+    pub work: &'a Work,
     pub work_limit: f64,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(options: &Options, inputs: &'a [Input], work: &'a Cell<f64>) -> Self {
+    pub fn new(options: &Options, inputs: &'a [Input], work: &'a Work) -> Self {
         Self::with(options.domain.basis, options.norm, options.finder, inputs, work)
     }
 
@@ -35,7 +43,7 @@ impl<'a> Problem<'a> {
         norm: f64,
         finder: RootFinder,
         inputs: &'a [Input],
-        work: &'a Cell<f64>,
+        work: &'a Work,
     ) -> Self {
         Self { basis, norm, finder, inputs, work, work_limit: WORK_LIMIT }
     }
@@ -53,21 +61,29 @@ impl<'a> Problem<'a> {
         Self { work_limit: limit.min(self.work_limit), ..*self }
     }
 
+    /// The problem for a search that ends after this much `more` work.
+    pub fn for_at_most(&self, more: f64) -> Self {
+        Self { work_limit: self.work_limit.min(self.work.spent.get() + more), ..*self }
+    }
+
     /// The problem of one input alone, which spends from the same bound.
     pub fn alone(&self, input: &'a Input) -> Self {
         Self { inputs: std::slice::from_ref(input), ..*self }
     }
 
     pub fn spend(&self, work: f64) {
-        self.work.set(self.work.get() + work);
+        self.work.spent.set(self.work.spent.get() + work);
     }
 
     pub fn work_left(&self) -> f64 {
-        self.work_limit - self.work.get()
+        self.work_limit - self.work.spent.get()
     }
 
+    /// Whether to stop. It is asked only with more still to try, so a yes is recorded for the result.
     pub fn is_exhausted(&self) -> bool {
-        self.work.get() > self.work_limit
+        let is_exhausted = self.work_left() < 0.0;
+        self.work.is_cut_short.set(self.work.is_cut_short.get() | is_exhausted);
+        is_exhausted
     }
 
     pub fn least_degree(&self) -> usize {

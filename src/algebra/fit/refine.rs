@@ -1,35 +1,17 @@
-//! Refinement of a fit to the nearest inputs: the least largest distance, in the caller's norm.
-//!
-//! A sequence of descents starts from least squares. The power p grows towards r, or for r < 2 the
-//! smoothing ε shrinks. Lawson's rule raises λᵢ for whichever input is furthest.
+//! Refinement of a fit to the nearest inputs: by projection where that serves, and then by the general method.
 
 use super::candidate::Fit;
+use super::choice::finishes_by_projection;
+use super::continuation::minimax;
 use super::descent::descend;
-use super::loss::{LEAST_WEIGHT, Loss, SQUARES, largest_residual, rounding};
+use super::loss::{SQUARES, rounding};
 use super::problem::Problem;
-use super::small::nearest::{self as small, BALANCE_GAP};
+use super::small::nearest::BALANCE_GAP;
 use super::small::projection::Projection;
 use super::step::Unknowns;
 use crate::error::Result;
-use crate::numeric::linalg::banded::Layout;
-use crate::numeric::linalg::float::{larger, largest, power_of_two};
+use std::ops::Range;
 
-/// All stages together may take the work of this many dense steps.
-const CONTINUATION_STEPS: f64 = 2000.0;
-/// Under ten are usual; the rest serve a rate that has to be found by trial.
-const MAX_BALANCINGS: usize = 40;
-/// Tuning: each stage multiplies the power, or divides the smoothing, by this. A larger factor saves
-/// stages, but starts each further from its minimum.
-const STAGE_FACTOR: f64 = 4.0;
-/// The p-norm of n terms is within ln(n)/p of their ∞-norm.
-const LARGEST_POWER: f64 = power_of_two(26);
-/// The p-norm is about 1/p from the next stage's anyway; it is minimised to this share of that.
-const STAGE_SLACK: f64 = 0.25;
-/// Smoothing by ε changes the 1-norm by at most ε a term.
-const LEAST_SMOOTHING: f64 = power_of_two(-26);
-/// Tuning: Lawson's exponent grows by the first factor while the same input stays furthest, and
-/// shrinks by the second after an overshoot. Their product is below 1, so that oscillation dies out.
-const RATE_CHANGES: [f64; 2] = [1.5, 0.5];
 /// Rounding the divisor, the cofactor and the input leaves a residual of up to this many roundings.
 const EXACT_FIT_ROUNDINGS: f64 = 4.0;
 
@@ -42,127 +24,10 @@ pub(crate) fn solve_for(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> Res
     SQUARES.full_step(problem, fit, unknowns)
 }
 
-/// The way from the least-squares fit to the nearest in the caller's norm.
-struct Continuation<'a> {
-    problem: &'a Problem<'a>,
-    unknowns: Unknowns,
-    loss: Loss,
-    current: Fit,
-    /// The nearest fit so far, and its largest distance.
-    best: (Fit, f64),
-    /// The count of work at which it stops.
-    deadline: f64,
-}
-
-impl Continuation<'_> {
-    fn is_over(&self) -> bool {
-        self.problem.is_exhausted() || self.problem.work.get() > self.deadline
-    }
-
-    /// Minimises the present loss.
-    fn advance(&mut self) -> Result<()> {
-        self.current = descend(&self.loss, self.problem, self.current.clone(), self.unknowns, f64::INFINITY)?;
-        let worst = self.current.worst(self.problem);
-        if worst < self.best.1 {
-            self.best = (self.current.clone(), worst);
-        }
-        Ok(())
-    }
-
-    /// Lawson's iteration, until the largest distance is within `gap` of its lower bound.
-    fn balance(&mut self, gap: f64) -> Result<()> {
-        let problem = self.problem;
-        let r = problem.norm;
-        self.loss.multipliers.resize(problem.inputs.len(), 1.0);
-        // With one shared constraint the distances go as λ^(−1/(r−1)), and this rate balances them at
-        // once. At r = 1 the smoothing, which is of the order of the gap, takes the place of r − 1.
-        let mut rate = larger(r - 1.0, STAGE_FACTOR * gap);
-        let mut furthest = None;
-
-        for _ in 0..MAX_BALANCINGS {
-            let distances: Vec<f64> = self.current.distances_in_allowances(problem).collect();
-            let top = largest(&distances);
-            let multipliers = &self.loss.multipliers;
-
-            // Any weighted mean of the distances, at its own minimum, bounds the minimax from below.
-            let total: f64 = multipliers.iter().zip(&distances).map(|(l, d)| l * (d / top).powf(r)).sum();
-            let bound = (total / multipliers.iter().sum::<f64>()).powf(1.0 / r);
-            let is_unbalanced = top * (1.0 - bound) > gap * top + rounding(problem);
-            if !is_unbalanced || self.is_over() {
-                break;
-            }
-
-            let now_furthest = distances.iter().position(|&d| d == top);
-            if furthest.is_some() {
-                rate *= RATE_CHANGES[usize::from(furthest != now_furthest)];
-            }
-            furthest = now_furthest;
-
-            let multipliers = &mut self.loss.multipliers;
-            multipliers.iter_mut().zip(&distances).for_each(|(l, d)| *l *= (d / top).powf(rate));
-            let scale = largest(multipliers);
-            multipliers.iter_mut().for_each(|l| *l = larger(*l / scale, LEAST_WEIGHT));
-            self.advance()?;
-        }
-        Ok(())
-    }
-
-    /// For r ≥ 2. Beyond `most` the power alone balances the inputs.
-    fn raise_power(&mut self, most: f64) -> Result<()> {
-        let r = self.problem.norm;
-        while self.loss.power < r.min(most) && !self.is_over() {
-            self.loss.power = (STAGE_FACTOR * self.loss.power).min(r);
-            self.loss.slack = if self.loss.power < r { STAGE_SLACK / self.loss.power } else { 0.0 };
-            self.advance()?;
-        }
-        if r < most { self.balance(BALANCE_GAP) } else { Ok(()) }
-    }
-
-    /// For r < 2. Near r = 1 the distances jump as λ changes, so λ is found while they are still smooth.
-    fn shrink_smoothing(&mut self, least: f64) -> Result<()> {
-        let unit = largest_residual(self.problem, &self.current);
-        let mut share = 1.0;
-        self.loss.power = self.problem.norm;
-        while share > least && !self.is_over() {
-            share /= STAGE_FACTOR;
-            self.loss.smoothing = share * unit;
-            self.advance()?;
-            // To half the next stage's smoothing; a finer balance would be lost there.
-            self.balance(larger(0.5 * share / STAGE_FACTOR, BALANCE_GAP))?;
-        }
-        Ok(())
-    }
-}
-
-fn minimax(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
-    // With the divisor fixed, the minimum is promised. Otherwise this is one of many searches.
-    let problem = &if unknowns == Unknowns::Both { problem.hurried(1.0) } else { *problem };
-    let dense_step = Layout { band: 0, width: 0, border: problem.rows() }.work(problem.rows());
-    let deadline = problem.work.get() + CONTINUATION_STEPS * dense_step;
-    let best = (fit.clone(), fit.worst(problem));
-    let mut path = Continuation { problem, unknowns, loss: SQUARES, current: fit, best, deadline };
-
-    // While the divisor moves, nothing finer than the balance is worth its cost.
-    let (most_power, least_smoothing) = match unknowns {
-        Unknowns::Both => (0.5 / BALANCE_GAP, BALANCE_GAP),
-        _ => (LARGEST_POWER, LEAST_SMOOTHING),
-    };
-    match problem.norm < 2.0 {
-        true => path.shrink_smoothing(least_smoothing)?,
-        false => path.raise_power(most_power)?,
-    }
-    Ok(path.best.0)
-}
-
-/// Whether `fit` is as near as rounding allows.
-fn is_exact(problem: &Problem, fit: &Fit) -> bool {
+/// Whether `fit` is within so many `roundings` of the inputs.
+fn is_exact(problem: &Problem, fit: &Fit, roundings: f64) -> bool {
     let merit = SQUARES.merit(problem, fit);
-    merit.pin_miss == 0.0 && merit.value <= rounding(problem)
-}
-
-/// Where the general method only goes on from the one for low degrees, it may be cut short.
-fn for_general_method<'a>(problem: &Problem<'a>, fit: &Fit, unknowns: Unknowns) -> Problem<'a> {
-    if small::suits(problem, fit, unknowns) { problem.hurried(1.0) } else { *problem }
+    merit.pin_miss == 0.0 && merit.value <= roundings * rounding(problem)
 }
 
 /// Whether `fit` is as near as a linear model `promised`, and so needs no further step.
@@ -170,66 +35,49 @@ pub(crate) fn keeps_promise(problem: &Problem, fit: &Fit, promised: f64) -> bool
     fit.worst(problem) <= KEPT_PROMISE * promised + EXACT_FIT_ROUNDINGS * rounding(problem)
 }
 
-/// The nearest fit that descent reaches from `fit`, which is measured.
-pub(crate) fn nearest(problem: &Problem, mut fit: Fit, unknowns: Unknowns) -> Result<Fit> {
-    let problem = &for_general_method(problem, &fit, unknowns);
-    if small::suits(problem, &fit, unknowns) {
-        if is_exact(problem, &fit) {
+/// Least squares, and then the caller's norm unless the distance is plainly over `limit` allowances.
+fn in_general(problem: &Problem, start: Fit, unknowns: Unknowns, limit: f64) -> Result<Fit> {
+    let hopeless = limit * problem.largest_cost().sqrt();
+    let fit = descend(&SQUARES, problem, start, unknowns, hopeless)?;
+    let merit = SQUARES.merit(problem, &fit);
+    let is_nearest = (problem.norm == 2.0 && fit.parts.len() == 1) || is_exact(problem, &fit, EXACT_FIT_ROUNDINGS);
+    if is_nearest || merit.pin_miss != 0.0 || merit.value > hopeless {
+        return Ok(fit);
+    }
+    minimax(problem, fit, unknowns)
+}
+
+/// Refines `fit`, which is measured. It may stop under the range of distances that `matters`, or plainly above it.
+fn refined(problem: &Problem, mut fit: Fit, unknowns: Unknowns, matters: Range<f64>) -> Result<Fit> {
+    // With the divisor fixed, the minimum is promised. Otherwise this is one of many searches.
+    let problem = &if unknowns == Unknowns::Both { problem.hurried(1.0) } else { *problem };
+    if finishes_by_projection(problem, fit.degree(), unknowns) {
+        if is_exact(problem, &fit, 1.0) {
             return Ok(fit);
         }
         let promised;
-        (fit, promised) = Projection::new(problem).nearest(fit, unknowns, 0.0..f64::INFINITY);
-        if keeps_promise(problem, &fit, promised) {
+        (fit, promised) = Projection::new(problem).nearest(fit, unknowns, matters.clone());
+        let is_settled = fit.worst(problem) < matters.start || KEPT_PROMISE * promised > matters.end;
+        if is_settled || keeps_promise(problem, &fit, promised) {
             return Ok(fit);
         }
     }
 
-    let start = (fit.worst(problem), fit.clone());
-    let fit = descend(&SQUARES, problem, fit, unknowns, f64::INFINITY)?;
-    let fit = if is_final(problem, &fit) { fit } else { minimax(problem, fit, unknowns)? };
-    Ok(if start.0 < fit.worst(problem) { start.1 } else { fit })
+    let other = in_general(problem, fit.clone(), unknowns, matters.end)?;
+    Ok(if fit.worst(problem) < other.worst(problem) { fit } else { other })
 }
 
-/// Whether a least-squares fit is also the nearest, or as near as rounding allows.
-fn is_final(problem: &Problem, fit: &Fit) -> bool {
-    let merit = SQUARES.merit(problem, fit);
-    (problem.norm == 2.0 && fit.parts.len() == 1)
-        || merit.pin_miss != 0.0
-        || merit.value <= EXACT_FIT_ROUNDINGS * rounding(problem)
+/// The nearest fit that descent reaches from `fit`, which is measured.
+pub(crate) fn nearest(problem: &Problem, fit: Fit, unknowns: Unknowns) -> Result<Fit> {
+    refined(problem, fit, unknowns, 0.0..f64::INFINITY)
 }
 
-/// As [`nearest`], if that is within the tolerance. Gives up early where it cannot be.
-pub(crate) fn nearest_within_tolerance(
+/// As [`nearest`], if that is within the tolerance. It may stop at any distance under `enough` allowances.
+pub(crate) fn within_tolerance(
     problem: &Problem,
     fit: Fit,
     unknowns: Unknowns,
-) -> Result<Option<Fit>> {
-    within_tolerance(problem, fit, unknowns, 0.0)
-}
-
-/// As [`nearest_within_tolerance`], but it may stop at any distance under `enough` allowances.
-pub(crate) fn within_tolerance(
-    problem: &Problem,
-    mut fit: Fit,
-    unknowns: Unknowns,
     enough: f64,
 ) -> Result<Option<Fit>> {
-    let problem = &for_general_method(problem, &fit, unknowns);
-    if small::suits(problem, &fit, unknowns) {
-        let mut promised = f64::INFINITY;
-        if !is_exact(problem, &fit) {
-            (fit, promised) = Projection::new(problem).nearest(fit, unknowns, enough..1.0);
-        }
-        let is_within = fit.is_within_tolerance(problem);
-        if is_within || KEPT_PROMISE * promised > 1.0 {
-            return Ok(is_within.then_some(fit));
-        }
-    }
-
-    let hopeless = problem.largest_cost().sqrt();
-    let mut fit = descend(&SQUARES, problem, fit, unknowns, hopeless)?;
-    if !is_final(problem, &fit) && SQUARES.merit(problem, &fit).value <= hopeless {
-        fit = minimax(problem, fit, unknowns)?;
-    }
-    Ok(fit.is_within_tolerance(problem).then_some(fit))
+    Ok(Some(refined(problem, fit, unknowns, enough..1.0)?).filter(|fit| fit.is_within_tolerance(problem)))
 }

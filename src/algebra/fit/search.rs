@@ -1,36 +1,38 @@
 //! The search for the highest degree that can be verified.
+//!
+//! A degree that fails says nothing of those above it: its guess may have been poor, and a conjugate pair
+//! skips a degree. So every one is tried, from the top. Where that is too dear, the result says so.
 
 use super::problem::Problem;
+use super::sylvester::{Operand, clear_gaps};
 use crate::error::Result;
+use std::ops::Range;
 
-/// Until this much work is spent, every degree is tried; then the stride doubles.
+/// Tuning: every degree is tried until this much work is spent on them, which is a few tenths of a second.
 const THOROUGH_WORK: f64 = 1e9;
 
-/// The success of `attempt` at the highest degree in `least..=most` that the work allows.
+/// The success of `attempt` at the highest of these `degrees` that the work allows. The top one is always
+/// tried, and so is each clear gap in the singular values of the `operands`.
 pub(crate) fn descend_degrees<T>(
     problem: &Problem,
-    mut least: usize,
-    most: usize,
+    operands: &[Operand],
+    mut degrees: Range<usize>,
     mut attempt: impl FnMut(usize) -> Result<Option<T>>,
 ) -> Result<Option<T>> {
-    // Degrees from `failed` up are given up, and those below `least` are not wanted. Each attempt
-    // narrows that range, and the first is made however much work has been spent.
-    let mut best = None;
-    let mut failed = most + 1;
-    let mut stride = 1;
-    while least < failed && (failed == most + 1 || !problem.is_exhausted()) {
-        let degree = failed - stride.min((failed - least).div_ceil(2));
-        match attempt(degree)? {
-            Some(found) => {
-                best = Some(found);
-                least = degree + 1;
-            }
-            None => failed = degree,
+    let thorough = problem.for_at_most(THOROUGH_WORK);
+    while let Some(degree) = degrees.next_back() {
+        if let Some(found) = attempt(degree)? {
+            return Ok(Some(found));
         }
-
-        if problem.work.get() > THOROUGH_WORK {
-            stride = (2 * stride).min(most + 1);
+        if !degrees.is_empty() && thorough.is_exhausted() {
+            break;
         }
     }
-    Ok(best)
+
+    for degree in clear_gaps(problem, operands, degrees)? {
+        if let Some(found) = attempt(degree)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
 }

@@ -17,6 +17,7 @@ use crate::numeric::linalg::banded::{Banded, Layout};
 use crate::numeric::linalg::float::{all_shifted, dot, exponent, larger, largest};
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::ops::Range;
 
 /// Alternate scalings of rows and columns (Sinkhorn). More change the bound little.
 const BALANCING_PASSES: usize = 3;
@@ -24,6 +25,15 @@ const BALANCING_PASSES: usize = 3;
 const ESTIMATE_MARGIN: f64 = 2.0;
 /// The uncertainty includes one rounding of each entry; the rotations add a few more.
 const ROUNDING_MARGIN: f64 = 2.0;
+
+/// Neighbouring singular values in this ratio are apart even if both estimates are off by their margin.
+const CLEAR_GAP: f64 = ESTIMATE_MARGIN * ESTIMATE_MARGIN;
+/// Tuning: crowded roots make every ratio wide, so only this many of the widest count.
+const MAX_GAPS: usize = 4;
+/// Tuning: one factorisation gives this many singular values. More would cost more than another does.
+const GAP_WINDOW: usize = 128;
+/// The substitutions for one of them, for each entry of a square matrix.
+const WORK_PER_SINGULAR_VALUE: usize = 4;
 
 /// A polynomial in scaled form at its stored degree, with how far each coefficient may move.
 pub(crate) struct Operand {
@@ -268,11 +278,33 @@ impl Subresultant {
     }
 }
 
-/// The highest degree up to `most` that the subresultants leave plausible.
-pub(crate) fn highest_plausible(problem: &Problem, operands: &[Operand], most: usize) -> Result<usize> {
+/// The highest degree from `least` to `most` that the subresultants leave plausible. They are not asked about `least`.
+pub(crate) fn highest_plausible(problem: &Problem, operands: &[Operand], least: usize, most: usize) -> Result<usize> {
     // High degrees have the small matrices, so the search starts there.
-    let ruled_out = highest_holding(most, |count| {
+    let ruled_out = highest_holding(most - least, |count| {
         Ok(!problem.is_exhausted() && !Subresultant::new(problem, operands, most + 1 - count)?.is_plausible())
     })?;
     Ok(most - ruled_out)
+}
+
+/// The degrees among these at which the singular values have a clear gap, highest first. A divisor of degree d
+/// gives the subresultant of degree k as many as d − k + 1 small ones.
+pub(crate) fn clear_gaps(problem: &Problem, operands: &[Operand], degrees: Range<usize>) -> Result<Vec<usize>> {
+    let mut gaps = Vec::new();
+    for first in degrees.clone().step_by(GAP_WINDOW) {
+        if first > degrees.start && problem.is_exhausted() {
+            break;
+        }
+        let system = Subresultant::new(problem, operands, first)?.system;
+        let count = (GAP_WINDOW.min(degrees.end - first) + 1).min(system.columns());
+        problem.spend((WORK_PER_SINGULAR_VALUE * count * system.columns().pow(2)) as f64);
+        let values = system.least_singular_values(count)?;
+        gaps.extend(values.windows(2).map(|pair| pair[1] / pair[0]).zip(first..));
+    }
+
+    gaps.retain(|&(ratio, _)| ratio >= CLEAR_GAP);
+    gaps.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut widest: Vec<usize> = gaps.iter().take(MAX_GAPS).map(|gap| gap.1).collect();
+    widest.sort_unstable_by(|a, b| b.cmp(a));
+    Ok(widest)
 }

@@ -12,7 +12,7 @@ use super::weights::largest_finite;
 use crate::algebra::poly::basis::Basis;
 use crate::algebra::roots::{Root, count_of};
 use crate::error::Result;
-use crate::numeric::linalg::float::{exponent, shifted};
+use crate::numeric::linalg::float::{exponent, largest, shifted};
 
 /// The caller's x is 2 to this power times the x of the search.
 #[derive(Clone, Copy)]
@@ -32,6 +32,30 @@ fn normalising(values: &[f64], slope: i32) -> i32 {
         .map(|(&value, k)| exponent(value) + slope * k)
         .max()
         .unwrap_or(0)
+}
+
+/// `fit` with exact zeros for the roots at 0 that the inputs pin. A fit keeps a pin only within rounding, and
+/// in another unit that rounding can outgrow every coefficient.
+fn with_exact_zeros(problem: &Problem, fit: &Fit) -> Fit {
+    let pinned_zeros = |input: &Input| input.weights.iter().take_while(|weight| weight.is_infinite()).count();
+    let zeros: Vec<usize> = problem.inputs.iter().map(pinned_zeros).collect();
+
+    // The divisor has some of each input's zeros, and the cofactor the rest. The split that drops least is right.
+    let dropped = |values: &[f64], count: usize| largest(&values[..count.min(values.len())]) / largest(values);
+    let loss = |common: &usize| {
+        let of_cofactors =
+            fit.parts.iter().zip(&zeros).map(|(part, own)| dropped(&part.cofactor, own.saturating_sub(*common)));
+        of_cofactors.fold(dropped(&fit.divisor, *common), f64::max)
+    };
+    let most = zeros.iter().fold(0, |most, &own| own.max(most)).min(fit.degree());
+    let common = (0..=most).min_by_key(|common| loss(common).to_bits()).unwrap_or(0);
+
+    let mut exact = fit.clone();
+    exact.divisor[..common].fill(0.0);
+    for (part, own) in exact.parts.iter_mut().zip(&zeros) {
+        part.cofactor.iter_mut().take(own.saturating_sub(common)).for_each(|u| *u = 0.0);
+    }
+    exact
 }
 
 impl Unit {
@@ -98,7 +122,7 @@ impl Unit {
 
     /// A fit in this unit, for the caller's problem.
     pub fn restore_fit(self, own: &Problem, fit: &Fit) -> Fit {
-        self.convert(own, own.inputs, fit, -1)
+        self.convert(own, own.inputs, &with_exact_zeros(own, fit), -1)
     }
 
     /// The roots that `find` gives for `problem`, which it is handed in this unit.

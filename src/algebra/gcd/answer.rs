@@ -5,9 +5,8 @@ use super::by_roots::pairing::Pairing;
 use crate::algebra::fit::candidate::Fit;
 use crate::algebra::fit::input::Input;
 use crate::algebra::fit::options::{Options, Tolerance};
-use crate::algebra::fit::problem::Problem;
+use crate::algebra::fit::problem::{Problem, Work};
 use crate::error::Result;
-use std::cell::Cell;
 
 #[derive(Clone, Debug)]
 pub(super) enum Answer {
@@ -17,17 +16,27 @@ pub(super) enum Answer {
     Matched { pairing: Pairing, pin_other_roots: bool },
 }
 
+/// What an answer rests on.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Caveats {
+    /// The inputs were taken for degree-elevated under their noise.
+    pub is_lowered_by_noise: bool,
+    /// The bound on work ended a search early.
+    pub is_cut_short: bool,
+}
+
 impl Answer {
     /// The search may change the true degree that it takes each of `inputs` to have.
     #[inline]
-    pub fn find(inputs: &mut [Input], options: &Options) -> Result<Self> {
+    pub fn find(inputs: &mut [Input], options: &Options) -> Result<(Self, Caveats)> {
         if let Some(degree) = options.degree {
             inputs.iter_mut().try_for_each(|input| make_room(options.domain.basis, input, degree))?;
         }
 
-        let work = Cell::new(0.0);
+        let work = Work::default();
         let problem = Problem::new(options, inputs, &work);
-        Ok(match (options.degree, options.tolerance) {
+        let mut is_lowered_by_noise = false;
+        let answer = match (options.degree, options.tolerance) {
             (Some(0), _) => Self::Fitted { fit: None, has_tolerance: false },
             (Some(degree), _) => {
                 Self::Fitted { fit: Some(of_degree(&problem, degree)?), has_tolerance: false }
@@ -38,12 +47,14 @@ impl Answer {
             },
             (None, _) => {
                 let (fit, lowered) = within_tolerance(&problem)?;
+                is_lowered_by_noise = lowered.is_some();
                 for (input, lowered) in inputs.iter_mut().zip(lowered.into_iter().flatten()) {
                     *input = lowered;
                 }
                 Self::Fitted { fit, has_tolerance: true }
             }
-        })
+        };
+        Ok((answer, Caveats { is_lowered_by_noise, is_cut_short: work.is_cut_short.get() }))
     }
 
     pub fn degree(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The approximate GCD as callers see it.
 
-use super::answer::Answer;
+use super::answer::{Answer, Caveats};
 use super::by_roots::pairing::Pairing;
 use super::quality;
 use super::root_distance::root_distance;
@@ -8,7 +8,7 @@ use super::solution::{Output, Solution};
 use crate::algebra::fit::input::Input;
 use crate::algebra::fit::limits::prepare;
 use crate::algebra::fit::options::Options;
-use crate::algebra::fit::problem::Problem;
+use crate::algebra::fit::problem::{Problem, Work};
 use crate::algebra::fit::tolerance::LEAST_TOLERANCE;
 use crate::algebra::multiple::find_roots::listing_in_x;
 use crate::algebra::poly::domain::Domain;
@@ -20,7 +20,6 @@ use crate::numeric::linalg::float::normalised;
 use crate::numeric::linalg::norm::weighted_norm;
 use crate::numeric::memory;
 use num_complex::Complex64;
-use std::cell::Cell;
 use std::sync::OnceLock;
 
 /// Inputs scaled by more than this power of two might overflow or underflow on the way back.
@@ -43,6 +42,7 @@ pub struct Gcd {
     constraining: usize,
     degree: usize,
     answer: Answer,
+    caveats: Caveats,
     solution: OnceLock<Box<Solution>>,
     roots: OnceLock<Vec<Root>>,
     condition: OnceLock<f64>,
@@ -103,7 +103,7 @@ fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<
 impl Gcd {
     fn new(polys: &[&[f64]], name: impl Fn(usize) -> Name, options: &Options) -> Result<Self> {
         let (mut inputs, constraining) = prepare(polys, name, options)?;
-        let answer = Answer::find(&mut inputs[..constraining], options)?;
+        let (answer, caveats) = Answer::find(&mut inputs[..constraining], options)?;
         let result = Self {
             domain: options.domain,
             norm: options.norm,
@@ -112,6 +112,7 @@ impl Gcd {
             constraining,
             degree: answer.degree(),
             answer,
+            caveats,
             solution: OnceLock::new(),
             roots: OnceLock::new(),
             condition: OnceLock::new(),
@@ -129,7 +130,7 @@ impl Gcd {
     fn with_problem<T>(&self, work: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
         memory::ensure(memory::BYTES_PER_COEFFICIENT * self.inputs.iter().map(Input::len).sum::<usize>())?;
         let inputs = &self.inputs[..self.constraining];
-        work(&Problem::with(self.domain.basis, self.norm, self.finder, inputs, &Cell::new(0.0)))
+        work(&Problem::with(self.domain.basis, self.norm, self.finder, inputs, &Work::default()))
     }
 
     fn solution(&self) -> Result<&Solution> {
@@ -138,14 +139,17 @@ impl Gcd {
         cached(&self.solution, || self.with_problem(compute)).map(Box::as_ref)
     }
 
-    /// The place of the caller's input `which` in `inputs`, and its output.
+    /// The place of the caller's input `which` in `inputs`.
+    fn index_of(&self, which: usize) -> Result<usize> {
+        self.inputs.iter().position(|input| input.which == which).ok_or_else(|| {
+            Error::invalid(format!("`which` is {which}, but there are {} inputs", self.inputs.len()))
+        })
+    }
+
+    /// That place, and the input's output.
     fn find(&self, which: usize) -> Result<(usize, &Output)> {
-        match self.inputs.iter().position(|input| input.which == which) {
-            Some(index) => Ok((index, &self.solution()?.outputs[index])),
-            None => {
-                Err(Error::invalid(format!("`which` is {which}, but there are {} inputs", self.inputs.len())))
-            }
-        }
+        let index = self.index_of(which)?;
+        Ok((index, &self.solution()?.outputs[index]))
     }
 
     /// The degree of the divisor; 0 for coprime inputs.
@@ -240,10 +244,24 @@ impl Gcd {
         cached(&self.condition, || self.with_problem(compute)).copied()
     }
 
-    /// Whether a higher degree is proved impossible within the coefficient tolerance, for inputs
-    /// of their true degrees. Without such a tolerance, only if an input has no higher degree.
+    /// The degree that input `which` was taken to have. It is below the stored one if the input is
+    /// degree-elevated, exactly or within its noise.
+    pub fn input_degree(&self, which: usize) -> Result<usize> {
+        Ok(self.inputs[self.index_of(which)?].degree())
+    }
+
+    /// Whether the bound on work ended the search while it had more to try. A higher degree may then
+    /// exist or, for a fixed degree, nearer inputs.
+    pub fn is_cut_short(&self) -> bool {
+        self.caveats.is_cut_short
+    }
+
+    /// Whether a higher degree is proved impossible within the coefficient tolerance, for inputs of their
+    /// [degrees](Self::input_degree). It never is where noise was taken for degree elevation. Without such a
+    /// tolerance, only if an input has no higher degree.
     pub fn is_maximal(&self) -> Result<bool> {
         let compute = |problem: &Problem| match self.answer {
+            _ if self.caveats.is_lowered_by_noise => Ok(false),
             Answer::Fitted { has_tolerance: true, .. } => quality::is_maximal(problem, self.degree),
             _ => Ok(self.degree >= problem.least_degree()),
         };

@@ -7,7 +7,7 @@ use crate::algebra::poly::basis::Basis;
 use crate::algebra::poly::factor::{Factor, RootFactor, expand, from_roots};
 use crate::algebra::poly::newton_polygon::log_envelope;
 use crate::algebra::roots::Root;
-use crate::algebra::roots::complex::disc::{Uncertainty, backward_error_limit};
+use crate::algebra::roots::complex::disc::backward_error_limit;
 use crate::algebra::roots::complex::polish::polish;
 use crate::algebra::roots::complex::solve::{RootFinder, solve};
 use crate::error::{ErrorKind, Result};
@@ -15,55 +15,35 @@ use crate::numeric::linalg::float::{dot, largest};
 use crate::numeric::linalg::norm::{norm, weighted_norm};
 use crate::numeric::memory::with_scratch;
 use num_complex::Complex64;
-use std::iter::repeat_n;
 
-/// The multiple of Π (u − root) that is nearest to the scaled form `form`, if their degrees agree.
-fn rebuilt(basis: Basis, form: &[f64], roots: impl Iterator<Item = Complex64>) -> Option<Vec<f64>> {
-    let mut product = from_roots(&mut roots.map(RootFactor::of).collect::<Vec<_>>());
-    if product.len() != form.len() {
-        return None;
-    }
+/// The multiple of Π (u − root) that is nearest to the scaled form `form`, if their degrees agree. The change of
+/// each term is measured against its entry in `sizes`.
+fn rebuilt(form: &[f64], sizes: &[f64], roots: impl Iterator<Item = Complex64>) -> Option<Vec<f64>> {
+    let mut factors = Vec::with_capacity(form.len());
+    factors.extend(roots.map(RootFactor::of));
+    let mut product = from_roots(&mut factors);
+    (product.len() == form.len()).then_some(())?;
 
-    let mut direction = basis.unscaled(product.clone());
-    let top = largest(&direction);
-    direction.iter_mut().for_each(|a| *a /= top);
-    let scale = dot(&direction, &basis.unscaled(form.to_vec())) / dot(&direction, &direction) / top;
+    // The direction is scaled to 1, so that its squares stay in range.
+    let scale = with_scratch(2 * form.len(), |scratch| {
+        let (direction, target) = scratch.split_at_mut(form.len());
+        for k in 0..form.len() {
+            let weight = 1.0 / sizes[k];
+            direction[k] = product[k] * weight;
+            target[k] = form[k] * weight;
+        }
+        let per_top = 1.0 / largest(direction);
+        direction.iter_mut().for_each(|a| *a *= per_top);
+        dot(direction, target) / dot(direction, direction) * per_top
+    });
     product.iter_mut().for_each(|c| *c *= scale);
     Some(product)
 }
 
-/// Whether `roots` multiply out to `form` within a share of its `uncertainty` that keeps them within the
-/// tolerance in any norm. No term of the form is over twice its size there.
-pub(super) fn multiply_out_to(
-    basis: Basis,
-    form: &[f64],
-    uncertainty: Uncertainty,
-    roots: impl Iterator<Item = Complex64>,
-) -> bool {
-    let share = uncertainty.share_for_joint_roots();
-    rebuilt(basis, form, roots).is_some_and(|product| {
-        (0..form.len()).all(|k| (product[k] - form[k]).abs() <= share * uncertainty.sizes[k])
-    })
-}
-
 /// The r-norm of the change, over `sizes`, from `form` to the nearest multiple of the product of `roots`.
-pub(super) fn product_distance(form: &[f64], sizes: &[f64], r: f64, roots: &[Root]) -> f64 {
-    let mut factors = Vec::with_capacity(form.len());
-    roots.iter().for_each(|root| factors.extend(repeat_n(RootFactor::of(root.value()), root.multiplicity)));
-    let mut product = from_roots(&mut factors);
-    if product.len() != form.len() {
-        return f64::INFINITY;
-    }
-
-    with_scratch(form.len(), |target| {
-        for k in 0..form.len() {
-            let weight = 1.0 / sizes[k];
-            product[k] *= weight;
-            target[k] = form[k] * weight;
-        }
-        let scale = dot(&product, target) / dot(&product, &product);
-        norm(r, product.iter().zip(&*target).map(|(own, target)| scale * own - target))
-    })
+pub(super) fn product_distance(form: &[f64], sizes: &[f64], r: f64, roots: impl Iterator<Item = Complex64>) -> f64 {
+    rebuilt(form, sizes, roots)
+        .map_or(f64::INFINITY, |product| norm(r, (0..form.len()).map(|k| (product[k] - form[k]) / sizes[k])))
 }
 
 /// Whether `residual` is within the input's allowance, but for what rounding the roots adds.
@@ -108,7 +88,7 @@ impl<'a> Factored<'a> {
     fn has_roots(&self, roots: &[Vec<Complex64>]) -> bool {
         let problem = self.problem;
         let rebuild = |(factor, roots): (&Factor, &Vec<Complex64>)| {
-            rebuilt(problem.basis, &factor.form, roots.iter().copied())
+            rebuilt(&factor.form, &problem.basis.scales(factor.form.len()).high, roots.iter().copied())
                 .map(|form| Factor::new(form, factor.power))
         };
         let Some(mut factors) = self.factors.iter().zip(roots).map(rebuild).collect::<Option<Vec<_>>>()

@@ -1,6 +1,6 @@
 //! All the roots of one polynomial, under any tolerance.
 
-use super::check::multiply_out_to;
+use super::check::product_distance;
 use super::fitter::distinct;
 use super::isolated;
 use super::structure::structure_of_input;
@@ -8,7 +8,7 @@ use crate::algebra::fit::elevation::{is_far, without_noisy_elevation};
 use crate::algebra::fit::input::Input;
 use crate::algebra::fit::limits::check_pencil_size;
 use crate::algebra::fit::options::{Options, Tolerance};
-use crate::algebra::fit::problem::Problem;
+use crate::algebra::fit::problem::{Problem, Work};
 use crate::algebra::fit::tolerance::{Measure, implied_share_of_terms};
 use crate::algebra::fit::unit::Unit;
 use crate::algebra::poly::basis::Basis;
@@ -25,7 +25,7 @@ use crate::error::{Error, Name, Result};
 use crate::numeric::linalg::float::{exponent, power_of_two};
 use crate::numeric::linalg::norm::norm;
 use crate::numeric::memory::{self, with_scratch};
-use std::cell::Cell;
+use crate::numeric::quick_path::QuickPath;
 
 /// One normal power of two scales a largest coefficient in this range to 1.
 const SCALABLE: std::ops::Range<f64> = 1e-300..1e300;
@@ -56,8 +56,8 @@ fn stays_finite(basis: Basis, disc: &Disc) -> bool {
 #[inline(always)]
 fn prepare_ordinary(p: &[f64], top: f64, measure: &Measure, scales: &[f64], form: &mut [f64]) -> Option<f64> {
     let options = measure.options;
-    let is_ordinary = options.allows_fast_path(1) && !matches!(options.tolerance, Tolerance::Root(_));
-    if !is_ordinary || p.len() < 2 || !SCALABLE.contains(&top) {
+    let is_ordinary = options.is_ordinary(1) && !matches!(options.tolerance, Tolerance::Root(_));
+    if !(is_ordinary && QuickPath::SeparatedRoots.is_on()) || p.len() < 2 || !SCALABLE.contains(&top) {
         return None;
     }
 
@@ -105,7 +105,7 @@ impl Ordinary<'_> {
         let discs = points.disjoint_discs(0, form, Some(uncertainty))?;
         let are_within = |sizes: &[f64]| {
             let roots = discs.iter().map(|disc| disc.centre);
-            multiply_out_to(domain.basis, form, Uncertainty { sizes, ..uncertainty }, roots)
+            product_distance(form, sizes, f64::INFINITY, roots) <= uncertainty.share_for_joint_roots()
         };
         // A small term may move by more than its own size allows, but that takes longer to work out.
         let is_one_polynomial = match measure.is_implied {
@@ -122,6 +122,7 @@ impl Ordinary<'_> {
     fn isolated_roots(&self, points: &mut Points) -> Option<Vec<Root>> {
         let Self { form, uncertainty, measure } = *self;
         let Options { domain, norm, .. } = *measure.options;
+        QuickPath::IsolatedMultiples.is_on().then_some(())?;
         let mut within = |allowed: Uncertainty| {
             isolated::roots(form, allowed, norm, points, |disc| stays_finite(domain.basis, disc))
         };
@@ -208,7 +209,7 @@ fn in_general(p: &[f64], options: &Options) -> Result<Vec<Root>> {
         return Ok(listing(clusters(domain, &form, &discs, sigma).into_iter(), p.len() - 1));
     }
 
-    let work = Cell::new(0.0);
+    let work = Work::default();
     let problem = Problem::new(options, &inputs, &work);
     let mut roots = match Unit::of(&problem) {
         Some(unit) => unit.roots(&problem, structure_of_input)?,

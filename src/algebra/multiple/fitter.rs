@@ -5,6 +5,7 @@
 
 use super::check::Factored;
 use crate::algebra::fit::candidate::Fit;
+use crate::algebra::fit::choice::projects;
 use crate::algebra::fit::problem::Problem;
 use crate::algebra::fit::refine::{solve_for, within_tolerance};
 use crate::algebra::fit::small::projection::Projection;
@@ -72,7 +73,7 @@ impl<'a> Fitter<'a> {
         let inputs = || problem.inputs.iter().map(|input| input.at_true_degree().iter());
         let leading = inputs().map(|terms| terms.take_while(|&&a| a == 0.0).count()).min();
         let trailing = inputs().map(|terms| terms.rev().take_while(|&&a| a == 0.0).count()).min();
-        let projection = Projection::suits(problem).then(|| Projection::new(problem));
+        let projection = projects(problem).then(|| Projection::new(problem));
         let zeros = [leading.unwrap_or(0), trailing.unwrap_or(0)];
         let effort = if problem.is_of_low_degree() { Effort::Nearest } else { Effort::Thorough };
         Self { problem, projection, is_divisor, zeros, effort }

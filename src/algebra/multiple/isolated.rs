@@ -15,8 +15,10 @@ use crate::algebra::roots::complex::disc::{Disc, Uncertainty, backward_error_lim
 use crate::algebra::roots::complex::folded::FoldedPoint;
 use crate::algebra::roots::complex::points::Points;
 use crate::algebra::roots::{Root, count_of};
-use crate::numeric::linalg::float::{dot, power_of_two};
+use crate::numeric::linalg::float::power_of_two;
+use crate::numeric::linalg::gram_schmidt::orthonormalise;
 use crate::numeric::memory::with_scratch;
+use crate::numeric::simd::LANES;
 use num_complex::Complex64;
 
 /// Tuning: more conditions need the extra precision of the search.
@@ -29,6 +31,11 @@ const MAX_ROUNDS: usize = 6;
 /// Tuning: the product of well-conditioned roots is off by up to this many times the backward error of one.
 const PRODUCT_ROUNDINGS: f64 = 8.0;
 
+/// The length of an equation for a form of this length.
+fn stride(len: usize) -> usize {
+    (1 + len).next_multiple_of(LANES)
+}
+
 impl Multiple {
     /// Taylor coefficients m − 1 and m of the folded `form` there.
     #[inline]
@@ -40,12 +47,15 @@ impl Multiple {
         }
     }
 
-    /// Takes Newton's step towards the root of derivative m − 1, and returns whether it was the last.
-    fn step(&mut self, form: &[f64]) -> bool {
+    /// Takes Newton's step towards the root of derivative m − 1, and returns whether it was the last. `None` if
+    /// it leads nowhere, or onto the axis: the root would then have another number of conditions.
+    fn step(&mut self, form: &[f64]) -> Option<bool> {
         let [value, slope] = self.last_terms(form);
         let step = value / (slope * self.multiplicity as f64);
-        self.at.w -= step;
-        step.norm_sqr() <= LAST_STEP * LAST_STEP * self.at.w.norm_sqr()
+        let moved = self.at.w - step;
+        (moved.is_finite() && count_of(moved) == count_of(self.at.w)).then_some(())?;
+        self.at.w = moved;
+        Some(step.norm_sqr() <= LAST_STEP * LAST_STEP * moved.norm_sqr())
     }
 
     /// How many real equations say that the first m − 1 Taylor coefficients vanish.
@@ -53,16 +63,16 @@ impl Multiple {
         (self.multiplicity - 1) * count_of(self.at.w)
     }
 
-    /// Writes those equations for a change of `form` in units of `sizes`. Each ends with its right side.
+    /// Writes those equations for a change of `form` in units of `sizes`. Each starts with its right side.
     fn write_conditions(self, form: &[f64], sizes: &[f64], rows: &mut [f64]) {
         let len = form.len();
         if self.conditions() == 1 {
             // The commonest kind needs only real powers.
             let mut term = 1.0;
-            rows[len] = 0.0;
+            rows[0] = 0.0;
             for k in (0..len).map(|power| if self.at.is_outside { len - 1 - power } else { power }) {
-                rows[k] = term * sizes[k];
-                rows[len] += term * form[k];
+                rows[1 + k] = term * sizes[k];
+                rows[0] += term * form[k];
                 term *= self.at.w.re;
             }
             return;
@@ -70,9 +80,9 @@ impl Multiple {
 
         let parts = count_of(self.at.w);
         let mut write = |order: usize, column: usize, value: Complex64| {
-            rows[order * parts * (len + 1) + column] = value.re;
+            rows[order * parts * stride(len) + column] = value.re;
             if parts == 2 {
-                rows[(order * parts + 1) * (len + 1) + column] = value.im;
+                rows[(order * parts + 1) * stride(len) + column] = value.im;
             }
         };
 
@@ -84,12 +94,12 @@ impl Multiple {
             let k = if self.at.is_outside { len - 1 - power } else { power };
             let mut lower = Complex64::ZERO;
             for (order, term) in of_power[..self.multiplicity - 1].iter_mut().enumerate() {
-                write(order, k, *term * sizes[k]);
+                write(order, 1 + k, *term * sizes[k]);
                 of_form[order] += *term * form[k];
                 lower = std::mem::replace(term, *term * self.at.w + lower);
             }
         }
-        (0..self.multiplicity - 1).for_each(|order| write(order, len, of_form[order]));
+        (0..self.multiplicity - 1).for_each(|order| write(order, 0, of_form[order]));
     }
 
     /// The disc that holds a root of every polynomial within the `uncertainty` of `form`, which has this root.
@@ -109,7 +119,7 @@ impl Multiple {
 }
 
 /// Writes the polynomial nearest to `form` that meets the conditions of the `multiples`, and returns the 2-norm
-/// of the change over `sizes`. This is Gram and Schmidt's method on the stack, for the few rows that there are.
+/// of the change over `sizes`.
 fn project(
     form: &[f64],
     sizes: &[f64],
@@ -117,27 +127,20 @@ fn project(
     rows: &mut [f64],
     nearest: &mut [f64],
 ) -> f64 {
-    let len = form.len();
+    let stride = stride(form.len());
     let mut count = 0;
     for multiple in multiples {
-        multiple.write_conditions(form, sizes, &mut rows[count * (len + 1)..]);
+        multiple.write_conditions(form, sizes, &mut rows[count * stride..]);
         count += multiple.conditions();
     }
+    orthonormalise(rows, stride, &mut []);
 
+    // The least change is the sum of the orthonormal rows, each times its right side.
     nearest.copy_from_slice(form);
     let mut square = 0.0;
-    for done in 0..count {
-        let (row, later) = rows[done * (len + 1)..].split_at_mut(len + 1);
-        let per_square = 1.0 / dot(&row[..len], row);
-        let share = row[len] * per_square;
-        square += share * row[len];
-        nearest.iter_mut().zip(&*row).zip(sizes).for_each(|((c, entry), size)| *c -= share * entry * size);
-
-        for index in 0..count - done - 1 {
-            let other = &mut later[index * (len + 1)..][..=len];
-            let along = dot(&row[..len], other) * per_square;
-            other.iter_mut().zip(&*row).for_each(|(entry, own)| *entry -= along * own);
-        }
+    for row in (0..count).map(|k| &rows[k * stride..]) {
+        square += row[0] * row[0];
+        nearest.iter_mut().zip(&row[1..]).zip(sizes).for_each(|((c, entry), size)| *c -= row[0] * entry * size);
     }
     square.sqrt()
 }
@@ -151,13 +154,16 @@ fn converge(
     nearest: &mut [f64],
 ) -> Option<f64> {
     nearest.copy_from_slice(form);
-    (0..MAX_ROUNDS).find_map(|round| {
+    for round in 0..MAX_ROUNDS {
         let are_last =
-            multiples.iter_mut().fold(true, |are_last, multiple| multiple.step(nearest) & are_last);
+            multiples.iter_mut().try_fold(true, |are_last, multiple| Some(multiple.step(nearest)? & are_last))?;
         let distance = project(form, sizes, multiples, rows, nearest);
         // The first steps know of no change, so they are the last only if there is none but rounding.
-        (are_last && (round > 0 || distance <= LEAST_TOLERANCE)).then_some(distance)
-    })
+        if are_last && (round > 0 || distance <= LEAST_TOLERANCE) {
+            return Some(distance);
+        }
+    }
+    None
 }
 
 /// The roots of a polynomial within `allowed` of `form`, in the `norm` of its change over its sizes. `None`
@@ -177,7 +183,7 @@ pub(super) fn roots(
         multiples.iter().map(|multiple| multiple.multiplicity * count_of(multiple.at.w)).sum();
     (conditions <= MAX_CONDITIONS && copies == held).then_some(())?;
 
-    with_scratch(form.len() + conditions * (form.len() + 1), |scratch| {
+    with_scratch(form.len() + conditions * stride(form.len()), |scratch| {
         let (nearest, rows) = scratch.split_at_mut(form.len());
         let distance = converge(form, allowed.sizes, multiples, rows, nearest)?;
 
@@ -194,7 +200,8 @@ pub(super) fn roots(
         let in_norm = if norm < 2.0 { distance * (form.len() as f64).sqrt() } else { distance };
         let expected = 2.0 * in_norm + PRODUCT_ROUNDINGS * backward_error_limit(form.len() - 1);
         let are_near = |roots: &[Root]| {
-            product_distance(form, allowed.sizes, norm, roots) <= expected.min(allowed.factor)
+            let copies = roots.iter().flat_map(|root| std::iter::repeat_n(root.value(), root.multiplicity));
+            product_distance(form, allowed.sizes, norm, copies) <= expected.min(allowed.factor)
         };
         if !are_near(&roots) {
             polish_in_quotient(nearest, multiples, &mut roots[..simple]);

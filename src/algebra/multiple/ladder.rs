@@ -146,9 +146,9 @@ impl<'a> Ladder<'a> {
 
     fn make_moves(&mut self, least: usize) -> Result<()> {
         let is_guided = self.fitter.ranks_guesses();
-        let deadline = if is_guided { self.problem.work.get() + SEARCH_WORK } else { f64::INFINITY };
         let hurried = self.problem.hurried(SEARCH_SHARE);
-        let is_late = || hurried.is_exhausted() || hurried.work.get() > deadline;
+        let hurried = if is_guided { hurried.for_at_most(SEARCH_WORK) } else { hurried };
+        let is_late = || hurried.is_exhausted();
 
         // No pattern is tried twice, and each try spends work, so this ends.
         let mut tried: BTreeSet<Vec<usize>> = BTreeSet::new();

@@ -6,30 +6,30 @@ use crate::algebra::fit::tolerance::{Allowance, LEAST_TOLERANCE, Measure};
 use crate::algebra::fit::weights::pins_only_zeros;
 use crate::algebra::poly::basis::Basis;
 use crate::algebra::roots::Root;
-use crate::algebra::roots::real::band::Band;
+use crate::algebra::roots::real::band::{Band, evaluation_rounding};
 use crate::algebra::roots::real::descartes::{MAX_STACK_DEGREE, simple_and_double_roots};
 use crate::algebra::roots::real::stretches::{Found, ROOM_PER_COEFFICIENT, for_each_stretch};
 use crate::error::{Error, ErrorKind, Name, Result};
+use crate::numeric::linalg::double_double::DoubleDouble;
 use crate::numeric::linalg::float::{exponent, larger, largest, shifted};
 use crate::numeric::linalg::norm::{norm, weighted_norm};
 use crate::numeric::memory::{self, with_scratch};
+use crate::numeric::quick_path::QuickPath;
 
 /// The product of two numbers in this range, each times ε, is a normal double.
 const UNSCALED_RANGE: std::ops::Range<f64> = 1e-130..1e130;
 const NAME: Name = Name("p", None);
 
-/// Evaluation by Horner's rule loses up to this share of the terms' magnitudes, and usually far under half.
-#[inline(always)]
-fn evaluation_rounding(len: usize) -> f64 {
-    len as f64 * f64::EPSILON
-}
+/// The share of the noise that the rounding of a value may be. Where it would be more, values are taken in
+/// double-double.
+const ROUNDING_MARGIN: f64 = 0.125;
 
 /// Writes the real roots of `p` on the closed interval of `options` to `roots`, in order, and
 /// returns those written. `roots` must have room for the degree.
 ///
 /// The *noise* at a point is the most that `p` changes there if every coefficient moves as far as the
 /// tolerance lets it. Each connected stretch on which `p` is within the noise gives one root, so double
-/// roots and roots at the ends are kept. Up to degree 32 nothing is allocated. Under a root tolerance
+/// roots and roots at the ends are kept. Rounding blurs the edge of the noise by at most an eighth. Up to degree 32 nothing is allocated. Under a root tolerance
 /// this selects from [`find_roots`], and adds any stretch within rounding that has no root near it.
 ///
 /// ```
@@ -67,16 +67,19 @@ fn quickly(p: &[f64], top: f64, options: &Options, roots: &mut [Root]) -> Option
     let allowance = Allowance::new(options.tolerance);
     let largest_norm = p.len() as f64 * top;
     let noise = allowance.of(largest_norm, 1.0);
-    let is_ordinary = options.domain.basis == Basis::Bernstein && options.is_uniform(1);
+    let is_ordinary = options.domain.basis == Basis::Bernstein && options.is_uniform(1) && QuickPath::DescartesPieces.is_on();
     if !(is_ordinary && p.len() <= MAX_STACK_DEGREE + 1 && UNSCALED_RANGE.contains(&top) && noise < top) {
         return None;
     }
 
     // Subdividing rounds in each of its two passes.
     let rounding = 2.0 * LEAST_TOLERANCE * largest_norm;
-    let exactly =
-        || allowance.of(norm(options.norm, p.iter().copied()), 1.0).max(evaluation_rounding(p.len()) * top);
-    simple_and_double_roots(options.domain, p, (noise + rounding, exactly), roots)
+    let is_zero = |value: f64| {
+        let noise = allowance.of(norm(options.norm, p.iter().copied()), 1.0);
+        let doubt = 0.5 * evaluation_rounding(p.len()) * top - ROUNDING_MARGIN * noise;
+        ((value.abs() - noise).abs() > doubt).then_some(value.abs() <= noise)
+    };
+    simple_and_double_roots(options.domain, p, (noise + rounding, is_zero), roots)
 }
 
 /// Joins roots that x cannot tell apart, on a narrow interval or at its ends.
@@ -94,8 +97,9 @@ fn merged(roots: &mut [Root]) -> &[Root] {
     &roots[..count]
 }
 
-/// Writes the scaled forms of `p` and of its noise. Returns the share of the noise that rounding may be.
-fn write_band(p: &[f64], options: &Options, form: &mut [f64], noise: &mut [f64]) -> Result<f64> {
+/// Writes the scaled forms of `p` and of its noise. Returns the share of the noise that rounding in doubles may be.
+/// If that is over the margin, it also writes what scaling rounded off.
+fn write_band(p: &[f64], options: &Options, [form, noise, remainders]: [&mut [f64]; 3]) -> Result<f64> {
     let top = largest(p);
     if top == 0.0 {
         return Err(zero_polynomial(NAME));
@@ -113,13 +117,19 @@ fn write_band(p: &[f64], options: &Options, form: &mut [f64], noise: &mut [f64])
     }
 
     let mut rounding_share = 0.0;
-    for (k, scale) in options.domain.basis.scales(p.len()).high.iter().enumerate() {
-        let rounding = evaluation_rounding(p.len()) * form[k].abs();
-        // However light a weight is, the noise and its slope must stay finite.
-        let change = larger(allowed / noise[k], rounding).min(f64::MAX / (p.len().pow(2) as f64 * scale));
-        rounding_share = larger(0.5 * rounding / change, rounding_share);
+    let scales = options.domain.basis.scales(p.len());
+    for (k, scale) in scales.high.iter().enumerate() {
+        // Even a pinned coefficient has its own rounding. However light a weight is, the noise and its slope must
+        // stay finite.
+        let change = larger(allowed / noise[k], f64::EPSILON * form[k].abs());
+        let change = change.min(f64::MAX / (p.len().pow(2) as f64 * scale));
+        rounding_share = larger(0.5 * evaluation_rounding(p.len()) * form[k].abs() / change, rounding_share);
+        remainders[k] = form[k];
         form[k] *= scale;
         noise[k] = change * scale;
+    }
+    if rounding_share > ROUNDING_MARGIN {
+        remainders.iter_mut().enumerate().for_each(|(k, a)| *a = (DoubleDouble::from(*a) * scales.get(k)).low);
     }
     Ok(rounding_share)
 }
@@ -129,16 +139,22 @@ fn write_band(p: &[f64], options: &Options, form: &mut [f64], noise: &mut [f64])
 fn search(p: &[f64], options: &Options, found: Found) -> Result<[Root; 2]> {
     let domain = options.domain;
     memory::ensure(memory::BYTES_PER_COEFFICIENT * p.len())?;
-    with_scratch((2 + ROOM_PER_COEFFICIENT) * p.len(), |scratch| {
-        let (band, room) = scratch.split_at_mut(2 * p.len());
-        let (form, noise) = band.split_at_mut(p.len());
-        let rounding = write_band(p, options, form, noise)?;
+    with_scratch((3 + ROOM_PER_COEFFICIENT) * p.len(), |scratch| {
+        let (form, scratch) = scratch.split_at_mut(p.len());
+        let (noise, scratch) = scratch.split_at_mut(p.len());
+        let (remainders, room) = scratch.split_at_mut(p.len());
+        let in_doubles = write_band(p, options, [form, noise, remainders])?;
+        let rounding = in_doubles.min(ROUNDING_MARGIN);
 
         // Zeros that cannot move are divided out, since their powers would underflow.
         let first = noise.iter().take_while(|&&change| change == 0.0).count();
         let after_last = noise.iter().rposition(|&change| change != 0.0).map_or(p.len(), |last| last + 1);
-        let band =
-            Band { basis: domain.basis, form: &form[first..after_last], noise: &noise[first..after_last] };
+        let band = Band {
+            basis: domain.basis,
+            form: &form[first..after_last],
+            noise: &noise[first..after_last],
+            remainders: (in_doubles > ROUNDING_MARGIN).then(|| &remainders[first..after_last]),
+        };
         let exact = |re: f64, multiplicity: usize| Root { re, im: 0.0, multiplicity };
 
         if domain.basis == Basis::Power {

@@ -137,8 +137,8 @@ impl Subject<'_> {
         }
 
         let partials = self.partials();
-        let most = highest_plausible(problem, &partials, lengths.len())?;
-        descend_degrees(&problem.hurried(SEARCH_SHARE), 1, most, |repeated| {
+        let most = highest_plausible(problem, &partials, 0, lengths.len())?;
+        descend_degrees(&problem.hurried(SEARCH_SHARE), &partials, 1..most + 1, |repeated| {
             let is_found = fits(self.by_residues(problem, &partials, repeated)?)?
                 || (repeated < lengths.len() && fits(by_linkage(repeated))?);
             Ok(is_found.then_some(()))

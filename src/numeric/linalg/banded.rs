@@ -4,7 +4,8 @@
 //! rotations without square roots (Gentleman 1973). Rotations stay accurate under weights of very
 //! different sizes, and the matrix itself is never stored.
 
-use super::float::{dot, irregular, make_unit};
+use super::float::{dot, irregular, largest, make_unit, scattered};
+use super::gram_schmidt::orthonormalise;
 use crate::error::Result;
 use crate::numeric::{memory, simd};
 
@@ -186,6 +187,43 @@ impl Banded {
         (if growth.is_finite() { growth.sqrt().recip() } else { 0.0 }, vector)
     }
 
+    /// Estimates of the `count` least singular values, in order, by inverse iteration on as many vectors. They
+    /// are best beside a gap. Those under the rounding of the largest are raised to about that.
+    pub fn least_singular_values(&self, count: usize) -> Result<Vec<f64>> {
+        /// Each shrinks the error at a gap by the gap's ratio.
+        const HALF_STEPS: usize = 4;
+        let columns = self.columns();
+        let pivots = &self.storage[..columns];
+        let floor = f64::EPSILON.powi(2) * largest(pivots);
+        let scales: Vec<f64> = pivots.iter().map(|pivot| pivot.max(floor).sqrt().recip()).collect();
+
+        // Each vector follows a right side, which stays zero.
+        let stride = (1 + columns).next_multiple_of(simd::LANES);
+        let mut rows = memory::filled(count * stride, 0.0)?;
+        let entries = rows.chunks_mut(stride).flat_map(|row| &mut row[1..=columns]);
+        entries.zip(1..).for_each(|(entry, k)| *entry = scattered(k));
+
+        let mut growths = vec![1.0; count];
+        for half_step in 0..HALF_STEPS {
+            for vector in rows.chunks_mut(stride).map(|row| &mut row[1..=columns]) {
+                if half_step % 2 == 0 {
+                    self.forward_substitute(vector);
+                }
+                vector.iter_mut().zip(&scales).for_each(|(x, scale)| *x *= scale);
+                if half_step % 2 == 1 {
+                    self.back_substitute(vector);
+                }
+            }
+            // The vectors can be parallel within rounding, and a second pass mends what that leaves.
+            growths.fill(1.0);
+            (0..2).for_each(|_| orthonormalise(&mut rows, stride, &mut growths));
+        }
+
+        let mut values: Vec<f64> = growths.iter().map(|growth| growth.recip()).collect();
+        values.sort_by(f64::total_cmp);
+        Ok(values)
+    }
+
     /// A bound from below on the least singular value: 1/‖A⁺‖ in the Frobenius norm.
     pub fn least_singular_bound(&self) -> f64 {
         let mut x = vec![0.0; self.columns()];
@@ -232,7 +270,11 @@ mod tests {
         let normal = matrix.transpose() * &matrix;
         let expected = normal.clone().cholesky().unwrap().solve(&(matrix.transpose() * target));
         assert!((DVector::from_vec(system.solve()) - expected).norm() < 1e-11);
-        let least = normal.symmetric_eigenvalues().min().sqrt();
+        let mut values: Vec<f64> = normal.symmetric_eigenvalues().iter().map(|square| square.sqrt()).collect();
+        values.sort_by(f64::total_cmp);
+        let estimates = system.least_singular_values(4).unwrap();
+        assert!(estimates.iter().zip(&values).all(|(own, value)| (0.7..1.5).contains(&(own / value))));
+        let least = values[0];
         assert!((least * 0.999..least * 1.5).contains(&system.least_singular().0));
         assert!((least / 3.0..=least).contains(&system.least_singular_bound()));
     }

@@ -44,6 +44,12 @@ impl Dense {
         &mut self.entries[self.start + row * self.stride..][..self.stride]
     }
 
+    /// All the rows, one after another.
+    #[inline(always)]
+    pub fn rows_mut(&mut self) -> &mut [f64] {
+        &mut self.entries[self.start..][..self.rows * self.stride]
+    }
+
     /// All the entries from this one on.
     #[inline(always)]
     pub fn starting_at(&mut self, row: usize, column: usize) -> &mut [f64] {

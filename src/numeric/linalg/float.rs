@@ -82,8 +82,13 @@ pub(crate) fn make_unit(vector: &mut [f64]) -> f64 {
 /// The fractional part of the golden ratio. Its multiples spread evenly modulo 1.
 pub(crate) const GOLDEN: f64 = 0.618_033_988_749_894_9;
 
-/// A fixed vector with no symmetry, to start power iteration from.
+/// Value `k` of a sequence with no symmetry. Its mean is not zero, so neither smooth nor alternating vectors
+/// are normal to it.
+pub(crate) fn scattered(k: usize) -> f64 {
+    (GOLDEN * (k as f64).powi(2)).fract() - 0.4
+}
+
+/// A fixed vector to start power iteration from.
 pub(crate) fn irregular(len: usize) -> Vec<f64> {
-    // Values in [−0.4, 0.6), whose mean is not zero: neither smooth nor alternating vectors are missed.
-    (1..=len).map(|k| (GOLDEN * (k * k) as f64).fract() - 0.4).collect()
+    (1..=len).map(scattered).collect()
 }

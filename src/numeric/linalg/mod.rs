@@ -6,7 +6,7 @@
 //! `double_double` are the exact scaling and the extra precision under both them and the layers above.
 
 pub(crate) mod banded;
-mod cholesky;
+pub(crate) mod cholesky;
 pub(crate) mod dense;
 pub(crate) mod double_double;
 mod exchange;

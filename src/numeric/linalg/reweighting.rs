@@ -3,7 +3,7 @@
 //! δ = WAᵀy for AWAᵀy = b. Inside a block the weights W follow the last δ, which brings the r-norm. Between
 //! blocks, Newton's method finds the factors that make their norms equal.
 
-use super::cholesky::Cholesky;
+use super::cholesky::{Cholesky, room_for};
 use super::float::{dot, larger, largest, smaller};
 use super::minimax::{Constraints, Solved};
 use super::norm::norm;
@@ -41,7 +41,7 @@ struct Reweighting<'a> {
     r: f64,
     weights: &'a mut [f64],
     /// Of AWAᵀ.
-    factors: Cholesky<'a>,
+    factors: Cholesky<'a, f64>,
     y: &'a mut [f64],
     /// Aᵀy
     z: &'a mut [f64],
@@ -63,7 +63,7 @@ impl Reweighting<'_> {
         let constraints = self.constraints;
         (0..self.y.len()).for_each(|i| self.y[i] = constraints.row(i).1);
         if has_unit_weights && constraints.is_orthonormal {
-            self.factors.make_identity();
+            self.factors.clear();
         } else {
             for i in 0..self.y.len() {
                 let row = constraints.row(i).0;
@@ -213,14 +213,14 @@ impl Constraints<'_> {
         let len = self.len();
         let rows = self.rows.len();
         let blocks = self.block_ends.len();
-        let for_balance = blocks * (rows + 2) + Cholesky::room(blocks);
-        with_scratch(3 * len + rows + 2 * blocks + Cholesky::room(rows) + for_balance, |mut scratch| {
+        let for_balance = blocks * (rows + 2) + room_for(blocks);
+        with_scratch(3 * len + rows + 2 * blocks + room_for(rows) + for_balance, |mut scratch| {
             let mut take = |len: usize| scratch.split_off_mut(..len).unwrap_or_default();
             let mut reweighting = Reweighting {
                 constraints: self,
                 r,
                 weights: take(len),
-                factors: Cholesky::new(rows, take(Cholesky::room(rows))),
+                factors: Cholesky::new(rows, take(room_for(rows))),
                 y: take(rows),
                 z: take(len),
                 delta: take(len),

@@ -6,8 +6,8 @@
 //! `nearest` finishes a fit in the caller's norm. Where the divisor's roots are simple and known, `on_roots`
 //! does so with no factorisation.
 //!
-//! This is a second way to do what `step` and `descent` do at any degree. It is kept because it is
-//! several times faster in the race's GCD workloads.
+//! This is a second way to do what `step` and `descent` do at any degree. `make bench-paths` shows what it
+//! buys.
 
 pub(crate) mod multiples;
 pub(crate) mod nearest;

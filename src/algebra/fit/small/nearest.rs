@@ -23,8 +23,6 @@ const ASSURED_LINEARISATIONS: usize = 3;
 const MAX_HALVINGS: usize = 3;
 /// Tuning: a fit is given up when even the linear model leaves it this many times over the bound.
 pub(crate) const HOPELESS_EXCESS: f64 = 1.5;
-/// Above this many constraints, reweighting and the simplex method cost more than the general method.
-const MAX_CONSTRAINTS: usize = 96;
 /// One linearisation may take this share of the work that is left.
 const REWEIGHTING_SHARE: f64 = 0.25;
 
@@ -35,14 +33,6 @@ struct Model {
     /// Of each coefficient of each factor.
     change: Vec<f64>,
     distance: f64,
-}
-
-/// Whether this method serves the fit.
-pub(crate) fn suits(problem: &Problem, fit: &Fit, unknowns: Unknowns) -> bool {
-    let constraints = problem.inputs.iter().map(|input| fit.degree() + input.raised()).sum::<usize>();
-    let is_direct = problem.norm == 2.0 || problem.norm == f64::INFINITY;
-    let is_accurate_enough = unknowns == Unknowns::Both || problem.norm == 1.0;
-    Projection::suits(problem) && (is_direct || (is_accurate_enough && constraints <= MAX_CONSTRAINTS))
 }
 
 /// Writes the least `residuals` that meet the constraints, to within the share `gap`, and returns their largest

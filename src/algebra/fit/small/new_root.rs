@@ -5,6 +5,7 @@
 //! the same quadratic form in the real and imaginary parts.
 
 use super::multiples::Multiples;
+use crate::algebra::fit::choice::MAX_PROJECTED_LEN;
 use crate::algebra::poly::coefficient::Broadcast;
 use crate::algebra::roots::complex::folded::Folded;
 use crate::numeric::simd::{self, Complex, Kernel, LANES, Lanes};
@@ -12,7 +13,6 @@ use num_complex::Complex64;
 
 /// Tuning: evaluations of the price from each start. The refinement that follows does the rest.
 const EVALUATIONS: usize = 3;
-const MAX_LEN: usize = 64;
 
 /// A root in u, on or above the axis, and an estimate from above of what it adds to the cost.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ pub(crate) struct NewRoot {
 fn price_and_step<V: Lanes>(
     inputs: &[Multiples],
     at: Folded<V>,
-    solved: &mut [Complex<V>; MAX_LEN],
+    solved: &mut [Complex<V>; MAX_PROJECTED_LEN],
 ) -> (V, Complex<V>) {
     let zero = V::splat(0.0);
     let one = V::splat(1.0);
@@ -36,7 +36,7 @@ fn price_and_step<V: Lanes>(
 
     for input in inputs {
         // b, which outside the unit disc holds the powers of 1/z backwards.
-        let len = input.cofactor.len().min(MAX_LEN);
+        let len = input.cofactor.len().min(MAX_PROJECTED_LEN);
         let mut power = Complex::real(one);
         for k in 0..len {
             solved[k] = power;
@@ -92,7 +92,7 @@ impl Kernel for Pricing<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let one = V::splat(1.0);
-        let mut solved = [Complex::real(one); MAX_LEN];
+        let mut solved = [Complex::real(one); MAX_PROJECTED_LEN];
         for roots in self.roots.chunks_mut(LANES) {
             let mut re = [0.5; LANES];
             let mut im = [0.0; LANES];

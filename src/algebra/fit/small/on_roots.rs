@@ -5,8 +5,9 @@
 //! then comes from the moved roots, and the cofactors by division.
 
 use super::nearest::{BALANCE_GAP, least_residuals};
-use super::projection::Projection;
 use crate::algebra::fit::candidate::Fit;
+use crate::algebra::fit::choice::MAX_INPUTS_ON_ROOTS as MAX_INPUTS;
+use crate::algebra::fit::forms::Forms;
 use crate::algebra::fit::loss::rounding;
 use crate::algebra::fit::problem::Problem;
 use crate::algebra::poly::factor::{RootFactor, product_of, sort_by_angle, spread_out};
@@ -19,56 +20,6 @@ use crate::numeric::linalg::minimax::Constraints;
 use crate::numeric::memory::with_scratch;
 use crate::numeric::simd;
 use num_complex::Complex64;
-use std::ops::Range;
-
-/// The scaled forms of all inputs, one after another.
-pub(crate) struct Forms<'a> {
-    pub terms: &'a [f64],
-    /// The change of each term that is one allowance.
-    pub sizes: &'a [f64],
-    ends: &'a [usize],
-}
-
-/// Tuning: with more inputs, the constraints cost more than a projection does.
-const MAX_INPUTS: usize = 4;
-/// And so they do when there are more than this many.
-const MAX_CONSTRAINTS: usize = 48;
-
-impl Forms<'_> {
-    /// Lends those of `problem`, unless it is too large, or has pins or elevated inputs.
-    #[inline(always)]
-    pub fn with<R>(problem: &Problem, work: impl FnOnce(&Forms) -> Option<R>) -> Option<R> {
-        let is_ordinary = problem.inputs.iter().all(|input| !input.has_pins && input.lowered.is_none());
-        (is_ordinary && problem.inputs.len() <= MAX_INPUTS && Projection::suits(problem)).then_some(())?;
-
-        with_scratch(2 * problem.rows(), |scratch| {
-            let (terms, sizes) = scratch.split_at_mut(problem.rows());
-            let mut ends = [0; MAX_INPUTS];
-            let mut row = 0;
-            for (input, end) in problem.inputs.iter().zip(&mut ends) {
-                let per_allowance = input.per_allowance();
-                for (k, scale) in problem.basis.scales(input.len()).high.iter().enumerate() {
-                    terms[row + k] = input.coefficients[k] * scale;
-                    sizes[row + k] = scale / input.row_scale(k, per_allowance);
-                }
-                row += input.len();
-                *end = row;
-            }
-            work(&Forms { terms, sizes, ends: &ends[..problem.inputs.len()] })
-        })
-    }
-
-    #[inline]
-    pub fn count(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// Where input `i` is.
-    #[inline]
-    pub fn range(&self, i: usize) -> Range<usize> {
-        (if i == 0 { 0 } else { self.ends[i - 1] })..self.ends[i]
-    }
-}
 
 /// A root that is to become common, with each input's value and slope there.
 struct CommonRoot {
@@ -135,7 +86,7 @@ impl CommonRoot {
 }
 
 /// A measured fit whose divisor has roots near these simple `roots` of input `pivot`, and the largest distance that
-/// the linear model promised. `None` if there are too many constraints.
+/// the linear model promised. `None` if a step changes their number.
 pub(crate) fn fit_on_roots(
     problem: &Problem,
     forms: &Forms,
@@ -144,8 +95,6 @@ pub(crate) fn fit_on_roots(
 ) -> Option<(Fit, f64)> {
     let degree: usize = roots.iter().map(|root| count_of(root.w)).sum();
     let rows = degree * (forms.count() - 1);
-    (rows <= MAX_CONSTRAINTS && degree <= problem.least_degree()).then_some(())?;
-
     let len = forms.terms.len();
     let roots: Vec<CommonRoot> = roots.iter().map(|&at| CommonRoot::new(forms, at)).collect();
     let mut matrix = Dense::default();
@@ -158,14 +107,16 @@ pub(crate) fn fit_on_roots(
         }
     }
     // The powers of crowded roots are nearly parallel, and the methods that follow would square that.
-    orthonormalise(&mut matrix);
+    let stride = matrix.stride();
+    orthonormalise(matrix.rows_mut(), stride, &mut []);
+    let ends: [usize; MAX_INPUTS] = std::array::from_fn(|i| forms.range(i.min(forms.count() - 1)).end);
 
     with_scratch(len, |changes| {
         let constraints = Constraints {
             matrix: &matrix,
             rows: 0..rows,
             target: 0,
-            block_ends: forms.ends,
+            block_ends: &ends[..forms.count()],
             is_orthonormal: true,
         };
         let promised =

@@ -17,9 +17,6 @@ use crate::numeric::linalg::float::{dot, largest};
 use crate::numeric::linalg::householder::{Pivots, Reflections};
 use crate::numeric::simd::LANES;
 
-/// Above these sizes, whole matrices cost more than they save.
-const MAX_LEN: usize = 64;
-const MAX_ROWS: usize = 512;
 /// A projection and its step take about this many multiplications for each entry of the band.
 const WORK_PER_ENTRY: usize = 32;
 /// And each factor of several adds this many for each coefficient.
@@ -83,10 +80,6 @@ fn multiply(product: &mut Vec<f64>, factors: &[Factor], without: Option<usize>, 
 }
 
 impl<'a> Projection<'a> {
-    pub fn suits(problem: &Problem) -> bool {
-        problem.rows() <= MAX_ROWS && problem.inputs.iter().all(|input| input.len() <= MAX_LEN)
-    }
-
     pub fn new(problem: &'a Problem<'a>) -> Self {
         Self {
             problem,

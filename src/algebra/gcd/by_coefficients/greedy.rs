@@ -5,12 +5,12 @@
 //! cheapest divisor of each degree is kept. When none of the next degree fits, the subresultants make
 //! their offers, and then one root at a time is exchanged for another.
 
-use super::proposal::{from_subresultant, operands_of};
+use super::proposal::{from_subresultant, operands_of, verified};
 use crate::algebra::fit::candidate::Fit;
 use crate::algebra::fit::problem::Problem;
 use crate::algebra::fit::small::new_root::{NewRoot, price};
 use crate::algebra::fit::small::projection::{Projection, Trial};
-use crate::algebra::fit::sylvester::{Operand, Subresultant, highest_plausible};
+use crate::algebra::fit::sylvester::{Operand, Subresultant, clear_gaps, highest_plausible};
 use crate::algebra::poly::factor::{Factor, RootFactor, from_roots};
 use crate::algebra::poly::product::convolve;
 use crate::algebra::roots::complex::disc::chord_sqr;
@@ -78,10 +78,11 @@ impl<'a> Greedy<'a> {
             greedy.add_cheap_roots();
         }
 
-        let deadline = problem.work.get() + ROUNDS_WORK;
+        let rounds = problem.hurried(EXCHANGE_SHARE).for_at_most(ROUNDS_WORK);
         for _ in 0..MAX_ROUNDS {
             greedy.climb();
-            if problem.work.get() > deadline || greedy.is_late() || !greedy.improve()? {
+            // The first round of offers is always made, for it has the clear gaps.
+            if (greedy.has_offered.contains(&true) && rounds.is_exhausted()) || !greedy.improve()? {
                 break;
             }
         }
@@ -96,9 +97,12 @@ impl<'a> Greedy<'a> {
         Some(self.projection.fit())
     }
 
-    /// The highest degree that the search has not ruled out.
-    pub fn highest_plausible(&self) -> usize {
-        self.best.len() - 1
+    /// The verified fit of the highest degree, and the highest degree that the search has not ruled out.
+    pub fn highest(mut self) -> Result<(Option<Fit>, usize)> {
+        let problem = self.projection.problem;
+        let most = self.best.len() - 1;
+        let fits = (1..=most).rev().filter_map(|degree| self.fit(degree));
+        Ok((fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose()?, most))
     }
 
     fn is_late(&self) -> bool {
@@ -252,7 +256,7 @@ impl<'a> Greedy<'a> {
         let operands = operands_of(problem);
         let is_first = !self.has_offered.contains(&true);
         let most = if is_first && self.bound.is_finite() {
-            highest_plausible(problem, &operands, most)?.max(top)
+            highest_plausible(problem, &operands, top, most)?
         } else {
             most
         };
@@ -262,9 +266,11 @@ impl<'a> Greedy<'a> {
         }
 
         // Multiple roots can hide every root of the divisor from the prices, but not the whole of it.
+        let between = top + 1 + SUBRESULTANT_DEGREES..(most + 1).saturating_sub(SUBRESULTANT_DEGREES);
+        let gaps = if is_first { clear_gaps(problem, &operands, between.clone())? } else { Vec::new() };
         let mut is_kept = false;
         for degree in (most.min(top + 1)..=most).rev() {
-            if degree <= top + SUBRESULTANT_DEGREES || degree + SUBRESULTANT_DEGREES > most {
+            if !between.contains(&degree) || gaps.contains(&degree) {
                 is_kept |= self.offer_subresultant(&operands, degree)?;
             }
             if self.top() >= degree {

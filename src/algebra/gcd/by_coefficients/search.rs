@@ -1,172 +1,51 @@
-//! The GCD within a coefficient tolerance: propose, refine, verify.
+//! The GCD within a coefficient tolerance or of a fixed degree: which searches run, and in what order.
 
+use super::from_the_top;
 use super::greedy::Greedy;
-use super::proposal::{Ranking, Shared, extension, from_divisor, from_subresultant, operands_of};
-use super::simple::{Verdict, by_simple_roots};
+use super::proposal::{degree_of, verified};
+use super::simple::by_simple_roots;
 use crate::algebra::fit::candidate::Fit;
+use crate::algebra::fit::choice::grows_greedily;
 use crate::algebra::fit::elevation::{is_far, without_noisy_elevation};
 use crate::algebra::fit::input::Input;
 use crate::algebra::fit::problem::Problem;
-use crate::algebra::fit::refine::{nearest, nearest_within_tolerance};
-use crate::algebra::fit::search::descend_degrees;
-use crate::algebra::fit::small::projection::Projection;
+use crate::algebra::fit::refine::nearest;
 use crate::algebra::fit::step::Unknowns;
-use crate::algebra::fit::sylvester::{Operand, Subresultant, highest_plausible};
-use crate::algebra::fit::tolerance::LEAST_TOLERANCE;
 use crate::algebra::fit::unit::Unit;
-use crate::algebra::multiple::structure::structure_of_input;
 use crate::algebra::poly::basis::Basis;
 use crate::algebra::poly::degree::lower;
-use crate::algebra::roots::complex::disc::{Disc, all_isolated};
 use crate::algebra::roots::complex::solve::solve;
-use crate::algebra::roots::{Root, count_of};
+use crate::algebra::roots::count_of;
 use crate::error::{Error, Result};
+use crate::numeric::quick_path::QuickPath;
 
-/// From this degree, the roots' own verdict is tried before the dearer subresultants.
-const COSTLY_DEGREE: usize = 64;
-
-fn discs_of(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
-    problem
-        .inputs
-        .iter()
-        .map(|input| input.discs(problem.basis, problem.finder, Some(&input.uncertainty(problem.basis))))
-        .collect()
-}
-
-/// The multiple roots of each input, as often as they count.
-fn gathered(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
-    let of = |input| {
-        let structure = structure_of_input(&problem.alone(input))?;
-        Ok(structure.iter().flat_map(Root::copies).map(Disc::at).collect())
-    };
-    problem.inputs.iter().map(of).collect()
-}
-
-/// Gives `accept` each proposal of this degree until it returns a fit.
-fn first_accepted(
-    problem: &Problem,
-    (ranking, operands): (&Ranking, &[Operand]),
-    degree: usize,
-    mut accept: impl FnMut(Fit) -> Result<Option<Fit>>,
-) -> Result<Option<Fit>> {
-    if operands.len() > 1
-        && let Some(fit) =
-            accept(from_subresultant(problem, &Subresultant::new(problem, operands, degree)?, degree)?)?
-    {
-        return Ok(Some(fit));
-    }
-    for skip_unpaired in [false, true] {
-        if let Some(divisor) = ranking.divisor(problem.basis, degree, skip_unpaired)
-            && let Some(fit) = accept(from_divisor(problem, divisor)?)?
-        {
-            return Ok(Some(fit));
-        }
-    }
-    Ok(None)
-}
-
-fn verified(problem: &Problem, fit: Fit) -> Result<Option<Fit>> {
-    nearest_within_tolerance(problem, fit, Unknowns::Both)
-}
-
-fn degree_of(fit: &Option<Fit>) -> usize {
-    fit.as_ref().map_or(0, Fit::degree)
-}
-
-/// `best` with one more root, or a conjugate pair, until neither fits.
-fn extended(problem: &Problem, mut best: Fit, most: usize) -> Result<Fit> {
-    let mut by = 1;
-    while by <= 2 && best.degree() + by <= most && !problem.is_exhausted() {
-        let guess =
-            extension(problem, &best, by)?.map(|divisor| from_divisor(problem, divisor)).transpose()?;
-        match guess.map(|fit| verified(problem, fit)).transpose()?.flatten() {
-            Some(higher) => {
-                best = higher;
-                by = 1;
-            }
-            None => by += 1,
-        }
-    }
-    Ok(best)
-}
-
-/// The verified fit of the highest degree up to `most` that any proposal leads to, or the `best` known.
-fn search(problem: &Problem, discs: &[Vec<Disc>], mut best: Option<Fit>, most: usize) -> Result<Option<Fit>> {
-    let verify = |fit| verified(problem, fit);
-    let ranking = Ranking::new(discs);
-    let operands = operands_of(problem);
-
-    // At high degree, one subresultant may confirm the roots' own verdict.
-    if most >= COSTLY_DEGREE
-        && let Some(divisor) = ranking.divisor(problem.basis, ranking.degree_at_jump(), false)
-    {
-        best = verify(from_divisor(problem, divisor)?)?;
-    }
-    let known = degree_of(&best);
-    if known > 0 && (known >= most || !Subresultant::new(problem, &operands, known + 1)?.is_plausible()) {
-        return Ok(best);
-    }
-
-    let most = highest_plausible(problem, &operands, most)?;
-    let attempt = |degree| first_accepted(problem, (&ranking, &operands), degree, verify);
-    best = descend_degrees(problem, known + 1, most, attempt)?.or(best);
-
-    // Roots that noise has scattered match badly, so each input's are gathered again.
-    if degree_of(&best) < most && problem.inputs.iter().all(|input| input.degree() < COSTLY_DEGREE) {
-        let ranking = Ranking::new(&gathered(problem)?);
-        let attempt = |degree| first_accepted(problem, (&ranking, &[]), degree, verify);
-        best = descend_degrees(problem, degree_of(&best) + 1, most, attempt)?.or(best);
-    }
-    best.map(|fit| extended(problem, fit, most)).transpose()
-}
-
-/// The verified fit of the highest degree found, if that is above 0.
+/// The verified fit of the highest degree found, if that is above 0. Each search may raise the best fit or lower
+/// the bound on the degree, and the next runs only while those differ.
 fn highest(problem: &Problem) -> Result<Option<Fit>> {
     let mut most = problem.least_degree();
-    if most == 0 {
-        return Ok(None);
-    }
-    if let [only] = problem.inputs {
+    let mut best = None;
+    if let ([only], 1..) = (problem.inputs, most) {
         let mut fit = Fit::new(problem, only.at_true_degree().to_vec(), [vec![1.0]].into_iter());
         fit.measure(problem);
         return verified(problem, fit);
     }
 
-    match by_simple_roots(problem)? {
-        Verdict::Coprime => return Ok(None),
-        Verdict::Common(fit) => return Ok(Some(fit)),
-        Verdict::Open => {}
+    if most > 0 && QuickPath::SimpleCommonRoots.is_on() {
+        (most, best) = by_simple_roots(problem)?;
     }
-
-    // At any degree, and with pins or elevation: if one input's discs are disjoint, those that the others'
-    // meet bound the degree, and usually give the divisor.
-    let discs = discs_of(problem)?;
-    if let Some(isolated) = discs.iter().position(|discs| all_isolated(discs)) {
-        let shared = Shared::new(&discs, isolated);
-        if shared.degree == 0 {
-            return Ok(None);
-        }
-        if shared.degree <= most
-            && let Some(fit) = verified(problem, shared.fit(problem, &discs)?)?
-        {
-            return Ok(Some(fit));
-        }
-        most = most.min(shared.degree);
+    let is_greedy = grows_greedily(problem);
+    if degree_of(&best) < most && is_greedy {
+        (best, most) = Greedy::search(problem, most, problem.largest_cost())?.highest()?;
     }
-    if !Projection::suits(problem) {
-        return search(problem, &discs, None, most);
-    }
-
-    let mut greedy = Greedy::search(problem, most, problem.largest_cost())?;
-    let most = greedy.highest_plausible();
-    let fits = (1..=most).rev().filter_map(|degree| greedy.fit(degree));
-    let best = fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose()?;
-    if degree_of(&best) == most || problem.is_of_low_degree() {
-        return Ok(best);
-    }
-
     // Under high multiplicities the prices are lost in rounding, and only the proposals from the top succeed.
-    search(problem, &discs, best, most)
+    if degree_of(&best) < most && !(is_greedy && problem.is_of_low_degree()) {
+        (best, most) = from_the_top::highest(problem, best, most)?;
+    }
+
+    if degree_of(&best) >= most {
+        problem.work.is_cut_short.set(false);
+    }
+    Ok(best)
 }
 
 /// As [`highest`], but a root at infinity that noise has made finite is not common either. Returns
@@ -211,8 +90,7 @@ pub(crate) fn make_room(basis: Basis, input: &mut Input, degree: usize) -> Resul
 
 /// The nearest fit found of this degree, which is positive and which every input has room for.
 pub(crate) fn of_degree(problem: &Problem, degree: usize) -> Result<Fit> {
-    if Projection::suits(problem)
-        && problem.inputs.len() > 1
+    if grows_greedily(problem)
         && let Some(fit) = Greedy::search(problem, degree, f64::INFINITY)?.fit(degree)
     {
         let fit = nearest(problem, fit, Unknowns::Both)?;
@@ -221,28 +99,9 @@ pub(crate) fn of_degree(problem: &Problem, degree: usize) -> Result<Fit> {
         }
     }
 
-    let ranking = Ranking::new(&discs_at_rounding(problem)?);
-    let operands = operands_of(problem);
-    let mut best = None;
-    let mut least = f64::INFINITY;
-    let mut consider = |fit| {
-        let fit = nearest(problem, fit, Unknowns::Both)?;
-        let worst = fit.worst(problem);
-        if worst < least {
-            best = Some(fit.clone());
-            least = worst;
-        }
-        // Nothing can improve on rounding error.
-        Ok((worst <= LEAST_TOLERANCE || (best.is_some() && problem.is_exhausted())).then_some(fit))
-    };
-    first_accepted(problem, (&ranking, &operands), degree, &mut consider)?;
-    best.ok_or_else(|| {
+    from_the_top::of_degree(problem, degree)?.ok_or_else(|| {
         Error::no_convergence(format!(
             "no divisor of `degree` {degree} was found that keeps the pinned coefficients"
         ))
     })
-}
-
-fn discs_at_rounding(problem: &Problem) -> Result<Vec<Vec<Disc>>> {
-    problem.inputs.iter().map(|input| input.discs(problem.basis, problem.finder, None)).collect()
 }

@@ -4,16 +4,20 @@
 //! exceeds e plus all the other terms |tₖ|ρᵏ, the root stays alone within ρ (Pellet's theorem). If for another
 //! input |t₀| does, that has no root there. The roots that are left bound the degree, and usually all are common.
 
+use super::proposal::{from_divisor, verified, with_roots};
 use crate::algebra::fit::candidate::Fit;
+use crate::algebra::fit::choice::fits_on_roots;
+use crate::algebra::fit::forms::Forms;
 use crate::algebra::fit::problem::Problem;
-use crate::algebra::fit::refine::{keeps_promise, nearest_within_tolerance};
+use crate::algebra::fit::refine::keeps_promise;
 use crate::algebra::fit::small::nearest::HOPELESS_EXCESS;
-use crate::algebra::fit::small::on_roots::{Forms, fit_on_roots};
-use crate::algebra::fit::step::Unknowns;
+use crate::algebra::fit::small::on_roots::fit_on_roots;
 use crate::algebra::poly::coefficient::{Coefficients, ReversedIf};
 use crate::algebra::poly::horner;
+use crate::algebra::roots::complex::disc::{Disc, all_isolated};
 use crate::algebra::roots::complex::folded::FoldedPoint;
 use crate::algebra::roots::complex::solve::{RootFinder, solve_if_simple};
+use crate::algebra::roots::count_of;
 use crate::error::Result;
 
 /// Tuning: so many inputs are tried in turn for roots that stay simple.
@@ -68,11 +72,22 @@ impl<'a> Expansion<'a> {
     }
 }
 
-/// The roots of input `pivot` that no other input rules out; `None` unless they all stay simple.
-fn candidates(forms: &Forms, pivot: usize) -> Option<Vec<FoldedPoint>> {
+/// The roots of input `pivot` at its true degree, if rounding leaves them apart.
+fn distinct_roots(problem: &Problem, forms: &Forms, pivot: usize) -> Result<Option<Vec<Disc>>> {
+    let input = &problem.inputs[pivot];
+    let form = &forms.terms[forms.range(pivot)];
+    let has_end_root = form[0] == 0.0 || form[form.len() - 1] == 0.0;
+    if problem.finder == RootFinder::Auto && input.lowered.is_none() && !has_end_root {
+        return Ok(solve_if_simple(form, None));
+    }
+    Ok(Some(input.discs(problem.basis, problem.finder, None)?).filter(|discs| all_isolated(discs)))
+}
+
+/// Those of the roots of input `pivot` that no other input rules out; `None` unless they all stay simple.
+fn candidates(forms: &Forms, pivot: usize, discs: Vec<Disc>) -> Option<Vec<FoldedPoint>> {
     let about = |i: usize, at| Expansion::new(&forms.terms[forms.range(i)], &forms.sizes[forms.range(i)], at);
     let mut roots = Vec::new();
-    for disc in solve_if_simple(&forms.terms[forms.range(pivot)], None)? {
+    for disc in discs {
         let at = FoldedPoint::new(disc.centre);
         let radius = about(pivot, at).root_radius()?;
         if !(0..forms.count()).any(|i| i != pivot && about(i, at).has_no_root_within(radius)) {
@@ -82,36 +97,33 @@ fn candidates(forms: &Forms, pivot: usize) -> Option<Vec<FoldedPoint>> {
     Some(roots)
 }
 
-pub(super) enum Verdict {
-    Coprime,
-    /// Verified, and of the highest degree.
-    Common(Fit),
-    Open,
+/// A verified fit in which all these `roots` of input `pivot` are common, if they lead to one.
+fn all_common(problem: &Problem, forms: &Forms, pivot: usize, roots: &[FoldedPoint], degree: usize) -> Result<Option<Fit>> {
+    if !fits_on_roots(problem, degree) {
+        let divisor = with_roots(problem.basis, roots.iter().map(|at| at.factor()));
+        return verified(problem, from_divisor(problem, divisor)?);
+    }
+    match fit_on_roots(problem, forms, pivot, roots) {
+        Some((fit, promised)) if keeps_promise(problem, &fit, promised) && fit.is_within_tolerance(problem) => Ok(Some(fit)),
+        Some((fit, promised)) if promised <= HOPELESS_EXCESS => verified(problem, fit),
+        _ => Ok(None),
+    }
 }
 
-pub(super) fn by_simple_roots(problem: &Problem) -> Result<Verdict> {
-    if problem.finder != RootFinder::Auto {
-        return Ok(Verdict::Open);
-    }
-
-    let mut is_coprime = false;
-    let found = Forms::with(problem, |forms| {
-        let (pivot, roots) = (0..PIVOTS).find_map(|pivot| Some((pivot, candidates(forms, pivot)?)))?;
-        is_coprime = roots.is_empty();
-        if is_coprime { None } else { fit_on_roots(problem, forms, pivot, &roots) }
-    });
-
-    Ok(match found {
-        None if is_coprime => Verdict::Coprime,
-        Some((fit, promised))
-            if keeps_promise(problem, &fit, promised) && fit.is_within_tolerance(problem) =>
-        {
-            Verdict::Common(fit)
+/// A bound on the degree, and a verified fit of that degree if the simple roots give one.
+pub(super) fn by_simple_roots(problem: &Problem) -> Result<(usize, Option<Fit>)> {
+    let most = problem.least_degree();
+    Forms::with(problem, |forms| {
+        for pivot in 0..PIVOTS {
+            let discs = distinct_roots(problem, forms, pivot)?;
+            let Some(roots) = discs.and_then(|discs| candidates(forms, pivot, discs)) else { continue };
+            let degree: usize = roots.iter().map(|at| count_of(at.w)).sum();
+            if degree == 0 || degree > most {
+                return Ok((degree.min(most), None));
+            }
+            return Ok((degree, all_common(problem, forms, pivot, &roots, degree)?));
         }
-        Some((fit, promised)) if promised <= HOPELESS_EXCESS => {
-            nearest_within_tolerance(problem, fit, Unknowns::Both)?.map_or(Verdict::Open, Verdict::Common)
-        }
-        _ => Verdict::Open,
+        Ok((most, None))
     })
 }
 

@@ -8,6 +8,7 @@ use super::bracket::bracketed;
 use crate::algebra::poly::basis::Basis;
 use crate::algebra::poly::coefficient::{Coefficients, ReversedIf};
 use crate::algebra::poly::horner;
+use crate::numeric::linalg::double_double::DoubleDouble;
 
 /// Tuning: Newton's method starts once the ends of a bracket are within this ratio.
 const NARROW_RATIO: f64 = 4.0;
@@ -19,6 +20,14 @@ pub(crate) struct Band<'a> {
     pub basis: Basis,
     pub form: &'a [f64],
     pub noise: &'a [f64],
+    /// What rounding left out of each term of the form. With these, p is evaluated in double-double.
+    pub remainders: Option<&'a [f64]>,
+}
+
+/// Evaluation by Horner's rule loses up to this share of the terms' magnitudes, and usually far under half.
+#[inline(always)]
+pub(crate) fn evaluation_rounding(len: usize) -> f64 {
+    len as f64 * f64::EPSILON
 }
 
 /// Where to split a range: in the middle of its exponents if they differ much.
@@ -45,6 +54,22 @@ fn restrict(form: ReversedIf, from: f64, to: f64, piece: &mut [f64]) {
                 ((degree - k) as f64 * from * piece[k] + k as f64 * to * piece[k - 1]) * per_degree + term;
         }
         piece[0] = piece[0] * from + term;
+    }
+}
+
+/// As [`restrict`] in double-double, for terms given as two parts. `lows` is room for the second parts.
+fn restrict_accurately(terms: [ReversedIf; 2], ends: [f64; 2], piece: &mut [f64], lows: &mut [f64]) {
+    let last = piece.len() - 1;
+    (piece[0], lows[0]) = (terms[0].get(last), terms[1].get(last));
+    for degree in 1..=last {
+        let term = DoubleDouble { high: terms[0].get(last - degree), low: terms[1].get(last - degree) };
+        let [from, to] = ends.map(|end| DoubleDouble::from(end) / (degree as f64).into());
+        for k in (0..=degree).rev() {
+            // At either end of the piece one of the two counts is zero.
+            let times = |j: usize, count: usize| DoubleDouble { high: piece[j], low: lows[j] } * (count as f64).into();
+            let sum = times(k.min(degree - 1), degree - k) * from + times(k.saturating_sub(1), k) * to + term;
+            DoubleDouble { high: piece[k], low: lows[k] } = DoubleDouble::sum(sum.high, sum.low);
+        }
     }
 }
 
@@ -87,8 +112,16 @@ impl Band<'_> {
         (sign * value, sign * slope)
     }
 
+    fn value_and_slope(self, x: f64) -> (f64, f64) {
+        let (value, slope) = self.evaluate(self.form, x);
+        let Some(remainders) = self.remainders else { return (value, slope) };
+        let outside = self.is_outside(x);
+        let of_form = horner::accurately(ReversedIf(self.form, outside), self.folded(x, outside).into()).0.re;
+        (self.lost_sign(x, outside) * of_form + self.evaluate(remainders, x).0, slope)
+    }
+
     pub fn value(self, x: f64) -> f64 {
-        self.evaluate(self.form, x).0
+        self.value_and_slope(x).0
     }
 
     pub fn noise_at(self, x: f64) -> f64 {
@@ -103,7 +136,7 @@ impl Band<'_> {
     /// The root of p − `level`·N between `start` and `end`, where it is `rising` or falling.
     pub fn root(self, level: f64, (mut start, mut end): (f64, f64), rising: bool) -> f64 {
         let function = |x: f64| {
-            let (value, slope) = self.evaluate(self.form, x);
+            let (value, slope) = self.value_and_slope(x);
             let (noise, noise_slope) =
                 if level == 0.0 { (0.0, 0.0) } else { self.evaluate(self.noise, x.abs()) };
             (value - level * noise, slope - level * noise_slope * x.signum())
@@ -130,7 +163,13 @@ impl Band<'_> {
     pub fn restrict(self, start: f64, end: f64, values: &mut [f64], noise: &mut [f64]) {
         let outside = self.is_outside(start) || self.is_outside(end);
         let [from, to] = [start, end].map(|x| self.folded(x, outside));
-        restrict(ReversedIf(self.form, outside), from, to, values);
+        match self.remainders {
+            None => restrict(ReversedIf(self.form, outside), from, to, values),
+            Some(remainders) => {
+                let terms = [self.form, remainders].map(|part| ReversedIf(part, outside));
+                restrict_accurately(terms, [from, to], values, noise)
+            }
+        }
         restrict(ReversedIf(self.noise, outside), from.abs(), to.abs(), noise);
 
         let sign = self.lost_sign(start, outside);
@@ -149,6 +188,25 @@ impl Band<'_> {
             form[k] = rise * self.form[k + 1] - fall * self.form[k];
             noise[k] = rise * self.noise[k + 1] + fall * self.noise[k];
         }
-        Band { basis: self.basis, form, noise }
+        Band { basis: self.basis, form, noise, remainders: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// (x − 1)¹² has exact coefficients, and near 1 they cancel by twenty digits.
+    #[test]
+    fn remainders_bring_values_and_pieces_to_full_accuracy() {
+        let scales = Basis::Bernstein.scales(13).high;
+        let form: Vec<f64> = (0..13).map(|k| (-1f64).powi(k as i32) * scales[k]).collect();
+        let band = Band { basis: Basis::Power, form: &form, noise: &[0.0; 13], remainders: Some(&[0.0; 13]) };
+        let [mut values, mut noise] = [[0.0; 13]; 2];
+        band.restrict(0.9375, 0.96875, &mut values, &mut noise);
+        for (k, value) in (0..).zip(values) {
+            assert!((value / 2f64.powi(-48 - k) - 1.0).abs() < 1e-9, "{values:?}");
+        }
+        assert!((band.value(0.97) / 0.03f64.powi(12) - 1.0).abs() < 1e-9);
     }
 }

@@ -205,14 +205,15 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
 struct Search<'a, N> {
     domain: Domain,
     coefficients: &'a [f64],
-    /// A bound on the noise, and the noise itself, which costs more.
+    /// A bound on the noise and the rounding.
     bound: f64,
-    noise: N,
+    /// Whether a value is within the noise, unless rounding hides that. It costs more than the bound.
+    is_zero: N,
     roots: &'a mut [Root],
     count: usize,
 }
 
-impl<N: Fn() -> f64> Search<'_, N> {
+impl<N: Fn(f64) -> Option<bool>> Search<'_, N> {
     #[inline(always)]
     fn add(&mut self, t: f64, multiplicity: usize) -> Option<()> {
         *self.roots.get_mut(self.count)? = Root { re: self.domain.at(t, 1.0 - t), im: 0.0, multiplicity };
@@ -228,7 +229,7 @@ impl<N: Fn() -> f64> Search<'_, N> {
     #[inline(never)]
     fn add_convex(&mut self, (from, to): (f64, f64), extremum: f64) -> Option<()> {
         let value: f64 = bernstein(self.coefficients, extremum).0;
-        if value.abs() <= self.bound && value.abs() <= (self.noise)() {
+        if value.abs() <= self.bound && (self.is_zero)(value)? {
             return self.add(extremum, 2);
         }
 
@@ -274,12 +275,12 @@ impl<N: Fn() -> f64> Search<'_, N> {
 }
 
 /// Writes the roots of a Bernstein polynomial to `roots`, and returns their number, if they are at
-/// most double and stay inside under any change up to `bound`. `noise` gives the change allowed.
+/// most double and stay inside under any change up to `bound`. `is_zero` judges a value under that.
 #[inline(always)]
 pub(crate) fn simple_and_double_roots(
     domain: Domain,
     coefficients: &[f64],
-    (bound, noise): (f64, impl Fn() -> f64),
+    (bound, is_zero): (f64, impl Fn(f64) -> Option<bool>),
     roots: &mut [Root],
 ) -> Option<usize> {
     let first = coefficients[0];
@@ -291,6 +292,6 @@ pub(crate) fn simple_and_double_roots(
         return None;
     }
 
-    let mut search = Search { domain, coefficients, bound, noise, roots, count: 0 };
+    let mut search = Search { domain, coefficients, bound, is_zero, roots, count: 0 };
     search.isolate(0.0, 1.0, 1).map(|()| search.count)
 }

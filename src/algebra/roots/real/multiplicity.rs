@@ -4,7 +4,7 @@
 //! somewhere on the stretch. The root is that of the last of them, where it is simple and so well
 //! conditioned. Inside the interval, m is odd exactly if p changes sign across the stretch.
 
-use super::band::{Band, middle};
+use super::band::{Band, evaluation_rounding, middle};
 use crate::algebra::roots::Root;
 
 /// A connected set on which |p| ≤ N.
@@ -44,7 +44,10 @@ impl Stretch {
         // Each derivative is written over the one before the last.
         let (mut current, mut next) = room.split_at_mut(2 * band.form.len());
         current[..band.form.len()].copy_from_slice(band.form);
-        current[band.form.len()..].copy_from_slice(band.noise);
+        // The derivatives are evaluated in doubles, so their noise must cover that.
+        for (k, noise) in current[band.form.len()..].iter_mut().enumerate() {
+            *noise = band.noise[k].max(evaluation_rounding(band.form.len()) * band.form[k].abs());
+        }
         let mut zero = self.zero_of(band);
         for multiplicity in 1..=band.degree() {
             if let Some(re) = zero.filter(|_| changes_sign.is_none_or(|odd| odd == (multiplicity % 2 == 1))) {
@@ -52,7 +55,7 @@ impl Stretch {
             }
 
             let len = band.form.len() + 1 - multiplicity;
-            let level = Band { basis: band.basis, form: &current[..len], noise: &current[len..2 * len] };
+            let level = Band { form: &current[..len], noise: &current[len..2 * len], remainders: None, ..band };
             let extremum = self.zero_of(level.derivative(next));
 
             // With no sign change between the ends, a derivative can still reach zero at its extremum.
