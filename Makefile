@@ -5,7 +5,7 @@ CFLAGS ?= -O2
 FUZZ_SECONDS ?= 1200
 EXAMPLES = paper noisy_factor bezier_intersect
 
-.PHONY: all library demo test soak header install bench fuzz cross clean
+.PHONY: all library demo test soak header install bench bench-paths fuzz cross clean
 
 # What `make install` installs. Run it first if you install as another user.
 all:
@@ -48,6 +48,10 @@ target/libocct_peer.so: benches/occt_peer.cpp
 bench: $(if $(wildcard $(OCCT_INCLUDE)),target/libocct_peer.so)
 	@mkdir -p target
 	OPENBLAS_NUM_THREADS=1 $(CARGO) run --release --manifest-path benches/Cargo.toml -- $(ONLY)
+
+# A build of its own, in which quick paths can be turned off.
+bench-paths:
+	RUSTFLAGS="--cfg agcd_switches" $(CARGO) run --release --manifest-path benches/Cargo.toml --target-dir target/switches -- paths
 
 fuzz:
 	fuzz/run.sh $(FUZZ_SECONDS)

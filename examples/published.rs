@@ -1,13 +1,12 @@
 //! The GCD benchmarks of Zeng and of Bourne, built from their definitions:
 //! `cargo run --release --example published`. docs/accuracy.md sets the output beside their figures.
 
-#[path = "../tests/common/polynomials.rs"]
-#[allow(dead_code)]
-mod polynomials;
+#[path = "../tests/common/mod.rs"]
+mod common;
 
 use agcd::{Basis, Options, Result, Tolerance, Weighting};
+use common::polynomials::{norm, options, product, with_roots};
 use fastrand::Rng;
-use polynomials::{norm, options, product, with_roots};
 
 /// Roots with their multiplicities.
 type Roots = &'static [(f64, usize)];

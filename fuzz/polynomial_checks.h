@@ -112,6 +112,7 @@ static void fuzz_polynomials(void) {
         CHECK(common || !succeeded(agcd_last_status()));
         check_roots(common, found, agcd_result_degree(result));
         CHECK(agcd_result_condition(result) >= 0 && agcd_result_is_maximal(result) >= 0);
+        CHECK(agcd_result_is_cut_short(result) >= 0 && (size_t)agcd_result_input_degree(result, 0) < polys[0].len);
         agcd_result_free(result);
     }
     if (succeeded(agcd_find_roots(coefficients[0], polys[0].len, s.options, &roots))) {

@@ -389,8 +389,17 @@ AGCD_API double agcd_result_root_distance(const struct agcd_result *result, size
 AGCD_API double agcd_result_condition(const struct agcd_result *result);
 
 // 1 if a higher degree is proved impossible within the coefficient tolerance, 0 if that is not
-// proved, and -1 on failure. Without such a tolerance, 1 only if an input has no higher degree.
+// proved, and -1 on failure. It is 0 where noise was taken for degree elevation. Without such a
+// tolerance, 1 only if an input has no higher degree.
 AGCD_API int32_t agcd_result_is_maximal(const struct agcd_result *result);
+
+// The degree that an input was taken to have, or -1 on failure. It is below the stored one if the
+// input is degree-elevated, exactly or within its noise.
+AGCD_API int32_t agcd_result_input_degree(const struct agcd_result *result, size_t which);
+
+// 1 if the bound on work ended the search while it had more to try, 0 if not, and -1 on failure. A
+// higher degree may then exist or, for a fixed degree, nearer inputs.
+AGCD_API int32_t agcd_result_is_cut_short(const struct agcd_result *result);
 
 // The clusters of an input's roots; none for a zero input. Needs a root tolerance.
 AGCD_API

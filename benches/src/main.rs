@@ -7,6 +7,8 @@ mod inputs;
 mod latency;
 mod measure;
 mod native;
+#[cfg(agcd_switches)]
+mod paths;
 mod plot;
 mod polynomials;
 mod splines;
@@ -16,6 +18,10 @@ type Race = fn(&mut measure::Table);
 
 fn main() -> std::io::Result<()> {
     let only = std::env::args().nth(1).unwrap_or_default();
+    #[cfg(agcd_switches)]
+    if only == "paths" {
+        paths::report();
+    }
     let mut table = measure::Table::default();
     let races: [(&str, Race); 6] = [
         ("roots", polynomials::roots),

@@ -85,6 +85,13 @@ public:
     expected<double> condition() const { return detail::number(agcd_result_condition(get())); }
     // Whether a higher degree is proved impossible. A failure, which sets agcd_last_error(), proves nothing.
     bool is_maximal() const { return agcd_result_is_maximal(get()) == 1; }
+    // Whether the bound on work ended the search while it had more to try.
+    bool is_cut_short() const { return agcd_result_is_cut_short(get()) == 1; }
+    // The degree that an input was taken to have: below the stored one if it is degree-elevated.
+    expected<size_t> input_degree(size_t which) const {
+        const int32_t found = agcd_result_input_degree(get(), which);
+        return detail::outcome(found >= 0, static_cast<size_t>(found));
+    }
     const agcd_result *get() const noexcept { return handle_.get(); }
 
 private:

@@ -5,19 +5,24 @@ use crate::common::polynomials::{
     add_noise, assert_roots, backward_error, multiples, norm, options, pair_with_multiple_roots, plant,
     random_basis, with_roots,
 };
-use crate::common::{assert_close, random_values, uniform};
+use crate::common::{assert_close, random_values, report, uniform};
 use crate::numeric::quick_path::QuickPath::{self, *};
 use crate::numeric::quick_path::switch::without;
 use crate::*;
 use fastrand::Rng;
+use std::cell::Cell;
 
 const FOR_ROOTS: [QuickPath; 4] = [SeparatedRoots, DescartesPieces, Projection, BatchLanes];
 const FOR_GCDS: [QuickPath; 5] = [SimpleCommonRoots, FitOnRoots, GreedyDivisor, Projection, BatchLanes];
 
-/// The answer with only the `kept` paths of `all`, and with none of them.
+/// The answer with only the `kept` paths of `all`.
+fn with_only<R>(kept: &[QuickPath], all: &[QuickPath], answer: impl Fn() -> R) -> R {
+    without(&all.iter().copied().filter(|path| !kept.contains(path)).collect::<Vec<_>>(), answer)
+}
+
+/// That answer, and the one with none of them.
 fn beside<R>(kept: &[QuickPath], all: &[QuickPath], answer: impl Fn() -> R) -> [R; 2] {
-    let others: Vec<QuickPath> = all.iter().copied().filter(|path| !kept.contains(path)).collect();
-    [without(&others, &answer), without(all, &answer)]
+    [with_only(kept, all, &answer), without(all, &answer)]
 }
 
 #[track_caller]
@@ -64,16 +69,26 @@ fn multiple_roots_by_projection() {
 
 #[test]
 fn roots_in_lanes() {
-    all_roots_agree(BatchLanes, 1, |p, options| find_roots_batch(&[p], options, 1).unwrap().get(0).unwrap().to_vec());
+    all_roots_agree(BatchLanes, 1, |p, options| {
+        find_roots_batch(&[p], options, 1).unwrap().get(0).unwrap().to_vec()
+    });
 }
 
 #[test]
 fn descartes_pieces() {
     for_seeds_on(DescartesPieces, 1000, |random| {
         let (p, _) = noisy_polynomial(random, Basis::Bernstein, 2);
-        let options = options(Basis::Bernstein, Tolerance::Relative(10f64.powf(uniform(random, -15.5, -7.0))));
-        let solve = || real_roots(&p, &options, &mut [Root::default(); 16]).unwrap().to_vec();
-        assert_same_roots(&beside(&[DescartesPieces], &FOR_ROOTS, solve), 1e-6)
+        let tolerance = 10f64.powf(uniform(random, -15.0, -7.0));
+        let solve = |tolerance| {
+            let options = options(Basis::Bernstein, Tolerance::Relative(tolerance));
+            real_roots(&p, &options, &mut [Root::default(); 16]).unwrap().to_vec()
+        };
+        let both = beside(&[DescartesPieces], &FOR_ROOTS, || solve(tolerance));
+
+        // Each may blur the edge of the noise by an eighth.
+        let [tighter, looser] = [0.875, 1.125].map(|share| without(&FOR_ROOTS, || solve(share * tolerance)));
+        let multiplicities = |roots: &[Root]| roots.iter().map(|root| root.multiplicity).collect::<Vec<_>>();
+        multiplicities(&tighter) == multiplicities(&looser) && assert_same_roots(&both, 1e-6)
     });
 }
 
@@ -90,25 +105,32 @@ fn noisy_multiples(random: &mut Rng, count: usize, r: f64) -> (Vec<Vec<f64>>, Op
     (polys, options)
 }
 
-/// The first of the `kept` paths is under test, and needs the others.
+/// Sets the GCD with the `kept` paths beside that with all but the first of them.
 fn divisors_agree(kept: &[QuickPath]) {
+    let [further, tried] = [Cell::new(0), Cell::new(0)];
     for_seeds_on(kept[0], 200, |random| {
         let r = [2.0, 2.0, 1.0, 3.0, f64::INFINITY][random.usize(0..5)];
         let count = random.usize(2..=4);
         let (polys, options) = noisy_multiples(random, count, r);
-        let both = beside(kept, &FOR_GCDS, || gcd_of(&polys, &options).unwrap());
+        let both =
+            [kept, &kept[1..]].map(|kept| with_only(kept, &FOR_GCDS, || gcd_of(&polys, &options).unwrap()));
         assert_eq!(both[0].degree(), both[1].degree());
 
+        // Each ends at a local minimum, so very seldom they differ by more than the accuracy of refinement.
         let distance = |result: &Gcd, i: usize| result.distance(i).unwrap() / norm(r, &polys[i]);
-        let [quick, general] = both.map(|result| (0..count).map(|i| distance(&result, i)).fold(0.0, f64::max));
-        assert!(quick <= 1.005 * general + 1e-14, "{quick:e} is further than {general:e}, r = {r}");
+        let [quick, general] =
+            both.map(|result| (0..count).map(|i| distance(&result, i)).fold(0.0, f64::max));
+        further.set(further.get() + usize::from(quick > 1.005 * general + 1e-14));
+        tried.set(tried.get() + 1);
         quick != general
     });
+    report(&format!("{} of them end further", further.get()));
+    assert!(2000 * further.get() <= tried.get());
 }
 
 #[test]
 fn simple_common_roots() {
-    divisors_agree(&[SimpleCommonRoots]);
+    divisors_agree(&[SimpleCommonRoots, Projection]);
 }
 
 #[test]

@@ -1,12 +1,11 @@
 //! Polynomials with all their roots in [0, 1], where noise blurs roots together.
 
 use crate::common::polynomials::{backward_error, norm, options, product, with_real_roots};
-use crate::common::{assert_close, for_seeds, random_values, uniform};
+use crate::common::{assert_close, failing_share, for_seeds, random_values, uniform};
 use agcd::{
     Basis, Options, Polynomial, Root, Tolerance, Weighting, find_roots, find_roots_batch, gcd, real_roots,
 };
 use fastrand::Rng;
-use std::cell::Cell;
 
 /// With these roots, and a largest coefficient of 1.
 fn scaled(roots: &[f64]) -> Vec<f64> {
@@ -37,16 +36,6 @@ fn absolute(tolerance: f64) -> Options {
     let mut options = options(Basis::Bernstein, Tolerance::Absolute(tolerance));
     options.set_norm(f64::INFINITY).unwrap();
     options
-}
-
-/// The share of the seeds on which `fails` does.
-fn failing_share(seeds: u64, fails: impl Fn(&mut Rng) -> bool) -> f64 {
-    let [failed, tried] = [Cell::new(0.0), Cell::new(0.0)];
-    for_seeds(seeds, |random| {
-        failed.set(failed.get() + f64::from(fails(random)));
-        tried.set(tried.get() + 1.0);
-    });
-    failed.get() / tried.get()
 }
 
 /// Each run of samples within the tolerance leads to a reported root without leaving it.
@@ -202,4 +191,17 @@ fn many_inputs_keep_their_common_roots_in_every_norm() {
             assert!((0..count).all(|i| result.distance(i).unwrap() <= 1e-10 * norm(r, &polys[i])));
         }
     });
+}
+
+#[test]
+fn a_looser_tolerance_lowers_the_degree_seldom_and_only_when_the_search_is_cut_short() {
+    let falls = |random: &mut Rng| {
+        let ([p, q], _) = crowded_pair(random, 3e-11);
+        let at = |tolerance| gcd(&p, &q, &options(Basis::Bernstein, Tolerance::Relative(tolerance))).unwrap();
+        let [tighter, looser] = [1e-10, 5e-10].map(at);
+        let falls = looser.degree() < tighter.degree() && looser.input_degree(0).unwrap() + 1 == p.len();
+        assert!(!falls || looser.is_cut_short());
+        falls
+    };
+    assert!(failing_share(100, falls) <= 0.02);
 }

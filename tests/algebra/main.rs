@@ -9,5 +9,6 @@ mod gcd;
 mod looser;
 mod paper;
 mod polynomial;
+mod regressions;
 mod roots;
 mod units;

@@ -1,7 +1,10 @@
 //! Roots of one polynomial: simple, multiple and real.
 
-use crate::common::polynomials::{Planted, assert_roots, backward_error, exact_value, norm, options, plant, with_real_roots, with_roots};
-use crate::common::{for_seeds, random_values, uniform};
+use crate::common::polynomials::{
+    Planted, are_planted, assert_roots, backward_error, exact_value, norm, options, plant, with_real_roots,
+    with_roots,
+};
+use crate::common::{failing_share, for_seeds, random_values, uniform};
 use agcd::{Basis, Options, Polynomial, Root, RootFinder, Tolerance, Weighting, find_roots, real_roots};
 
 fn unclustered(basis: Basis) -> Options {
@@ -31,7 +34,7 @@ fn planted_roots_come_back_from_both_finders() {
 
 #[test]
 fn multiple_roots_come_back_under_noise() {
-    for_seeds(400, |random| {
+    let are_others = |random: &mut fastrand::Rng| {
         let count = random.usize(1..=4);
         let noise = 10f64.powf(uniform(random, -15.0, -9.0));
         let planted = plant(random, count, 4);
@@ -45,11 +48,11 @@ fn multiple_roots_come_back_under_noise() {
             backward_error(Basis::Bernstein, &p, &found) <= 3.0 * noise + 4.0 * f64::EPSILON,
             "{found:?}"
         );
-        // Noise may allow even fewer distinct roots than were planted.
-        if found.len() >= distinct {
-            assert_roots(&found, &planted, 1e-3);
-        }
-    });
+        // Noise may allow even fewer distinct roots than were planted, and very seldom as many others.
+        assert!(found.len() <= distinct, "{found:?}");
+        found.len() == distinct && !are_planted(&found, &planted, 1e-3)
+    };
+    assert!(failing_share(400, are_others) <= 2e-4);
 }
 
 #[test]

@@ -85,11 +85,14 @@ fn roots_do_not_depend_on_the_unit() {
         options.set_interval(-3.0 * unit, 3.0 * unit).unwrap();
 
         assert_planted(&find_roots(&p, &options).unwrap(), &planted, unit);
-        assert_planted(
-            real_roots(&p, &options, &mut vec![Root::default(); p.len()]).unwrap(),
-            &planted,
-            unit,
-        );
+        // Real roots are one for each stretch within the noise, so |P| must rise clear of it between them. The
+        // noise is under 10⁻⁹ of √n·n times the sum of the terms' magnitudes.
+        let share_of_terms = |x: f64| -> f64 {
+            planted.iter().map(|&(re, m)| ((x - re).abs() / (x.abs() + re.abs())).powi(m as i32)).product()
+        };
+        if planted.windows(2).all(|pair| share_of_terms(0.5 * (pair[0].0 + pair[1].0)) > 5e-8) {
+            assert_planted(real_roots(&p, &options, &mut [Root::default(); 12]).unwrap(), &planted, unit);
+        }
         let batch = find_roots_batch(&[&p[..]; 8], &options, 1).unwrap();
         assert_planted(batch.get(7).unwrap(), &planted, unit);
     });

@@ -42,6 +42,8 @@ static void default_gcd(void) {
     OK(agcd_compute(P, 3, Q, 3, NULL, &result));
     const double *gcd = agcd_result_gcd(result, &len);
     CHECK(agcd_result_degree(result) == 1 && len == 2 && agcd_result_is_maximal(result) == 1);
+    CHECK(agcd_result_is_cut_short(result) == 0 && agcd_result_is_cut_short(NULL) == -1 && agcd_result_input_degree(result, 1) == 2);
+    CHECK(agcd_result_input_degree(result, 2) == -1 && strstr(agcd_last_error(), "`which`"));
     NEAR(gcd[0], -1, 1e-15);
     NEAR(agcd_result_roots(result, &len)->re, 0.5, 1e-15);
     NEAR(agcd_result_cofactor(result, 1, &len)[1], 3, 1e-14);

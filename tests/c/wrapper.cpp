@@ -10,6 +10,7 @@ static void polynomials() {
     agcd::result result = agcd::gcd(p, q).value();
     const agcd::result moved = std::move(result);
     CHECK(moved.degree() == 1 && moved.is_maximal() && moved.coefficients()->size() == 2 && moved.nearby(0)->size() == 3);
+    CHECK(!moved.is_cut_short() && *moved.input_degree(1) == 2 && !moved.input_degree(2));
     for (const agcd::root &root : moved.roots().value()) NEAR(root.re, 0.5, 1e-15);
     CHECK(moved.distance(0).value() < 1e-14 && moved.root_distance(1).value() < 1e-14 && moved.condition().value() > 0);
     CHECK(!moved.distance(2) && moved.cofactor(2).error().status() == AGCD_ERROR_INVALID_ARGUMENT);

@@ -6,6 +6,7 @@ pub mod polynomials;
 pub mod splines;
 
 use fastrand::Rng;
+use std::cell::Cell;
 use std::io::Write;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -25,6 +26,17 @@ pub fn for_seeds(quick: u64, property: impl Fn(&mut Rng)) {
     let failed: Vec<u64> = seeds(quick).filter(fails).collect();
     report(&format!("{} of {} seeds fail", failed.len(), seeds(quick).count()));
     assert!(failed.is_empty(), "{} seeds failed: {:?}", failed.len(), &failed[..failed.len().min(20)]);
+}
+
+/// The share of the seeds on which `fails` does.
+pub fn failing_share(seeds: u64, fails: impl Fn(&mut Rng) -> bool) -> f64 {
+    let [failed, tried] = [Cell::new(0.0), Cell::new(0.0)];
+    for_seeds(seeds, |random| {
+        failed.set(failed.get() + f64::from(fails(random)));
+        tried.set(tried.get() + 1.0);
+    });
+    report(&format!("{} of them fall short", failed.get()));
+    failed.get() / tried.get()
 }
 
 /// Under `make soak`, prints a line for the running test even if that passes.

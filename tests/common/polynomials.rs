@@ -181,8 +181,8 @@ pub fn pair_with_multiple_roots(random: &mut Rng) -> ([Vec<f64>; 2], usize, f64)
     (polys, divisor.len() - 1, noise)
 }
 
-#[track_caller]
-pub fn assert_roots(found: &[Root], planted: &[Planted], within: f64) {
+/// Whether the roots `found` are those `planted`, each `within` a share of its size.
+pub fn are_planted(found: &[Root], planted: &[Planted], within: f64) -> bool {
     let mut expected: Vec<Planted> =
         planted.iter().flat_map(|&(re, im, m)| [(re, -im, m), (re, im, m)]).collect();
     expected.dedup();
@@ -192,8 +192,10 @@ pub fn assert_roots(found: &[Root], planted: &[Planted], within: f64) {
             && (root.im == 0.0) == (im == 0.0)
             && (root.re - re).hypot(root.im - im) <= within * re.hypot(im)
     };
-    assert!(
-        found.len() == expected.len() && found.iter().zip(&expected).all(agree),
-        "{found:?} is not {expected:?}"
-    );
+    found.len() == expected.len() && found.iter().zip(&expected).all(agree)
+}
+
+#[track_caller]
+pub fn assert_roots(found: &[Root], planted: &[Planted], within: f64) {
+    assert!(are_planted(found, planted, within), "{found:?} is not {planted:?}");
 }

@@ -10,9 +10,9 @@ strict=(-Wall -Wextra -Werror)
 export CFLAGS="${strict[*]}" CXXFLAGS="${strict[*]}"
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix
 
-# Prints the code block that follows <!-- snippet: NAME --> in the manual.
+# Prints the code block that follows <!-- snippet: NAME --> in the manual or the README.
 snippet() {
-    sed -n "/^<!-- snippet: $1 -->/,/^\`\`\`\$/p" "$root/docs/embedding.md" | sed '1,2d;$d' |
+    sed -n "/^<!-- snippet: $1 -->/,/^\`\`\`\$/p" "$root/docs/embedding.md" "$root/README.md" | sed '1,2d;$d' |
         sed "s|AGCD_GIT_URL|file://$root|; s|AGCD_COMMIT|$(git -C "$root" rev-parse HEAD)|" | grep ''
 }
 
@@ -41,10 +41,12 @@ check_code_size() {
 }
 
 check_pkg_config() {
-    snippet main.c >main.c
     snippet pkg-config >build.sh
-    sh -e build.sh
-    expect "order 2 at s = 0.5" installed ./main
+    # prints TEXT SNIPPET
+    prints() { snippet "$2" >main.c && sh -e build.sh && expect "$1" installed ./main; }
+    prints "order 2 at s = 0.5" main.c
+    prints "-0.50000 x^0 +1.00000 x^1" gcd.c
+    prints "$(snippet readme.txt)" readme.c
 }
 
 # The archive leaves libm to the host, and links beside another Rust archive.

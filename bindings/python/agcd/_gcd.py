@@ -31,10 +31,10 @@ def _number(accessor: Callable[..., float], *arguments: object) -> float:
     return value
 
 
-def _is_maximal(handle: Handle) -> bool:
-    if (verdict := library.agcd_result_is_maximal(handle)) < 0:
+def _whole(accessor: Callable[..., int], *arguments: object) -> int:
+    if (value := accessor(*arguments)) < 0:
         raise last_error()
-    return bool(verdict)
+    return value
 
 
 def _compute(inputs: Inputs) -> Handle:
@@ -136,8 +136,18 @@ class Gcd:
 
     @property
     def is_maximal(self) -> bool:
-        """Whether a higher degree is proved impossible."""
-        return self._answer("is_maximal", _is_maximal)
+        """Whether a higher degree is proved impossible. It never is where noise was taken for degree elevation."""
+        return self._answer("is_maximal", lambda handle: bool(_whole(library.agcd_result_is_maximal, handle)))
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the bound on work ended the search while it had more to try."""
+        return self._answer("is_cut_short", lambda handle: bool(_whole(library.agcd_result_is_cut_short, handle)))
+
+    @property
+    def input_degrees(self) -> list[int]:
+        """The degree that each input was taken to have: below the stored one if it is degree-elevated."""
+        return self._each("input_degrees", _whole, library.agcd_result_input_degree)
 
     @property
     def clusters(self) -> list[list[Root]]:

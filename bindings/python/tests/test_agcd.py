@@ -26,6 +26,7 @@ def test_the_package_is_typed_and_versioned():
 def test_gcd():
     result = agcd.gcd(P, Q)
     assert (result.degree, result.is_maximal) == (1, True)
+    assert (result.input_degrees, result.is_cut_short) == ([2, 2], False)
     assert result.coefficients == approx([-1, 1])
     assert result.roots == [(approx(0.5), 1)]
     assert result.cofactors[1] == approx([2, 3]) and result.nearby[0] == approx(P)

@@ -3,9 +3,9 @@
 use super::input::Input;
 use super::problem::Problem;
 use crate::algebra::poly::basis::Basis;
-use crate::algebra::poly::factor::{Factor, expand};
+use crate::algebra::poly::factor::{Factor, RootFactor, expand, rescaled_product, sort_by_angle, spread_out};
 use crate::algebra::poly::product::{elevate, multiply, multiply_accurately};
-use crate::numeric::linalg::float::{larger, largest};
+use crate::numeric::linalg::float::{larger, largest, shifted};
 use crate::numeric::linalg::norm::weighted_norm;
 use std::borrow::Cow;
 
@@ -105,6 +105,26 @@ impl Fit {
             factors: factors.clone(),
             ..Self::of_divisor(problem, problem.basis.unscaled(expand(&factors, None)))
         }
+    }
+
+    /// The measured fit whose divisor has these `roots`. Its cofactors come from the scaled `forms`, which nearly
+    /// have those roots, by division.
+    #[inline]
+    pub fn by_division(
+        problem: &Problem,
+        mut roots: Vec<RootFactor>,
+        forms: impl Iterator<Item = Vec<f64>>,
+    ) -> Self {
+        sort_by_angle(&mut roots);
+        let (divisor, shift) = rescaled_product(&roots);
+        let cofactor = |mut form: Vec<f64>| {
+            spread_out(&roots).for_each(|root| root.divide(&mut form));
+            form.iter_mut().for_each(|c| *c = shifted(*c, shift));
+            problem.basis.unscaled(form)
+        };
+        let mut fit = Self::new(problem, problem.basis.unscaled(divisor), forms.map(cofactor));
+        fit.measure(problem);
+        fit
     }
 
     pub fn degree(&self) -> usize {

@@ -12,6 +12,8 @@ const MAX_CONSTRAINTS: usize = 96;
 /// Tuning: with more inputs or more constraints, a fit on the roots costs more than a projection.
 pub(super) const MAX_INPUTS_ON_ROOTS: usize = 4;
 const MAX_CONSTRAINTS_ON_ROOTS: usize = 48;
+/// Tuning: up to this degree, the general search has few degrees to try.
+const MAX_QUICKLY_SEARCHED_DEGREE: usize = 16;
 
 /// Whether divisors are priced and refined by projection.
 #[inline]
@@ -42,4 +44,12 @@ pub(crate) fn fits_on_roots(problem: &Problem, degree: usize) -> bool {
 /// Whether the divisor of several inputs is first grown one root at a time.
 pub(crate) fn grows_greedily(problem: &Problem) -> bool {
     QuickPath::GreedyDivisor.is_on() && projects(problem) && problem.inputs.len() > 1
+}
+
+/// Whether the general search follows a greedy one that ends under the bound on the degree.
+///
+/// At high degree it must: multiple roots lose their prices in rounding. At the lowest it is quick. In between,
+/// crowded roots leave the bound loose, and the general search would take ten times as long to add almost nothing.
+pub(crate) fn gives_way(problem: &Problem) -> bool {
+    !problem.is_of_low_degree() || problem.least_degree() <= MAX_QUICKLY_SEARCHED_DEGREE
 }

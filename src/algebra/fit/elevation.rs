@@ -39,9 +39,7 @@ fn lowered(problem: &Problem, by: usize) -> Result<(Vec<Input>, f64)> {
 fn can_fall(problem: &Problem, by: usize) -> Result<bool> {
     for input in &lowered(problem, by)?.0 {
         let alone = problem.alone(input);
-        if within_tolerance(&alone, Fit::of_divisor(&alone, vec![1.0]), Unknowns::Cofactors, 0.0)?
-            .is_none()
-        {
+        if within_tolerance(&alone, Fit::of_divisor(&alone, vec![1.0]), Unknowns::Cofactors, 0.0)?.is_none() {
             return Ok(false);
         }
     }

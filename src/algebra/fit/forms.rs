@@ -63,3 +63,27 @@ impl Forms<'_> {
         (0..self.count()).map(of).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fit::limits::prepare;
+    use crate::algebra::fit::problem::Work;
+    use crate::common::polynomials::{backward_error, options};
+    use crate::error::Name;
+    use crate::{Basis, Root, Tolerance};
+
+    /// A linear polynomial has one root, so the price of that root is its whole backward error.
+    #[test]
+    fn a_price_is_the_least_change_that_gives_the_root() {
+        let options = options(Basis::Power, Tolerance::Relative(0.01));
+        let p = [3.0, -2.0];
+        let inputs = prepare(&[&p], |_| Name("p", None), &options).unwrap().0;
+        for x in [-4.0, 0.3, 1.4, 9.0] {
+            let price = |forms: &Forms| forms.price(FoldedPoint::new(x.into()));
+            let price = Forms::with(&Problem::new(&options, &inputs, &Work::default()), price);
+            let change = backward_error(Basis::Power, &p, &[Root::new(x.into(), 1)]);
+            assert!((0.01 * price.sqrt() / change - 1.0).abs() < 1e-12);
+        }
+    }
+}

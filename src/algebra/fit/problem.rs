@@ -38,13 +38,7 @@ impl<'a> Problem<'a> {
         Self::with(options.domain.basis, options.norm, options.finder, inputs, work)
     }
 
-    pub fn with(
-        basis: Basis,
-        norm: f64,
-        finder: RootFinder,
-        inputs: &'a [Input],
-        work: &'a Work,
-    ) -> Self {
+    pub fn with(basis: Basis, norm: f64, finder: RootFinder, inputs: &'a [Input], work: &'a Work) -> Self {
         Self { basis, norm, finder, inputs, work, work_limit: WORK_LIMIT }
     }
 

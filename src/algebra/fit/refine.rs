@@ -40,7 +40,8 @@ fn in_general(problem: &Problem, start: Fit, unknowns: Unknowns, limit: f64) -> 
     let hopeless = limit * problem.largest_cost().sqrt();
     let fit = descend(&SQUARES, problem, start, unknowns, hopeless)?;
     let merit = SQUARES.merit(problem, &fit);
-    let is_nearest = (problem.norm == 2.0 && fit.parts.len() == 1) || is_exact(problem, &fit, EXACT_FIT_ROUNDINGS);
+    let is_nearest =
+        (problem.norm == 2.0 && fit.parts.len() == 1) || is_exact(problem, &fit, EXACT_FIT_ROUNDINGS);
     if is_nearest || merit.pin_miss != 0.0 || merit.value > hopeless {
         return Ok(fit);
     }

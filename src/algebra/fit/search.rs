@@ -36,3 +36,35 @@ pub(crate) fn descend_degrees<T>(
     }
     Ok(None)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fit::limits::prepare;
+    use crate::algebra::fit::problem::Work;
+    use crate::common::polynomials::product;
+    use crate::common::random_values;
+    use crate::error::Name;
+    use crate::{Basis, Options};
+
+    #[test]
+    fn every_degree_is_tried_while_work_lasts_and_the_gap_even_after() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let divisor = random_values(random, 4);
+        let polys = [20, 21].map(|len| product(Basis::Bernstein, &[&divisor, &random_values(random, len)]));
+        let options = Options::new();
+        let inputs = prepare(&[&polys[0], &polys[1]], |_| Name("p", None), &options).unwrap().0;
+        let operands: Vec<Operand> =
+            inputs.iter().map(|input| Operand::of(Basis::Bernstein, input)).collect();
+
+        for (work_of_each, fitting, expected) in [(0.0, 11, (Some(11), false)), (1e12, 3, (Some(3), true))] {
+            let work = Work::default();
+            let problem = Problem::new(&options, &inputs, &work);
+            let found = descend_degrees(&problem, &operands, 1..21, |degree| {
+                problem.spend(work_of_each);
+                Ok((degree == fitting).then_some(degree))
+            });
+            assert_eq!((found.unwrap(), work.is_cut_short.get()), expected);
+        }
+    }
+}

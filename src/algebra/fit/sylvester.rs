@@ -279,7 +279,12 @@ impl Subresultant {
 }
 
 /// The highest degree from `least` to `most` that the subresultants leave plausible. They are not asked about `least`.
-pub(crate) fn highest_plausible(problem: &Problem, operands: &[Operand], least: usize, most: usize) -> Result<usize> {
+pub(crate) fn highest_plausible(
+    problem: &Problem,
+    operands: &[Operand],
+    least: usize,
+    most: usize,
+) -> Result<usize> {
     // High degrees have the small matrices, so the search starts there.
     let ruled_out = highest_holding(most - least, |count| {
         Ok(!problem.is_exhausted() && !Subresultant::new(problem, operands, most + 1 - count)?.is_plausible())
@@ -289,7 +294,11 @@ pub(crate) fn highest_plausible(problem: &Problem, operands: &[Operand], least: 
 
 /// The degrees among these at which the singular values have a clear gap, highest first. A divisor of degree d
 /// gives the subresultant of degree k as many as d − k + 1 small ones.
-pub(crate) fn clear_gaps(problem: &Problem, operands: &[Operand], degrees: Range<usize>) -> Result<Vec<usize>> {
+pub(crate) fn clear_gaps(
+    problem: &Problem,
+    operands: &[Operand],
+    degrees: Range<usize>,
+) -> Result<Vec<usize>> {
     let mut gaps = Vec::new();
     for first in degrees.clone().step_by(GAP_WINDOW) {
         if first > degrees.start && problem.is_exhausted() {
@@ -307,4 +316,52 @@ pub(crate) fn clear_gaps(problem: &Problem, operands: &[Operand], degrees: Range
     let mut widest: Vec<usize> = gaps.iter().take(MAX_GAPS).map(|gap| gap.1).collect();
     widest.sort_unstable_by(|a, b| b.cmp(a));
     Ok(widest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fit::limits::prepare;
+    use crate::algebra::fit::problem::Work;
+    use crate::common::polynomials::{add_noise, options, product, random_basis};
+    use crate::common::{for_seeds, random_values};
+    use crate::error::Name;
+
+    /// Lends two random multiples of a random divisor, with relative `noise`, under this `tolerance`.
+    fn with_pair(
+        random: &mut fastrand::Rng,
+        degree: usize,
+        [noise, tolerance]: [f64; 2],
+        check: impl Fn(&Problem, &[Operand]),
+    ) {
+        let basis = random_basis(random);
+        let divisor = random_values(random, degree + 1);
+        let mut polys = [6, 7].map(|len| product(basis, &[&divisor, &random_values(random, len)]));
+        polys.iter_mut().for_each(|p| add_noise(random, p, 2.0, noise));
+        let options = options(basis, crate::Tolerance::Relative(tolerance));
+        let inputs = prepare(&[&polys[0], &polys[1]], |_| Name("p", None), &options).unwrap().0;
+        let operands: Vec<Operand> = inputs.iter().map(|input| Operand::of(basis, input)).collect();
+        check(&Problem::new(&options, &inputs, &Work::default()), &operands);
+    }
+
+    #[test]
+    fn a_divisor_at_the_very_edge_of_the_tolerance_is_not_ruled_out() {
+        for_seeds(200, |random| {
+            let degree = random.usize(1..8);
+            with_pair(random, degree, [0.999e-6, 1e-6], |problem, operands| {
+                assert!(!Subresultant::new(problem, operands, degree).unwrap().is_impossible());
+                assert!(highest_plausible(problem, operands, 0, problem.least_degree()).unwrap() >= degree);
+            });
+        });
+    }
+
+    #[test]
+    fn the_gap_of_a_divisor_shows_at_a_far_looser_tolerance() {
+        for_seeds(200, |random| {
+            let degree = random.usize(1..8);
+            with_pair(random, degree, [1e-12, 1e-2], |problem, operands| {
+                assert!(clear_gaps(problem, operands, 1..problem.least_degree()).unwrap().contains(&degree));
+            });
+        });
+    }
 }

@@ -99,3 +99,26 @@ impl<'a> Measure<'a> {
 pub(crate) fn implied_share_of_terms(len: usize) -> f64 {
     len as f64 * DEFAULT_TOLERANCE
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::poly::horner;
+    use crate::common::{for_seeds, uniform};
+
+    #[test]
+    fn the_cheap_bound_covers_the_implied_measure_at_any_x() {
+        for_seeds(200, |random| {
+            let p: Vec<f64> =
+                (0..random.usize(2..12)).map(|_| 10f64.powf(uniform(random, -12.0, 0.0))).collect();
+            let mut weights = vec![0.0; p.len()];
+            Weights::UnitFree { forgives_residue: false }.write(&p, 0, &mut weights);
+            let changes: Vec<f64> = weights.iter().map(|weight| DEFAULT_TOLERANCE / weight).collect();
+            let x = 10f64.powf(uniform(random, -8.0, 8.0));
+            assert!(
+                horner::power(&changes[..], x).0
+                    <= implied_share_of_terms(p.len()) * horner::power(&p[..], x).0
+            );
+        });
+    }
+}

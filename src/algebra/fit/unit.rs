@@ -41,10 +41,14 @@ fn with_exact_zeros(problem: &Problem, fit: &Fit) -> Fit {
     let zeros: Vec<usize> = problem.inputs.iter().map(pinned_zeros).collect();
 
     // The divisor has some of each input's zeros, and the cofactor the rest. The split that drops least is right.
-    let dropped = |values: &[f64], count: usize| largest(&values[..count.min(values.len())]) / largest(values);
+    let dropped =
+        |values: &[f64], count: usize| largest(&values[..count.min(values.len())]) / largest(values);
     let loss = |common: &usize| {
-        let of_cofactors =
-            fit.parts.iter().zip(&zeros).map(|(part, own)| dropped(&part.cofactor, own.saturating_sub(*common)));
+        let of_cofactors = fit
+            .parts
+            .iter()
+            .zip(&zeros)
+            .map(|(part, own)| dropped(&part.cofactor, own.saturating_sub(*common)));
         of_cofactors.fold(dropped(&fit.divisor, *common), f64::max)
     };
     let most = zeros.iter().fold(0, |most, &own| own.max(most)).min(fit.degree());

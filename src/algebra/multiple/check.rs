@@ -16,34 +16,46 @@ use crate::numeric::linalg::norm::{norm, weighted_norm};
 use crate::numeric::memory::with_scratch;
 use num_complex::Complex64;
 
-/// The multiple of Π (u − root) that is nearest to the scaled form `form`, if their degrees agree. The change of
-/// each term is measured against its entry in `sizes`.
-fn rebuilt(form: &[f64], sizes: &[f64], roots: impl Iterator<Item = Complex64>) -> Option<Vec<f64>> {
+/// The multiple of Π (u − root) that is nearest to the scaled form `form`, if their degrees agree, and the r-norm of
+/// the change. The change of each term is measured against its entry in `sizes`.
+#[inline]
+fn rebuilt(
+    form: &[f64],
+    sizes: &[f64],
+    r: f64,
+    roots: impl Iterator<Item = Complex64>,
+) -> Option<(Vec<f64>, f64)> {
     let mut factors = Vec::with_capacity(form.len());
     factors.extend(roots.map(RootFactor::of));
     let mut product = from_roots(&mut factors);
     (product.len() == form.len()).then_some(())?;
 
-    // The direction is scaled to 1, so that its squares stay in range.
-    let scale = with_scratch(2 * form.len(), |scratch| {
+    let distance = with_scratch(2 * form.len(), |scratch| {
         let (direction, target) = scratch.split_at_mut(form.len());
         for k in 0..form.len() {
             let weight = 1.0 / sizes[k];
             direction[k] = product[k] * weight;
             target[k] = form[k] * weight;
         }
+        // Scaled to about 1, its squares stay in range.
         let per_top = 1.0 / largest(direction);
         direction.iter_mut().for_each(|a| *a *= per_top);
-        dot(direction, target) / dot(direction, direction) * per_top
+        let scale = dot(direction, target) / dot(direction, direction);
+        product.iter_mut().for_each(|c| *c *= scale * per_top);
+        norm(r, direction.iter().zip(&*target).map(|(own, target)| scale * own - target))
     });
-    product.iter_mut().for_each(|c| *c *= scale);
-    Some(product)
+    Some((product, distance))
 }
 
-/// The r-norm of the change, over `sizes`, from `form` to the nearest multiple of the product of `roots`.
-pub(super) fn product_distance(form: &[f64], sizes: &[f64], r: f64, roots: impl Iterator<Item = Complex64>) -> f64 {
-    rebuilt(form, sizes, roots)
-        .map_or(f64::INFINITY, |product| norm(r, (0..form.len()).map(|k| (product[k] - form[k]) / sizes[k])))
+/// The distance of [`rebuilt`]; infinite if the degrees differ.
+#[inline]
+pub(super) fn product_distance(
+    form: &[f64],
+    sizes: &[f64],
+    r: f64,
+    roots: impl Iterator<Item = Complex64>,
+) -> f64 {
+    rebuilt(form, sizes, r, roots).map_or(f64::INFINITY, |(_, distance)| distance)
 }
 
 /// Whether `residual` is within the input's allowance, but for what rounding the roots adds.
@@ -88,8 +100,8 @@ impl<'a> Factored<'a> {
     fn has_roots(&self, roots: &[Vec<Complex64>]) -> bool {
         let problem = self.problem;
         let rebuild = |(factor, roots): (&Factor, &Vec<Complex64>)| {
-            rebuilt(&factor.form, &problem.basis.scales(factor.form.len()).high, roots.iter().copied())
-                .map(|form| Factor::new(form, factor.power))
+            rebuilt(&factor.form, &problem.basis.scales(factor.form.len()).high, 2.0, roots.iter().copied())
+                .map(|(form, _)| Factor::new(form, factor.power))
         };
         let Some(mut factors) = self.factors.iter().zip(roots).map(rebuild).collect::<Option<Vec<_>>>()
         else {
@@ -142,5 +154,27 @@ pub(super) fn roots_of(basis: Basis, form: &[f64]) -> Result<Option<Vec<Complex6
         Ok(discs) => Ok(Some(discs.iter().map(|disc| disc.centre).collect())),
         Err(error) if error.kind() == ErrorKind::NoConvergence => Ok(None),
         Err(error) => Err(error),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::common::for_seeds;
+    use crate::common::polynomials::{backward_error, norm, plant, with_roots};
+
+    #[test]
+    fn the_distance_of_a_product_is_the_exact_backward_error() {
+        for_seeds(100, |random| {
+            let planted = plant(random, 4, 1);
+            let p = with_roots(Basis::Power, &planted);
+            let moved: Vec<Complex64> =
+                planted.iter().map(|&(re, im, _)| Complex64::new(re + 1e-4, im)).collect();
+            let exact =
+                backward_error(Basis::Power, &p, &moved.iter().map(|&z| Root::new(z, 1)).collect::<Vec<_>>());
+            let sizes = vec![norm(2.0, &p); p.len()];
+            assert!((product_distance(&p, &sizes, 2.0, moved.iter().copied()) / exact - 1.0).abs() < 1e-8);
+            assert_eq!(product_distance(&p, &sizes, 2.0, moved[1..].iter().copied()), f64::INFINITY);
+        });
     }
 }

@@ -140,7 +140,11 @@ fn project(
     let mut square = 0.0;
     for row in (0..count).map(|k| &rows[k * stride..]) {
         square += row[0] * row[0];
-        nearest.iter_mut().zip(&row[1..]).zip(sizes).for_each(|((c, entry), size)| *c -= row[0] * entry * size);
+        nearest
+            .iter_mut()
+            .zip(&row[1..])
+            .zip(sizes)
+            .for_each(|((c, entry), size)| *c -= row[0] * entry * size);
     }
     square.sqrt()
 }
@@ -155,8 +159,9 @@ fn converge(
 ) -> Option<f64> {
     nearest.copy_from_slice(form);
     for round in 0..MAX_ROUNDS {
-        let are_last =
-            multiples.iter_mut().try_fold(true, |are_last, multiple| Some(multiple.step(nearest)? & are_last))?;
+        let are_last = multiples
+            .iter_mut()
+            .try_fold(true, |are_last, multiple| Some(multiple.step(nearest)? & are_last))?;
         let distance = project(form, sizes, multiples, rows, nearest);
         // The first steps know of no change, so they are the last only if there is none but rounding.
         if are_last && (round > 0 || distance <= LEAST_TOLERANCE) {
@@ -257,4 +262,35 @@ fn discs_of(
         discs.push(disc);
     }
     Some(discs)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::roots::complex::solve::approximate_roots;
+    use crate::common::polynomials::with_roots;
+    use crate::common::{for_seeds, uniform};
+
+    #[test]
+    fn a_multiple_roots_disc_holds_a_root_under_any_allowed_change() {
+        for_seeds(200, |random| {
+            let (place, multiplicity) = (uniform(random, -0.9, 0.9), random.usize(2..=MAX_MULTIPLICITY));
+            let form = with_roots(crate::Basis::Power, &[(place, 0.0, multiplicity), (3.0, 1.0, 1)]);
+            let sizes = vec![1.0; form.len()];
+            let factor = 10f64.powf(uniform(random, -10.0, -5.0));
+            let multiple = Multiple { at: FoldedPoint::new(place.into()), multiplicity };
+            let disc = multiple.disc(&form, Uncertainty { sizes: &sizes, factor });
+
+            let changed: Vec<f64> =
+                form.iter().map(|c| c + if random.bool() { factor } else { -factor }).collect();
+            let is_inside = |root| disc.meets(&Disc { radius: 0.0, ..Disc::at(root) });
+            assert!(disc.isolated && approximate_roots(&changed).into_iter().any(is_inside));
+        });
+    }
+
+    #[test]
+    fn a_step_from_a_point_of_inflection_gives_way() {
+        let mut multiple = Multiple { at: FoldedPoint::new(Complex64::ZERO), multiplicity: 2 };
+        assert_eq!(multiple.step(&[1.0, 1.0, 0.0, 1.0]), None);
+    }
 }

@@ -109,10 +109,10 @@ impl<'a> Ladder<'a> {
         Ok(is_verified)
     }
 
-    /// The cheapest structure not yet moved from, on the best's rung or, where costs guide, one beside it.
+    /// The cheapest structure not yet moved from, on the best's rung or, where costs guide, one near it.
     fn next_start(&mut self) -> Option<Structure> {
         let fewest = self.fewest();
-        let rungs = [fewest, fewest - 1, self.degree.min(fewest + 1)];
+        let rungs = [fewest, fewest - 1, self.degree.min(fewest + 1), fewest.saturating_sub(2)];
         let (width, rungs) =
             if self.fitter.ranks_guesses() { (RUNG_WIDTH, &rungs[..]) } else { (1, &rungs[..1]) };
         let mut places = (0..width).flat_map(|place| rungs.iter().map(move |&count| (count, place)));

@@ -17,8 +17,8 @@ use num_complex::Complex64;
 const MOST_LINKS: usize = 24;
 /// Higher power sums are too noisy to use.
 const MOST_NODES: usize = 6;
-/// The two splits on either side of the skewness.
-const MOST_SPLITS: usize = 2;
+/// Tuning: the two splits on either side of the skewness, and the next.
+const MOST_SPLITS: usize = 3;
 /// Estimates whose rounded sum is further off than this are noise.
 const MOST_CORRECTIONS: usize = 2;
 

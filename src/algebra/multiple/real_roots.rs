@@ -67,7 +67,9 @@ fn quickly(p: &[f64], top: f64, options: &Options, roots: &mut [Root]) -> Option
     let allowance = Allowance::new(options.tolerance);
     let largest_norm = p.len() as f64 * top;
     let noise = allowance.of(largest_norm, 1.0);
-    let is_ordinary = options.domain.basis == Basis::Bernstein && options.is_uniform(1) && QuickPath::DescartesPieces.is_on();
+    let is_ordinary = options.domain.basis == Basis::Bernstein
+        && options.is_uniform(1)
+        && QuickPath::DescartesPieces.is_on();
     if !(is_ordinary && p.len() <= MAX_STACK_DEGREE + 1 && UNSCALED_RANGE.contains(&top) && noise < top) {
         return None;
     }
@@ -129,7 +131,10 @@ fn write_band(p: &[f64], options: &Options, [form, noise, remainders]: [&mut [f6
         noise[k] = change * scale;
     }
     if rounding_share > ROUNDING_MARGIN {
-        remainders.iter_mut().enumerate().for_each(|(k, a)| *a = (DoubleDouble::from(*a) * scales.get(k)).low);
+        remainders
+            .iter_mut()
+            .enumerate()
+            .for_each(|(k, a)| *a = (DoubleDouble::from(*a) * scales.get(k)).low);
     }
     Ok(rounding_share)
 }

@@ -59,6 +59,10 @@ impl RootFactor {
         }
     }
 
+    pub fn degree(&self) -> usize {
+        self.len - 1
+    }
+
     pub fn to_the(self, power: usize) -> Factor {
         Factor::new(self.form[..self.len].to_vec(), power)
     }
@@ -170,9 +174,10 @@ pub(crate) fn spread_out(factors: &[RootFactor]) -> impl Iterator<Item = &RootFa
     (0..slots).filter_map(move |slot| factors.get(slot.reverse_bits() >> (slots.leading_zeros() + 1)))
 }
 
-/// The scaled form of the product of sorted factors. That of very many is rescaled by a power of two.
+/// The scaled form of the product of sorted factors. That of very many is divided by 2ᵉ; e is returned too.
 #[inline]
-pub(crate) fn product_of(factors: &[RootFactor]) -> Vec<f64> {
+pub(crate) fn rescaled_product(factors: &[RootFactor]) -> (Vec<f64>, i32) {
+    let mut total_shift = 0;
     let mut form = Vec::with_capacity(2 * factors.len() + 2);
     form.push(1.0);
     for (count, factor) in spread_out(factors).enumerate() {
@@ -180,15 +185,16 @@ pub(crate) fn product_of(factors: &[RootFactor]) -> Vec<f64> {
         if count % RESCALE_EVERY == RESCALE_EVERY - 1 && factors.len() >= UNSCALED_FACTORS {
             let shift = exponent(largest(&form));
             form.iter_mut().for_each(|x| *x = shifted(*x, -shift));
+            total_shift += shift;
         }
     }
-    form
+    (form, total_shift)
 }
 
 /// The scaled form of the product, up to a constant.
 pub(crate) fn from_roots(factors: &mut [RootFactor]) -> Vec<f64> {
     sort_by_angle(factors);
-    product_of(factors)
+    rescaled_product(factors).0
 }
 
 /// The scaled form of Π factorᵖᵒʷᵉʳ, in double-double, with one copy of factor `without` left out.

@@ -270,7 +270,8 @@ mod tests {
         let normal = matrix.transpose() * &matrix;
         let expected = normal.clone().cholesky().unwrap().solve(&(matrix.transpose() * target));
         assert!((DVector::from_vec(system.solve()) - expected).norm() < 1e-11);
-        let mut values: Vec<f64> = normal.symmetric_eigenvalues().iter().map(|square| square.sqrt()).collect();
+        let mut values: Vec<f64> =
+            normal.symmetric_eigenvalues().iter().map(|square| square.sqrt()).collect();
         values.sort_by(f64::total_cmp);
         let estimates = system.least_singular_values(4).unwrap();
         assert!(estimates.iter().zip(&values).all(|(own, value)| (0.7..1.5).contains(&(own / value))));

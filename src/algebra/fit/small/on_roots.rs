@@ -10,7 +10,7 @@ use crate::algebra::fit::choice::MAX_INPUTS_ON_ROOTS as MAX_INPUTS;
 use crate::algebra::fit::forms::Forms;
 use crate::algebra::fit::loss::rounding;
 use crate::algebra::fit::problem::Problem;
-use crate::algebra::poly::factor::{RootFactor, product_of, sort_by_angle, spread_out};
+use crate::algebra::poly::factor::RootFactor;
 use crate::algebra::poly::horner;
 use crate::algebra::roots::complex::folded::FoldedPoint;
 use crate::algebra::roots::count_of;
@@ -123,20 +123,10 @@ pub(crate) fn fit_on_roots(
             least_residuals(problem, &constraints, 0.5 * BALANCE_GAP, rounding(problem), 0.0..1.0, changes);
         changes.iter_mut().zip(forms.sizes).for_each(|(change, size)| *change *= size);
 
-        let mut factors: Vec<RootFactor> = roots.iter().map(|root| root.moved(forms, changes)).collect();
-        sort_by_angle(&mut factors);
-        let divisor = product_of(&factors);
-        (divisor.len() == degree + 1).then_some(())?;
-        let cofactor = |i: usize| {
-            let mut form: Vec<f64> = forms.range(i).map(|k| forms.terms[k] - changes[k]).collect();
-            for factor in spread_out(&factors) {
-                factor.divide(&mut form);
-            }
-            problem.basis.unscaled(form)
-        };
-
-        let mut fit = Fit::new(problem, problem.basis.unscaled(divisor), (0..forms.count()).map(cofactor));
-        fit.measure(problem);
-        Some((fit, promised))
+        let factors: Vec<RootFactor> = roots.iter().map(|root| root.moved(forms, changes)).collect();
+        let nearby =
+            (0..forms.count()).map(|i| forms.range(i).map(|k| forms.terms[k] - changes[k]).collect());
+        let keeps_degree = factors.iter().map(RootFactor::degree).sum::<usize>() == degree;
+        keeps_degree.then(|| (Fit::by_division(problem, factors, nearby), promised))
     })
 }

@@ -5,7 +5,7 @@
 //! cheapest divisor of each degree is kept. When none of the next degree fits, the subresultants make
 //! their offers, and then one root at a time is exchanged for another.
 
-use super::proposal::{from_subresultant, operands_of, verified};
+use super::proposal::{degree_of, from_subresultant, operands_of, verified};
 use crate::algebra::fit::candidate::Fit;
 use crate::algebra::fit::problem::Problem;
 use crate::algebra::fit::small::new_root::{NewRoot, price};
@@ -77,16 +77,20 @@ impl<'a> Greedy<'a> {
         if bound.is_finite() {
             greedy.add_cheap_roots();
         }
+        greedy.run_rounds()?;
+        Ok(greedy)
+    }
 
-        let rounds = problem.hurried(EXCHANGE_SHARE).for_at_most(ROUNDS_WORK);
+    fn run_rounds(&mut self) -> Result<()> {
+        let rounds = self.projection.problem.hurried(EXCHANGE_SHARE).for_at_most(ROUNDS_WORK);
         for _ in 0..MAX_ROUNDS {
-            greedy.climb();
+            self.climb();
             // The first round of offers is always made, for it has the clear gaps.
-            if (greedy.has_offered.contains(&true) && rounds.is_exhausted()) || !greedy.improve()? {
+            if (self.has_offered.contains(&true) && rounds.is_exhausted()) || !self.improve()? {
                 break;
             }
         }
-        Ok(greedy)
+        Ok(())
     }
 
     /// The divisor found of this degree with its cofactors. A near miss counts: where the product cancels,
@@ -97,12 +101,27 @@ impl<'a> Greedy<'a> {
         Some(self.projection.fit())
     }
 
+    fn highest_verified(&mut self) -> Result<Option<Fit>> {
+        let problem = self.projection.problem;
+        let fits = (1..self.best.len()).rev().filter_map(|degree| self.fit(degree));
+        fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose()
+    }
+
     /// The verified fit of the highest degree, and the highest degree that the search has not ruled out.
     pub fn highest(mut self) -> Result<(Option<Fit>, usize)> {
-        let problem = self.projection.problem;
-        let most = self.best.len() - 1;
-        let fits = (1..=most).rev().filter_map(|degree| self.fit(degree));
-        Ok((fits.map(|fit| verified(problem, fit)).find_map(Result::transpose).transpose()?, most))
+        let mut fit = self.highest_verified()?;
+
+        // A cost within the bound can still be too much for one of the inputs. The search then goes on under it.
+        let failed = self.best.iter().skip(degree_of(&fit) + 1).flatten();
+        let least_failed = failed.fold(f64::INFINITY, |least, trial| least.min(trial.cost));
+        if least_failed <= self.bound && !self.is_late() {
+            self.bound = CLEARLY_CHEAPER * least_failed;
+            self.run_rounds()?;
+            if self.top() > degree_of(&fit) {
+                fit = self.highest_verified()?.or(fit);
+            }
+        }
+        Ok((fit, self.best.len() - 1))
     }
 
     fn is_late(&self) -> bool {

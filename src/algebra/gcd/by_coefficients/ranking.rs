@@ -71,8 +71,9 @@ impl Ranking {
     /// way until it succeeds where a tighter one failed, and cannot end lower.
     pub fn cheapest(&self, problem: &Problem, known: usize) -> Result<Option<Fit>> {
         let upper = self.roots.iter().filter(|root| root.im >= 0.0);
-        let mut priced: Vec<(f64, Complex64)> =
-            Forms::with(problem, |forms| upper.map(|&root| (forms.price(FoldedPoint::new(root)), root)).collect());
+        let mut priced: Vec<(f64, Complex64)> = Forms::with(problem, |forms| {
+            upper.map(|&root| (forms.price(FoldedPoint::new(root)), root)).collect()
+        });
         priced.retain(|(price, _)| !price.is_nan());
         priced.sort_by(|a, b| a.0.total_cmp(&b.0));
 

@@ -5,7 +5,7 @@ use super::greedy::Greedy;
 use super::proposal::{degree_of, verified};
 use super::simple::by_simple_roots;
 use crate::algebra::fit::candidate::Fit;
-use crate::algebra::fit::choice::grows_greedily;
+use crate::algebra::fit::choice::{gives_way, grows_greedily};
 use crate::algebra::fit::elevation::{is_far, without_noisy_elevation};
 use crate::algebra::fit::input::Input;
 use crate::algebra::fit::problem::Problem;
@@ -37,9 +37,8 @@ fn highest(problem: &Problem) -> Result<Option<Fit>> {
     if degree_of(&best) < most && is_greedy {
         (best, most) = Greedy::search(problem, most, problem.largest_cost())?.highest()?;
     }
-    // Under high multiplicities the prices are lost in rounding, and only the proposals from the top succeed.
-    if degree_of(&best) < most && !(is_greedy && problem.is_of_low_degree()) {
-        (best, most) = from_the_top::highest(problem, best, most)?;
+    if degree_of(&best) < most && (!is_greedy || gives_way(problem)) {
+        (best, most) = from_the_top::highest(&problem.hurried(1.0), best, most)?;
     }
 
     if degree_of(&best) >= most {

@@ -38,7 +38,7 @@ impl Disc {
 
 /// Brings a root into the range where its square is a double.
 #[inline(always)]
-fn in_range(z: Complex64) -> Complex64 {
+pub(crate) fn in_range(z: Complex64) -> Complex64 {
     Complex64::new(
         z.re.clamp(-END_OF_INTERVAL, END_OF_INTERVAL),
         z.im.clamp(-END_OF_INTERVAL, END_OF_INTERVAL),
@@ -192,4 +192,41 @@ pub(crate) fn verify_discs(form: &[f64], uncertainty: Option<Uncertainty>, discs
 #[inline]
 pub(crate) fn all_isolated(discs: &[Disc]) -> bool {
     discs.iter().all(|disc| disc.isolated)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::common::{for_seeds, random_values, uniform};
+
+    /// By the argument principle: p winds round 0 along the edge.
+    fn holds_root(form: &[f64], disc: &Disc) -> bool {
+        const POINTS: usize = 400;
+        let radius = disc.radius * (1.0 + disc.centre.norm_sqr());
+        let value = |k: usize| {
+            let z =
+                disc.centre + Complex64::from_polar(radius, std::f64::consts::TAU * k as f64 / POINTS as f64);
+            form.iter().rev().fold(Complex64::ZERO, |sum, c| sum * z + c)
+        };
+        (0..POINTS).map(|k| (value(k + 1) / value(k)).arg()).sum::<f64>() > 1.0
+    }
+
+    #[test]
+    fn a_disc_holds_a_root_under_any_allowed_change_and_a_wrong_centre_is_refused() {
+        for_seeds(100, |random| {
+            let roots: Vec<f64> = (0..5).map(|k| f64::from(k) - 2.0 + uniform(random, 0.1, 0.6)).collect();
+            let planted: Vec<_> = roots.iter().map(|&root| (root, 0.0, 1)).collect();
+            let form = crate::common::polynomials::with_roots(crate::Basis::Power, &planted);
+            let uncertainty =
+                Uncertainty { sizes: &[1.0; 6], factor: 10f64.powf(uniform(random, -9.0, -4.0)) };
+            let mut discs: Vec<Disc> = roots.iter().map(|&root| Disc::at(root.into())).collect();
+            assert!(verify_discs(&form, Some(uncertainty), &mut discs) && all_isolated(&discs));
+
+            let signs = random_values(random, 6).into_iter().map(f64::signum);
+            let changed: Vec<f64> =
+                form.iter().zip(signs).map(|(c, sign)| c + sign * uncertainty.factor).collect();
+            assert!(discs.iter().all(|disc| holds_root(&changed, disc)));
+            assert!(!verify_discs(&form, None, &mut [Disc::at((roots[0] + 1e-9).into())]));
+        });
+    }
 }

@@ -42,6 +42,12 @@ impl<V: Lanes> Folded<V> {
         Self { w, modulus: square.sqrt() * inverse, outside }
     }
 
+    /// The coefficients of `form` in powers of w.
+    #[inline(always)]
+    pub fn fold(self, form: impl Coefficients<V>) -> impl Coefficients<V> {
+        ReversedIn(form, self.outside)
+    }
+
     /// The folded polynomial q at w.
     #[inline(always)]
     pub fn evaluate(self, form: impl Coefficients<V>) -> ComplexValues<V> {

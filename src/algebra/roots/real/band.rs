@@ -66,7 +66,9 @@ fn restrict_accurately(terms: [ReversedIf; 2], ends: [f64; 2], piece: &mut [f64]
         let [from, to] = ends.map(|end| DoubleDouble::from(end) / (degree as f64).into());
         for k in (0..=degree).rev() {
             // At either end of the piece one of the two counts is zero.
-            let times = |j: usize, count: usize| DoubleDouble { high: piece[j], low: lows[j] } * (count as f64).into();
+            let times = |j: usize, count: usize| {
+                DoubleDouble { high: piece[j], low: lows[j] } * (count as f64).into()
+            };
             let sum = times(k.min(degree - 1), degree - k) * from + times(k.saturating_sub(1), k) * to + term;
             DoubleDouble { high: piece[k], low: lows[k] } = DoubleDouble::sum(sum.high, sum.low);
         }

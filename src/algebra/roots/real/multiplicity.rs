@@ -55,7 +55,8 @@ impl Stretch {
             }
 
             let len = band.form.len() + 1 - multiplicity;
-            let level = Band { form: &current[..len], noise: &current[len..2 * len], remainders: None, ..band };
+            let level =
+                Band { form: &current[..len], noise: &current[len..2 * len], remainders: None, ..band };
             let extremum = self.zero_of(level.derivative(next));
 
             // With no sign change between the ends, a derivative can still reach zero at its extremum.

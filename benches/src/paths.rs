@@ -1,0 +1,63 @@
+//! What each quick path buys: `make bench-paths`.
+
+use crate::inputs::{planted_pair, product, values, with_roots_inside};
+use crate::measure::best_times;
+use agcd::QuickPath::{self, *};
+use agcd::{Options, Root, without};
+use fastrand::Rng;
+use std::hint::black_box;
+
+const COUNT: usize = 200;
+
+/// Times `solve` on all the `inputs`, with the `path` and without it.
+fn row<I, R>(path: QuickPath, workload: &str, inputs: &[I], solve: impl Fn(&I) -> R) {
+    let each = || inputs.iter().for_each(|input| drop(black_box(solve(input))));
+    let [quick, general] = best_times([&mut || each(), &mut || without(&[path], each)]);
+    println!("| {path:?} | {workload} | {:.2} | {:.1} |", quick * 1e6 / inputs.len() as f64, general / quick);
+}
+
+fn inputs<I>(mut make: impl FnMut(&mut Rng) -> I) -> Vec<I> {
+    let mut random = Rng::with_seed(21);
+    (0..COUNT).map(|_| make(&mut random)).collect()
+}
+
+fn polynomials() {
+    let options = Options::new();
+    let roots = |p: &Vec<f64>| agcd::find_roots(p, &options).unwrap();
+    let degree = |[p, q]: &[Vec<f64>; 2]| agcd::gcd(p, q, &options).unwrap().degree();
+
+    let quartics = inputs(|random| values(random, 5));
+    row(SeparatedRoots, "All roots, degree 4", &quartics, roots);
+    let doubles = inputs(|random| {
+        let factor = with_roots_inside(random, vec![1.0], 1);
+        product(&product(&factor, &factor), &values(random, 9))
+    });
+    row(IsolatedMultiples, "All roots, degree 10, one double", &doubles, roots);
+    row(DescartesPieces, "Real roots, degree 4", &quartics, |p| {
+        agcd::real_roots(p, &options, &mut [Root::default(); 4]).unwrap().len()
+    });
+
+    let noisy = inputs(|random| planted_pair(random, 10, 5, 1e-11));
+    row(SimpleCommonRoots, "GCD, degree 10, noisy", &noisy, degree);
+    row(FitOnRoots, "GCD, degree 10, noisy", &noisy, degree);
+    let crowded = inputs(|random| {
+        let divisor = with_roots_inside(random, vec![1.0], 8);
+        [0; 2].map(|_| with_roots_inside(random, divisor.clone(), 10))
+    });
+    row(GreedyDivisor, "GCD, degree 18, roots in [0, 1]", &crowded, degree);
+    let triples = inputs(|random| {
+        let factor = with_roots_inside(random, vec![1.0], 4);
+        product(&product(&factor, &factor), &factor)
+    });
+    row(Projection, "All roots, four triple ones in [0, 1]", &triples, roots);
+
+    let batch: Vec<&[f64]> = quartics.iter().map(Vec::as_slice).collect();
+    row(BatchLanes, "A batch of 200 quartics", &[batch], |batch| {
+        agcd::find_roots_batch(batch, &options, 1).unwrap()
+    });
+}
+
+pub fn report() {
+    println!("| Quick path | Workload | µs | Times as long without it |\n|---|---|--:|--:|");
+    polynomials();
+}
