@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const LAYERS: &str = "error numeric::quick_path numeric::memory numeric::parallel numeric::simd numeric::linalg \
+const LAYERS: &str = "error numeric::quick_path numeric::sort numeric::memory numeric::parallel numeric::simd numeric::linalg \
     algebra::poly algebra::roots algebra::fit algebra::multiple algebra::gcd algebra::batch geometry \
     curves::bezier curves::spline curves::contact curves::query ffi";
 

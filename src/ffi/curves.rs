@@ -158,12 +158,17 @@ pub unsafe extern "C" fn agcd_intersect(
 ) -> agcd_status {
     guard(|| {
         let hits = emptied(hits)?;
-        if let Some((a, b)) = low_polynomial(a).zip(low_polynomial(b))
-            && hits.fill_by_line([a, b], tolerance)
-        {
+        let low = low_polynomial(a).zip(low_polynomial(b));
+        if low.is_some_and(|(a, b)| hits.fill_by_line([a, b], tolerance)) {
             return Ok(());
         }
-        crate::intersect(&named(a, "a")?, &named(b, "b")?, tolerance, hits)
+        let [a, b] = [&named(a, "a")?, &named(b, "b")?];
+        // Weights that are all equal show only now, so those curves have not tried the line yet.
+        if low.is_some() {
+            hits.fill_pair([a, b], tolerance)
+        } else {
+            crate::intersect(a, b, tolerance, hits)
+        }
     })
 }
 

@@ -1,12 +1,13 @@
-//! Geometry that knows nothing of curves.
+//! What curves and surfaces share.
 //!
-//! Points are `vector`s and ranges of a parameter are `interval`s. Work on two objects starts from
-//! their `bounds`, which give the `frame` that it is done in. A `box_tree` finds the pairs to work on.
+//! Points are `vector`s, ranges of a parameter are `interval`s, and `knots` cut a parameter into spans. Work on two
+//! objects starts from their `bounds`, which give the `frame` that it is done in. A `tree` finds the parts to work on.
 //! A `capsule` bounds a distance more tightly than a box.
 
 pub(crate) mod bounds;
-pub(crate) mod box_tree;
 pub(crate) mod capsule;
 pub(crate) mod frame;
 pub(crate) mod interval;
+pub(crate) mod knots;
+pub(crate) mod tree;
 pub(crate) mod vector;

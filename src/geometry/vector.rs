@@ -1,9 +1,31 @@
 //! Points and directions in space, Cartesian and homogeneous. In the plane, z is 0.
 
 use crate::algebra::poly::coefficient::Coefficient;
-use crate::numeric::linalg::float::larger;
+use crate::error::{Error, Name, Result, not_finite};
+use crate::numeric::linalg::float::{larger, largest};
 use std::array::from_fn;
 use std::ops::{Add, Div, Index, Mul, Sub};
+
+/// Differences of coordinates stay finite.
+pub(crate) const MAX_COORDINATE: f64 = 1e300;
+
+/// Refuses values that are not finite, or are over the limit.
+#[inline(always)]
+pub(crate) fn check_coordinates(values: &[f64], name: &'static str) -> Result<()> {
+    if largest(values) <= MAX_COORDINATE { Ok(()) } else { Err(unusable_coordinate(values, name)) }
+}
+
+#[cold]
+fn unusable_coordinate(values: &[f64], name: &'static str) -> Error {
+    let top = largest(values);
+    if !top.is_finite() {
+        return not_finite(values, Name(name, None));
+    }
+    let index = values.iter().position(|value| value.abs() == top).unwrap_or(0);
+    Error::limit(format!(
+        "`{name}` has a value of size {top:e} at index {index}; the limit is {MAX_COORDINATE:e}"
+    ))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Coordinates<const N: usize>(pub [f64; N]);
@@ -70,6 +92,12 @@ impl Vector {
     #[inline(always)]
     pub fn unit(self) -> Self {
         self / self.norm()
+    }
+
+    /// The unit vector, unless its square is 0.
+    #[inline]
+    pub fn direction(self) -> Option<Self> {
+        (self.norm_sqr() > 0.0).then(|| self.unit())
     }
 
     /// The part that is normal to the unit vector `axis`.

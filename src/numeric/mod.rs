@@ -9,3 +9,4 @@ pub(crate) mod memory;
 pub(crate) mod parallel;
 pub(crate) mod quick_path;
 pub(crate) mod simd;
+pub(crate) mod sort;

@@ -22,6 +22,16 @@ pub enum QuickPath {
     Projection,
     /// Eight problems of a batch at once.
     BatchLanes,
+    /// A segment and a polynomial curve up to degree 3, by the roots of the signed distance.
+    SegmentCrossings,
+    /// Two spans that share an end, by a plane that parts them.
+    JointProof,
+    /// Two spans that are one curve, by their control points.
+    Coincidence,
+    /// Crossings and simple tangencies, eight cells at once.
+    PlanarSearch,
+    /// The hit at a joint of two curves, from their directions there.
+    JointVerdict,
 }
 
 impl QuickPath {

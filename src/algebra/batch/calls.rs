@@ -24,7 +24,7 @@ pub(crate) fn roots_of_each<'a>(
 ) -> Result<Batch<Root>> {
     let fits_lanes = suits_lanes(options, 1);
     let together = |polys: &_, answers: &mut _| {
-        if fits_lanes { simd::run(roots::Roots { polys, options, answers }) } else { 0 }
+        if fits_lanes { simd::run_if_wide(roots::Roots { polys, options, answers }).unwrap_or(0) } else { 0 }
     };
     Solvers { together, alone: |[p]: Polys<'a, 1>| find_roots(p, options) }.solve(count, threads, read)
 }
@@ -37,7 +37,11 @@ pub(crate) fn divisor_of_each<'a>(
 ) -> Result<Batch<f64>> {
     let fits_lanes = suits_lanes(options, 2) && options.degree.is_none();
     let together = |polys: &_, answers: &mut _| {
-        if fits_lanes { simd::run(divisors::Divisors { polys, options, answers }) } else { 0 }
+        if fits_lanes {
+            simd::run_if_wide(divisors::Divisors { polys, options, answers }).unwrap_or(0)
+        } else {
+            0
+        }
     };
     let alone = |[p, q]: Polys<'a, 2>| Ok(gcd(p, q, options)?.coefficients()?.to_vec());
     Solvers { together, alone }.solve(count, threads, read)

@@ -15,6 +15,7 @@ use crate::algebra::poly::product::raised_form;
 use crate::error::Result;
 use crate::numeric::linalg::banded::{Banded, Layout};
 use crate::numeric::linalg::float::{all_shifted, dot, exponent, larger, largest};
+use crate::numeric::sort::sort_by_number;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -312,9 +313,9 @@ pub(crate) fn clear_gaps(
     }
 
     gaps.retain(|&(ratio, _)| ratio >= CLEAR_GAP);
-    gaps.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort_by_number(&mut gaps, |gap| -gap.0);
     let mut widest: Vec<usize> = gaps.iter().take(MAX_GAPS).map(|gap| gap.1).collect();
-    widest.sort_unstable_by(|a, b| b.cmp(a));
+    sort_by_number(&mut widest, |&degree| -(degree as f64));
     Ok(widest)
 }
 

@@ -9,6 +9,7 @@ use super::moments::regroupings;
 use crate::algebra::fit::problem::Problem;
 use crate::algebra::roots::Root;
 use crate::error::Result;
+use crate::numeric::sort::sort_by_number;
 use std::collections::BTreeSet;
 
 // These are tuning. They trade time against the share of crowded structures that is missed.
@@ -48,7 +49,7 @@ pub(super) struct Ladder<'a> {
 }
 
 fn sorted(mut structure: Structure) -> Structure {
-    structure.sort_by(|a, b| a.re.total_cmp(&b.re));
+    sort_by_number(&mut structure, |root| root.re);
     structure
 }
 

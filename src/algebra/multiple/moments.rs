@@ -11,6 +11,7 @@ use crate::algebra::roots::complex::disc::chord_sqr;
 use crate::algebra::roots::complex::solve::solve_if_simple;
 use crate::error::Result;
 use crate::numeric::linalg::banded::{Banded, Layout};
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 
 /// Tuning: only this many of the shortest links between roots give groups.
@@ -104,7 +105,7 @@ fn splits(group: &[Root], centre: f64, total: usize) -> Vec<Vec<Root>> {
     let skewness = moment(3) / spread.powi(3);
     let mismatch = |&left: &usize| (1.0 / odds(left) - odds(left) - skewness).abs();
     let mut lefts: Vec<usize> = (1..total).filter(|_| spread > 0.0).collect();
-    lefts.sort_by_cached_key(|left| mismatch(left).to_bits());
+    sort_by_number(&mut lefts, mismatch);
 
     let split = |left| {
         vec![
@@ -143,7 +144,7 @@ fn replacements(group: &[Root]) -> Result<Vec<Vec<Root>>> {
 fn near_groups(all: &[Root]) -> Vec<Vec<usize>> {
     let tree = spanning_tree(all.len(), |a, b| chord_sqr(all[a].value(), all[b].value()));
     let mut links = tree.clone();
-    links.sort_by(|a, b| a.length.total_cmp(&b.length));
+    sort_by_number(&mut links, |link| link.length);
     // A root under the axis follows its conjugate.
     let conjugate = |k: usize| if all[k].im < 0.0 { k - 1 } else { k + usize::from(all[k].im > 0.0) };
 
@@ -157,7 +158,7 @@ fn near_groups(all: &[Root]) -> Vec<Vec<usize>> {
         } else if !group.iter().all(|&k| all[k].im > 0.0) {
             (0..group.len()).for_each(|k| group.push(conjugate(group[k])));
         }
-        group.sort_unstable();
+        sort_by_number(&mut group, |&k| k as f64);
         group.dedup();
         if !found.contains(&group) {
             found.push(group.clone());

@@ -18,6 +18,7 @@ use crate::algebra::roots::cluster::{groups, mean, mean_correction, spanning_tre
 use crate::algebra::roots::complex::disc::{Disc, all_isolated, chord_sqr};
 use crate::error::Result;
 use crate::numeric::linalg::float::largest;
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 use std::borrow::Cow;
 
@@ -118,7 +119,7 @@ impl Subject<'_> {
         });
         let mut lengths: Vec<f64> =
             tree.iter().map(|link| link.length).filter(|&length| length < APART).collect();
-        lengths.sort_by(f64::total_cmp);
+        sort_by_number(&mut lengths, |&length| length);
 
         // The grouping that joins the `repeated` shortest links, unless the next is as short.
         let by_linkage = |repeated: usize| {

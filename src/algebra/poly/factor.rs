@@ -3,6 +3,7 @@
 use crate::numeric::linalg::double_double::DoubleDouble;
 use crate::numeric::linalg::float::{exponent, larger, largest, shifted};
 use crate::numeric::simd;
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 
 /// A factor in scaled form, raised to a power.
@@ -151,7 +152,7 @@ pub(crate) fn sort_by_angle(factors: &mut [RootFactor]) {
     /// Up to here, counting ranks is faster than a sort that branches.
     const SEVERAL: usize = 16;
     if factors.len() > SEVERAL {
-        factors.sort_unstable_by(|a, b| a.angle().total_cmp(&b.angle()));
+        sort_by_number(factors, RootFactor::angle);
     } else if factors.len() > FEW {
         let mut keyed = [(0.0, factors[0]); SEVERAL];
         let keyed = &mut keyed[..factors.len()];

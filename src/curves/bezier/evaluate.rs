@@ -198,7 +198,7 @@ impl<'a> Bezier<'a> {
         Some(terms)
     }
 
-    /// As [`Self::taylor`], with loops of constant length that unroll; the race's joins show that it pays.
+    /// As [`Self::taylor`], with loops of constant length that unroll; the row "Cubics, joined" of `make bench` shows that it pays.
     #[inline(always)]
     fn write_differences<const N: usize>(
         self,

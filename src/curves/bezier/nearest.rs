@@ -129,19 +129,19 @@ impl SquaredDistance<'_> {
 }
 
 /// The search for the point of a curve that is nearest to the origin.
-struct Search<'a> {
+struct FootSearch<'a> {
     square: SquaredDistance<'a>,
-    /// The best parameter so far, and D there; or NaN, and the square of the bound.
-    t: f64,
+    /// The best parameter so far, and D there; or none, and the square of the bound.
+    t: Option<f64>,
     least: f64,
     /// The accuracy, as a distance.
     slack: f64,
 }
 
-impl Search<'_> {
+impl FootSearch<'_> {
     #[inline(always)]
     fn offer(&mut self, t: f64, square: f64) {
-        self.t = if square <= self.least { t } else { self.t };
+        self.t = if square <= self.least { Some(t) } else { self.t };
         self.least = smaller(square, self.least);
     }
 
@@ -197,14 +197,14 @@ fn search(
     let len = 2 * whole.len() - 1;
     let (values, numbers) = numbers.split_at_mut(len);
     let (weights, numbers) = numbers.split_at_mut(len);
-    let mut search = Search {
+    let mut search = FootSearch {
         square: SquaredDistance {
             values,
             weights,
             slopes: numbers.split_at_mut(len).into(),
             is_rational: curve.is_rational,
         },
-        t: f64::NAN,
+        t: None,
         least: bound * bound,
         slack: DISTANCE_ACCURACY * furthest.sqrt(),
     };
@@ -218,7 +218,7 @@ fn search(
     if !pieces.is_complete() {
         return Err(Error::no_convergence("the nearest point could not be found within the bound on work"));
     }
-    Ok((!search.t.is_nan()).then(|| Foot { t: search.t, distance: search.least.sqrt() }))
+    Ok(search.t.map(|t| Foot { t, distance: search.least.sqrt() }))
 }
 
 impl Bezier<'_> {

@@ -1,17 +1,14 @@
 //! A borrowed curve that has been checked.
 
 use super::evaluate::Bezier;
-use crate::error::not_finite;
-use crate::error::{Error, Name, Result};
+use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::frame::{Frame, requested};
-use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
-use crate::numeric::linalg::float::{larger, largest, power_of_two, smaller};
+use crate::geometry::vector::{Coordinates, Homogeneous, MAX_COORDINATE, Vector, check_coordinates};
+use crate::numeric::linalg::float::{larger, power_of_two, smaller};
 use crate::numeric::memory;
 
 pub(crate) const MAX_CURVE_DEGREE: usize = 64;
-/// Differences of coordinates stay finite.
-const MAX_COORDINATE: f64 = 1e300;
 /// Beyond this, a parameter cannot resolve the part of the curve that the small weights govern.
 const MAX_WEIGHT_RATIO: f64 = 1e8;
 /// The least tolerance, over the size and the number of points. Contacts are mapped to 2⁻⁶ of the
@@ -200,24 +197,6 @@ fn check_each(coordinates: &[f64]) -> Result<()> {
 #[inline(always)]
 pub(crate) fn least_share(count: usize, weight_ratio: f64) -> f64 {
     larger(count as f64, LEAST_COUNT) * larger(LEAST_SHARE, LEAST_SHARE_PER_WEIGHT_RATIO * weight_ratio)
-}
-
-/// Refuses values that are not finite, or are over the limit.
-#[inline(always)]
-pub(crate) fn check_coordinates(values: &[f64], name: &'static str) -> Result<()> {
-    if largest(values) <= MAX_COORDINATE { Ok(()) } else { Err(unusable_coordinate(values, name)) }
-}
-
-#[cold]
-fn unusable_coordinate(values: &[f64], name: &'static str) -> Error {
-    let top = largest(values);
-    if !top.is_finite() {
-        return not_finite(values, Name(name, None));
-    }
-    let index = values.iter().position(|value| value.abs() == top).unwrap_or(0);
-    Error::limit(format!(
-        "`{name}` has a value of size {top:e} at index {index}; the limit is {MAX_COORDINATE:e}"
-    ))
 }
 
 /// The largest weight over the smallest, if all are usable.

@@ -5,7 +5,7 @@
 //! the same control points, so their gap is small all along it. What remains of the square is left to the
 //! planar search, which only needs to know where this diagonal lies.
 
-use super::general::patches::EDGE_WIDTH;
+use super::general::tiles::EDGE_WIDTH;
 use super::newton::PointPair;
 use crate::algebra::poly::casteljau;
 use crate::curves::bezier::evaluate::{Bezier, with_room};

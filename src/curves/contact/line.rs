@@ -38,7 +38,7 @@ impl Cubic {
     }
 
     /// The value, the derivative and half the second, by Estrin's scheme. Its chain of operations is shorter than
-    /// Horner's, and the race's segments show that it pays.
+    /// Horner's, and the row "A cubic and a segment" of `make bench` shows that it pays.
     #[inline(always)]
     fn taylor<V: Lanes>(self, s: V) -> [V; 3] {
         let [constant, linear, square, cube] = self.0;

@@ -1,8 +1,9 @@
-//! The contacts of one pair of spans, by the quickest method that can prove its answer whole.
+//! The contacts of one pair of spans, by the quickest method that can prove its answer whole. They are
+//! chosen here alone.
 
 use super::coincidence::{self, Coincidence};
-use super::general::patches::{EDGE_WIDTH, Patch};
-use super::general::search::Search;
+use super::general::search::Tiling;
+use super::general::tiles::{EDGE_WIDTH, Tile};
 use super::hit::Hit;
 use super::joint::SharedEnds;
 use super::near_end::NearEnd;
@@ -12,6 +13,7 @@ use super::parts::Parts;
 use super::planar::{self, search::Task};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::error::Result;
+use crate::numeric::quick_path::QuickPath;
 
 pub(super) struct SpanPair<'a> {
     /// In one frame.
@@ -25,7 +27,14 @@ pub(super) struct SpanPair<'a> {
 #[derive(Default)]
 pub(super) struct Solvers {
     planar: planar::search::Memory,
-    general: Search,
+    general: Tiling,
+}
+
+/// What has come of the planar search with no diagonal.
+#[derive(Clone, Copy, PartialEq)]
+enum PlainSearch {
+    NotTried,
+    Failed,
 }
 
 impl SpanPair<'_> {
@@ -39,17 +48,19 @@ impl SpanPair<'_> {
         }
 
         let shared = SharedEnds::of(self.curves, tolerance);
-        if shared.is_single() && self.solve_as_joint(shared, parts)? {
+        if shared.is_single() && QuickPath::JointProof.is_on() && self.solve_as_joint(shared, parts)? {
             return Ok(());
         }
 
         // A coincidence would only make the search fail, so if one is likely it is sought first.
         let task = Task { curves: &self.curves, shared, diagonal: None, tolerance };
-        let is_likely = !(shared.is_empty() || shared.is_single()) || coincidence::is_likely(self.curves);
-        if !is_likely && self.search(task, &mut solvers.planar, clear) {
+        if !(shared.is_empty() || shared.is_single()) || coincidence::is_likely(self.curves) {
+            return self.solve_as_coincidence(task, PlainSearch::NotTried, solvers, clear, parts);
+        }
+        if self.search(task, &mut solvers.planar, clear) {
             return self.add_near_ends(&solvers.planar.near_ends, parts);
         }
-        self.solve_harder(task, is_likely, solvers, clear, parts)
+        self.solve_as_coincidence(task, PlainSearch::Failed, solvers, clear, parts)
     }
 
     /// Whether the planar search proves its findings whole. If not, `clear` stays empty.
@@ -65,21 +76,23 @@ impl SpanPair<'_> {
         is_whole
     }
 
-    /// For a pair that may coincide. If `is_first`, it has not been searched yet.
+    /// For a pair that may coincide. The general path follows if nothing is proved.
     #[inline(never)]
-    fn solve_harder(
+    fn solve_as_coincidence(
         &self,
         task: Task,
-        is_first: bool,
+        plain: PlainSearch,
         solvers: &mut Solvers,
         clear: &mut Vec<Hit>,
         parts: &mut Parts,
     ) -> Result<()> {
-        let found = coincidence::find(self.curves, task.tolerance, self.question.rounding(self.curves));
+        let find = || coincidence::find(self.curves, task.tolerance, self.question.rounding(self.curves));
+        let found = QuickPath::Coincidence.is_on().then(find).flatten();
         let task = Task { diagonal: found.as_ref().map(|found| found.diagonal), ..task };
         solvers.planar.near_ends.clear();
         let is_whole = found.as_ref().is_some_and(|found| found.is_only_contact)
-            || ((is_first || found.is_some()) && self.search(task, &mut solvers.planar, clear));
+            || ((plain == PlainSearch::NotTried || found.is_some())
+                && self.search(task, &mut solvers.planar, clear));
         if !is_whole {
             return self.solve_in_general(&mut solvers.general, false, parts);
         }
@@ -121,22 +134,22 @@ impl SpanPair<'_> {
     }
 
     #[inline(never)]
-    fn solve_in_general(&self, search: &mut Search, is_same: bool, parts: &mut Parts) -> Result<()> {
+    fn solve_in_general(&self, search: &mut Tiling, is_same: bool, parts: &mut Parts) -> Result<()> {
         search
             .run(self.curves, self.question.tolerance, is_same)?
-            .try_for_each(|patches| self.add_patches(patches, is_same, parts))
+            .try_for_each(|tiles| self.add_tiles(tiles, is_same, parts))
     }
 
-    /// Adds the part that these patches cover.
-    fn add_patches(&self, patches: &[Patch], is_same: bool, parts: &mut Parts) -> Result<()> {
+    /// Adds the part that these tiles cover.
+    fn add_tiles(&self, tiles: &[Tile], is_same: bool, parts: &mut Parts) -> Result<()> {
         let mut add = |pair: PointPair| parts.add_sample(Contact::in_spans(self.spans, pair));
-        let best = patches.iter().map(|patch| patch.best);
+        let best = tiles.iter().map(|tile| tile.best);
         best.clone()
             .filter(|pair| pair.is_on_border() || (is_same && pair.s >= pair.t))
             .try_for_each(&mut add)?;
         best.min_by_key(|pair| pair.gap.to_bits()).into_iter().try_for_each(&mut add)?;
 
-        let points = patches.iter().flat_map(Patch::points);
+        let points = tiles.iter().flat_map(Tile::points);
         for k in 0..2 {
             let order = |a: &[f64; 2], b: &[f64; 2]| a[k].total_cmp(&b[k]);
             for [s, t] in points.clone().min_by(order).into_iter().chain(points.clone().max_by(order)) {

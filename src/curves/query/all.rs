@@ -8,8 +8,8 @@ use crate::curves::contact::hit::{Hit, Passage};
 use crate::curves::spline::prepared::Spline;
 use crate::error::{Error, Name, Result};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::box_tree::BoxTree;
 use crate::geometry::frame::{check_tolerance, requested};
+use crate::geometry::tree::{NearPairs, Next, Node, sort_in_space};
 use crate::numeric::{memory, parallel};
 use std::borrow::Borrow;
 use std::ops::ControlFlow;
@@ -139,8 +139,8 @@ impl<S: Borrow<Spline> + Sync> Set for Splines<'_, S> {
     }
 }
 
-/// The curves' boxes, each grown by its share of any pair's tolerance.
-fn tree_of(set: &(impl Set + ?Sized), tolerance: f64) -> Result<BoxTree> {
+/// The index of the curve at each leaf, and the tree of their boxes. Each is grown by its share of any pair's tolerance.
+fn tree_of(set: &(impl Set + ?Sized), tolerance: f64) -> Result<(Vec<usize>, Vec<Bounds>)> {
     let outlines = (0..set.count()).map(|index| set.outline(index));
     let most_share = outlines.clone().map(|outline| outline.least_share).fold(0.0, f64::max);
     let mut items = memory::with_capacity(set.count())?;
@@ -151,7 +151,13 @@ fn tree_of(set: &(impl Set + ?Sized), tolerance: f64) -> Result<BoxTree> {
         let high = bounds.high.map(|x| (x + margin).next_up());
         items.push((Bounds { low, high }, index));
     }
-    BoxTree::new(items)
+    sort_in_space(&mut items);
+
+    let mut boxes = memory::filled(2 * items.len() - 1, items[0].0)?;
+    Node::root(items.len()).build(&mut boxes, &mut |leaf| items[leaf].0);
+    let mut indices = memory::with_capacity(items.len())?;
+    indices.extend(items.iter().map(|item| item.1));
+    Ok((indices, boxes))
 }
 
 /// Checks a set, and appends the hits of all its pairs to `all`, in no order.
@@ -173,27 +179,32 @@ fn collect<S: Set + ?Sized>(
         return Ok(());
     }
 
-    let tree = tree_of(set, tolerance)?;
+    let (indices, boxes) = tree_of(set, tolerance)?;
     let all = Mutex::new(all);
     let size = (count / TASK).clamp(1, TASK);
     let work = |(pair, found): &mut (Hits, Vec<S::Found>), first: usize, checkpoint: parallel::Checkpoint| {
         // Neighbours are scattered in the caller's memory. Read together, their cache misses overlap.
         let places = first..count.min(first + size);
-        std::hint::black_box(tree.items[places.clone()].iter().map(|item| set.touch(item.1)).sum::<f64>());
+        std::hint::black_box(indices[places.clone()].iter().map(|&index| set.touch(index)).sum::<f64>());
+
+        // The task has the pairs whose first leaf is one of its own.
         let mut work_done = 0usize;
-        for place in places {
-            tree.later_neighbours(place, &mut |other| {
-                let a = other.min(tree.items[place].1);
-                let b = other.max(tree.items[place].1);
-                work_done = work_done.saturating_add(set.points(a).saturating_mul(set.points(b)));
-                if work_done >= WORK_PER_CHECKPOINT {
-                    work_done = 0;
-                    checkpoint()?;
-                }
-                set.intersect(a, b, tolerance, pair, found)
-                    .map_err(|error| error.within(format_args!("`{name}[{a}]` and `{name}[{b}]`")))
-            })?;
-        }
+        let visit = |[own, other]: [Node; 2]| {
+            if !own.meets(&places) || own.len() + other.len() > 2 || own == other {
+                return Ok(if own.meets(&places) { Next::Open } else { Next::Done });
+            }
+            let [own, other] = [indices[own.first], indices[other.first]];
+            let [a, b] = [own.min(other), own.max(other)];
+            work_done = work_done.saturating_add(set.points(a).saturating_mul(set.points(b)));
+            if work_done >= WORK_PER_CHECKPOINT {
+                work_done = 0;
+                checkpoint()?;
+            }
+            set.intersect(a, b, tolerance, pair, found)
+                .map_err(|error| error.within(format_args!("`{name}[{a}]` and `{name}[{b}]`")))?;
+            Ok(Next::Done)
+        };
+        NearPairs { boxes: [&boxes; 2], reach: 0.0, is_self: true, visit }.run()?;
 
         let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
         memory::reserve(&mut all, found.len())?;

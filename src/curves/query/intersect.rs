@@ -9,6 +9,7 @@ use crate::curves::contact::pair::Question;
 use crate::error::{Error, Result};
 use crate::geometry::frame::{Frame, check_tolerance};
 use crate::geometry::vector::Coordinates;
+use crate::numeric::quick_path::QuickPath;
 
 impl Hits {
     /// Fills the empty list for two polynomial curves in the plane, if one is a segment and that proves enough.
@@ -17,7 +18,9 @@ impl Hits {
     pub(crate) fn fill_by_line(&mut self, [a, b]: [&[[f64; 2]]; 2], tolerance: f64) -> bool {
         let is_swapped = b.len() != 2;
         let [curve, segment] = if is_swapped { [b, a] } else { [a, b] };
-        let Ok(segment) = segment.try_into() else { return false };
+        let (Ok(segment), true) = (segment.try_into(), QuickPath::SegmentCrossings.is_on()) else {
+            return false;
+        };
         let is_whole = line::crossings(curve, segment, tolerance, &mut self.list);
         if is_swapped {
             self.list.iter_mut().for_each(|hit| *hit = Hit::at(hit.t, hit.s, 1, hit.point, hit.gap));
@@ -28,7 +31,7 @@ impl Hits {
 
     /// The whole of a call on two checked curves, but for the way by the line.
     #[inline(never)]
-    fn fill_pair(&mut self, [a, b]: [&Curve; 2], tolerance: f64) -> Result<()> {
+    pub(crate) fn fill_pair(&mut self, [a, b]: [&Curve; 2], tolerance: f64) -> Result<()> {
         check_tolerance(tolerance)?;
         check_dimensions(a.dimension, b.dimension)?;
         let Some(frame) = a.frame_with(b, tolerance) else { return Ok(()) };

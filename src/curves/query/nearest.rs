@@ -1,16 +1,15 @@
 //! The point of a spline that is nearest to a given one: a descent of its tree, the nearer child first.
 
 use super::splines::checked_vector;
-use crate::curves::bezier::view::check_coordinates;
 use crate::curves::spline::path::Path;
 use crate::curves::spline::prepared::Spline;
 use crate::curves::spline::span::Place;
-use crate::curves::spline::tree::Node;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::frame::unit_above;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Vector;
+use crate::geometry::tree::{NearestFirst, Node};
+use crate::geometry::vector::{Vector, check_coordinates};
 use crate::numeric::linalg::float::larger;
 use crate::numeric::{memory, parallel};
 use std::ops::ControlFlow;
@@ -28,7 +27,7 @@ pub struct Nearest {
     pub distance: f64,
 }
 
-struct Search<'a> {
+struct NearestSpan<'a> {
     path: Path<'a>,
     /// In model units.
     point: Vector,
@@ -37,10 +36,12 @@ struct Search<'a> {
     distance: f64,
 }
 
-impl Search<'_> {
-    /// The square of a lower bound on the distance to a node's spans.
+impl NearestFirst for NearestSpan<'_> {
+    type Branch = Node;
+
+    /// It is squared.
     #[inline(always)]
-    fn least_square(&self, node: Node) -> f64 {
+    fn least(&self, node: Node) -> f64 {
         let of_box =
             (self.path.boxes[node.index].least_offset(&Bounds::at(self.point)) * self.path.scale).norm_sqr();
         if of_box > self.distance * self.distance {
@@ -53,30 +54,25 @@ impl Search<'_> {
         larger(of_capsule.map_or(0.0, |distance| distance.max(0.0).powi(2)), of_box)
     }
 
-    fn descend(&mut self, node: Node) -> Result<()> {
-        if node.is_leaf() {
-            let span = node.first as i64;
-            if let Some(foot) =
-                self.path.curve(span, self.point).nearest(Vector::ZERO, Interval::UNIT, self.distance)?
-            {
-                self.best = Some(Place { span, t: foot.t });
-                self.distance = foot.distance;
-            }
-            return Ok(());
-        }
+    fn may_gain(&self, least: f64) -> bool {
+        // A tie gains nothing, and on a circle round the point every span ties.
+        let square = self.distance * self.distance;
+        least < square || (least == square && self.best.is_none())
+    }
 
-        let mut children = node.children().map(|child| (self.least_square(child), child));
-        if children[1].0 < children[0].0 {
-            children.reverse();
+    #[inline]
+    fn open(&mut self, node: Node) -> Result<Option<[Node; 2]>> {
+        if !node.is_leaf() {
+            return Ok(Some(node.children()));
         }
-        for (least, child) in children {
-            // A tie gains nothing, and on a circle round the point every span ties.
-            let square = self.distance * self.distance;
-            if least < square || (least == square && self.best.is_none()) {
-                self.descend(child)?;
-            }
+        let span = node.first as i64;
+        if let Some(foot) =
+            self.path.curve(span, self.point).nearest(Vector::ZERO, Interval::UNIT, self.distance)?
+        {
+            self.best = Some(Place { span, t: foot.t });
+            self.distance = foot.distance;
         }
-        Ok(())
+        Ok(None)
     }
 }
 
@@ -87,7 +83,7 @@ impl Spline {
         let away = self.bounds().least_offset(&Bounds::at(point)).max_norm();
         let unit = unit_above(larger(self.span_extent, away));
         let path = self.path(unit);
-        let mut search = Search { path, point, best: None, distance: bound * path.scale };
+        let mut search = NearestSpan { path, point, best: None, distance: bound * path.scale };
         search.descend(path.root())?;
         Ok(search.best.map(|place| Nearest { t: path.parameter(place), distance: search.distance * unit }))
     }

@@ -2,12 +2,11 @@
 
 use super::hits::Hits;
 use super::intersect::check_dimensions;
-use crate::curves::bezier::view::check_coordinates;
 use crate::curves::contact::pair::{Pair, Question};
 use crate::curves::spline::prepared::Spline;
 use crate::error::{Error, Name, Result};
 use crate::geometry::frame::{check_tolerance, requested, unit_above};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, check_coordinates};
 use crate::numeric::linalg::float::larger;
 
 /// In the query's unit, a tolerance is at least this: the spans of a curve may all be points.

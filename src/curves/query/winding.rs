@@ -10,10 +10,10 @@ use crate::algebra::poly::casteljau::{self, Dyadic};
 use crate::curves::bezier::evaluate::{Bezier, with_room};
 use crate::curves::spline::path::Path;
 use crate::curves::spline::prepared::Spline;
-use crate::curves::spline::tree::Node;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::frame::{check_tolerance, unit_above};
+use crate::geometry::tree::Next;
 use crate::geometry::vector::Vector;
 
 /// A box must clear the point by this share of the tolerance. That is above rounding; and the curve is a
@@ -74,16 +74,21 @@ impl Ray<'_> {
         }
     }
 
-    fn rise_of(&self, node: Node) -> Result<i64> {
-        let sides = [node.first, node.end].map(|span| self.side_of_knot(span));
-        let bounds = self.path.boxes[node.index].mapped(|corner| (corner - self.point) * self.path.scale);
-        match self.rise(bounds, sides) {
-            Some(rise) => Ok(rise),
-            None if node.is_leaf() => {
-                self.rise_of_span(self.path.curve(node.first as i64, self.point), sides)
-            }
-            None => node.children().into_iter().map(|child| self.rise_of(child)).sum(),
-        }
+    fn total_rise(&self) -> Result<i64> {
+        let mut total = 0;
+        self.path.root().descend(&mut |node| {
+            let sides = [node.first, node.end].map(|span| self.side_of_knot(span));
+            let bounds = self.path.boxes[node.index].mapped(|corner| (corner - self.point) * self.path.scale);
+            total += match self.rise(bounds, sides) {
+                Some(rise) => rise,
+                None if node.is_leaf() => {
+                    self.rise_of_span(self.path.curve(node.first as i64, self.point), sides)?
+                }
+                None => return Ok(Next::Open),
+            };
+            Ok(Next::Done)
+        })?;
+        Ok(total)
     }
 }
 
@@ -120,8 +125,6 @@ impl Spline {
         }
 
         let path = self.path(unit_above(self.span_extent.max(tolerance)));
-        Ray { path, point, clearance: CLEARANCE * tolerance * path.scale }
-            .rise_of(path.root())
-            .map(Winding::Turns)
+        Ray { path, point, clearance: CLEARANCE * tolerance * path.scale }.total_rise().map(Winding::Turns)
     }
 }

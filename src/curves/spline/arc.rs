@@ -5,10 +5,9 @@ use super::control::check_dimension;
 use super::definition::Definition;
 use super::prepared::Spline;
 use super::span::Source;
-use crate::curves::bezier::view::check_coordinates;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, check_coordinates};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::Arc;
 

@@ -5,13 +5,14 @@ use super::definition::Definition;
 use super::path::BOX_ROUNDING;
 use super::prepared::Spline;
 use super::span::{Source, Span};
-use super::tree::Node;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::view::least_share;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::frame::{AUTOMATIC_SHARE, unit_above};
 use crate::geometry::interval::Interval;
+use crate::geometry::knots::KNOT_ROUNDING;
+use crate::geometry::tree::Node;
 use crate::geometry::vector::{Homogeneous, Vector};
 use crate::numeric::linalg::float::{larger, power_of_two};
 use crate::numeric::memory;
@@ -30,7 +31,7 @@ const EXCESS_OF_ENDS: f64 = power_of_two(-36);
 
 /// Within this, a range is the same as `domain` but for the rounding of a double.
 pub(super) fn range_rounding(domain: Interval) -> f64 {
-    JOINT_ROUNDING * domain.width() + super::span::KNOT_ROUNDING * domain.magnitude()
+    JOINT_ROUNDING * domain.width() + KNOT_ROUNDING * domain.magnitude()
 }
 
 /// How far a range may pass `domain`. Beyond its rounding, it is cut back to it.

@@ -2,10 +2,10 @@
 //! would open about √n of n spans.
 
 use super::path::{BOX_ROUNDING, Path};
-use super::tree::Node;
 use crate::error::Result;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::capsule::Capsule;
+use crate::geometry::tree::Node;
 use crate::geometry::vector::Vector;
 use crate::numeric::memory;
 

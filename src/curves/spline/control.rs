@@ -1,9 +1,9 @@
 //! The caller's control points, checked.
 
-use crate::curves::bezier::view::{Curve, check_coordinates, weight_ratio};
+use crate::curves::bezier::view::{Curve, weight_ratio};
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, check_coordinates};
 
 /// The most control points of one spline, and of all its spans together.
 pub(crate) const MAX_SPLINE_POINTS: usize = 100_000_000;

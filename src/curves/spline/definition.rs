@@ -7,16 +7,24 @@ use super::control::Pole;
 use crate::algebra::poly::binomials::small_binomials;
 use crate::algebra::poly::coefficient::Coefficient;
 use crate::curves::bezier::evaluate::with_room;
+use crate::geometry::knots::Knots;
 use crate::geometry::vector::{Homogeneous, Vector};
 
 pub(super) enum Definition {
     /// centre + u·cos θ + v·sin θ
-    Ellipse { centre: Vector, u: Vector, v: Vector },
-    /// Without the two outer knots, which govern nothing. So the span of degree n whose first pole is k has the
-    /// 2n knots from k on, and lies between the middle two.
-    Nurbs { poles: Vec<Pole>, knots: Vec<f64> },
+    Ellipse {
+        centre: Vector,
+        u: Vector,
+        v: Vector,
+    },
+    Nurbs {
+        poles: Vec<Pole>,
+        knots: Knots,
+    },
     /// The poles of each piece in turn. Every piece is over [0, 1].
-    Chain { poles: Vec<Pole> },
+    Chain {
+        poles: Vec<Pole>,
+    },
 }
 
 /// De Boor's algorithm, in place, on the points from `order` on: those of that derivative.
@@ -81,8 +89,8 @@ impl Definition {
                 derivatives[0] = (*centre + Vector::padded(&derivatives[0])).0;
             }
             Self::Nurbs { poles, knots } => {
-                let at = at.clamp(knots[first + len - 2], knots[first + len - 1]);
-                of_span(&poles[first..][..len], |k| knots[first + k], at, derivatives);
+                let own = knots.of_span(first);
+                of_span(&poles[first..][..len], |k| own[k], knots.range(first).clamp(at), derivatives);
             }
             Self::Chain { poles } => {
                 of_span(&poles[first..][..len], |k| f64::from(k + 1 >= len), at.clamp(0.0, 1.0), derivatives);

@@ -1,7 +1,7 @@
 //! One whole curve, prepared.
 //!
 //! `nurbs`, `arc`, `chain` and `trim` check the caller's data (`control`) and cut it into Bézier spans
-//! (`span`). The `builder` joins those into a spline (`prepared`), with a `tree` of their boxes and `capsules`.
+//! (`span`). The `builder` joins those into a spline (`prepared`), with a tree of their boxes and `capsules`.
 //! Queries see it in their own frame, as a `path`, along which they `walk`; `laps` gives the caller's parameters.
 //! Derivatives come from the `definition`, which keeps the caller's data; `evaluate` has the public calls for
 //! them and for the spans.
@@ -18,6 +18,5 @@ pub(crate) mod nurbs;
 pub(crate) mod path;
 pub(crate) mod prepared;
 pub(crate) mod span;
-pub(crate) mod tree;
 mod trim;
 pub(crate) mod walk;

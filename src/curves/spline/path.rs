@@ -1,10 +1,10 @@
 //! Spans end to end, seen in the unit of one query. A Bézier curve is a path of one span.
 
 use super::span::{Direction, Place, Source, Span};
-use super::tree::Node;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
+use crate::geometry::tree::Node;
 use crate::geometry::vector::{Homogeneous, Vector};
 use std::sync::OnceLock;
 
@@ -196,6 +196,15 @@ impl<'a> Path<'a> {
         self.control_scale * self.length.get_or_init(|| self.spans.iter().map(of_span).sum())
     }
 
+    /// As [`Node::all_in`], for the whole spans between a place and one in a later span.
+    pub fn all_between(&self, from: Place, to: Place, mut holds: impl FnMut(Node) -> bool) -> bool {
+        // They are in two ranges if they pass the seam.
+        let first = (from.span + 1).rem_euclid(self.count()) as usize;
+        let end = first + (to.span - from.span - 1) as usize;
+        let ranges = [first..end, 0..end.saturating_sub(self.spans.len())];
+        ranges.iter().all(|range| self.root().all_in(range, &mut holds))
+    }
+
     /// About the diameter of the part between two places, in logarithmic time.
     pub fn travel(&self, from: Place, to: Place) -> f64 {
         if from.span == to.span {
@@ -212,12 +221,14 @@ impl<'a> Path<'a> {
         };
         let sampled = part(from, 1.0).union(part(to, 0.0));
 
-        // The tree has those between them, in two ranges if they pass the seam.
-        let first = (from.span + 1).rem_euclid(self.count()) as usize;
-        let end = first + (to.span - from.span - 1) as usize;
-        let ranges = [first..end, 0..end.saturating_sub(self.spans.len())];
-        let between = ranges.iter().filter_map(|range| self.root().bounds_of(range, self.boxes));
-        let whole = between.reduce(Bounds::union).map_or(sampled, |between| {
+        // The tree has those between them.
+        let mut between: Option<Bounds> = None;
+        self.all_between(from, to, |node| {
+            let bounds = self.boxes[node.index];
+            between = Some(between.map_or(bounds, |between| between.union(bounds)));
+            true
+        });
+        let whole = between.map_or(sampled, |between| {
             let shrunk = between.grown(-2.0 * BOX_ROUNDING * between.magnitude());
             sampled.union(shrunk.mapped(|corner| (corner - origin) * self.scale))
         });

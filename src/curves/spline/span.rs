@@ -1,11 +1,9 @@
 //! A Bézier span of a spline, and a place on one.
 
 use crate::geometry::interval::Interval;
+use crate::geometry::knots::KNOT_ROUNDING;
 use crate::geometry::vector::Vector;
 use std::cmp::Ordering;
-
-/// Knots that differ by no more than this share of their size were meant to be equal.
-pub(super) const KNOT_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// Where a span comes from.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,6 +7,7 @@
 use super::float::{dot, irregular, largest, make_unit, scattered};
 use super::gram_schmidt::orthonormalise;
 use crate::error::Result;
+use crate::numeric::sort::sort_by_number;
 use crate::numeric::{memory, simd};
 
 /// A weighted square below this is dropped, so that its reciprocal cannot overflow.
@@ -220,7 +221,7 @@ impl Banded {
         }
 
         let mut values: Vec<f64> = growths.iter().map(|growth| growth.recip()).collect();
-        values.sort_by(f64::total_cmp);
+        sort_by_number(&mut values, |&value| value);
         Ok(values)
     }
 

@@ -121,26 +121,42 @@ fn widest() -> InstructionSet {
     *CHOSEN.get_or_init(|| detect(std::env::var(CAP_VARIABLE).unwrap_or_default().trim()))
 }
 
+#[inline(always)]
+fn chosen() -> InstructionSet {
+    #[cfg(test)]
+    return testing::FORCED.get().unwrap_or_else(widest);
+    #[cfg(not(test))]
+    widest()
+}
+
 /// Runs `kernel` on the widest instructions available.
 #[inline(always)]
 pub(crate) fn run<K: Kernel>(kernel: K) -> K::Output {
-    #[cfg(test)]
-    let chosen = testing::FORCED.get().unwrap_or_else(widest);
-    #[cfg(not(test))]
-    let chosen = widest();
-    match chosen {
+    #[cfg(target_arch = "x86_64")]
+    return run_if_wide(kernel).unwrap_or_else(sse2::run);
+    #[cfg(target_arch = "aarch64")]
+    return neon::run(kernel);
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    portable::run(kernel)
+}
+
+/// As [`run`], for a kernel that is only a faster form of another. Where vectors are narrow and do not fuse, its
+/// code would be twice as large and gain little, so it is given back.
+#[inline(always)]
+pub(crate) fn run_if_wide<K: Kernel>(kernel: K) -> Result<K::Output, K> {
+    match chosen() {
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-        InstructionSet::Portable => portable::run(kernel),
+        InstructionSet::Portable => Err(kernel),
         #[cfg(target_arch = "x86_64")]
-        InstructionSet::Sse2 => sse2::run(kernel),
+        InstructionSet::Sse2 => Err(kernel),
         // SAFETY: `widest` found AVX2 and FMA.
         #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx2 => unsafe { x86::run_avx2(kernel) },
+        InstructionSet::Avx2 => Ok(unsafe { x86::run_avx2(kernel) }),
         // SAFETY: `widest` found AVX-512F, AVX2 and FMA.
         #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx512 => unsafe { x86::run_avx512(kernel) },
+        InstructionSet::Avx512 => Ok(unsafe { x86::run_avx512(kernel) }),
         #[cfg(target_arch = "aarch64")]
-        InstructionSet::Neon => neon::run(kernel),
+        InstructionSet::Neon => Ok(neon::run(kernel)),
     }
 }
 

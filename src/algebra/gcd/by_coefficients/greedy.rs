@@ -17,6 +17,7 @@ use crate::algebra::roots::complex::disc::chord_sqr;
 use crate::algebra::roots::complex::solve::approximate_roots;
 use crate::algebra::roots::count_of;
 use crate::error::Result;
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 
 // All of these are tuning. They trade time against the share of planted divisors that is missed when
@@ -170,7 +171,7 @@ impl<'a> Greedy<'a> {
         self.projection.problem.spend((PRICING_WORK * starts.len() * self.projection.problem.rows()) as f64);
         price(&self.projection.inputs, &mut starts);
         starts.retain(|new| new.price.is_finite() && new.root.is_finite());
-        starts.sort_by(|a, b| a.price.total_cmp(&b.price));
+        sort_by_number(&mut starts, |new| new.price);
 
         let mut distinct: Vec<NewRoot> = Vec::with_capacity(starts.len());
         for new in starts {
@@ -245,7 +246,7 @@ impl<'a> Greedy<'a> {
             (self.projection.project(&as_factors(rest.clone())), rest, roots[dropped])
         };
         let mut choices: Vec<_> = (0..roots.len()).map(without).collect();
-        choices.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by_number(&mut choices, |choice| choice.0);
         choices
             .iter()
             .take(EXCHANGED_ROOTS)

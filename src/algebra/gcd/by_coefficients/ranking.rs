@@ -14,6 +14,7 @@ use crate::algebra::roots::complex::folded::FoldedPoint;
 use crate::algebra::roots::complex::solve::solve;
 use crate::algebra::roots::count_of;
 use crate::error::{ErrorKind, Result};
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 
 /// Tuning: a root is priced where one input has it. Sharing the move halves the price, and the rest of this
@@ -32,7 +33,7 @@ impl Ranking {
     pub fn new(discs: &[Vec<Disc>]) -> Self {
         let mut lists: Vec<Vec<Disc>> =
             discs.iter().map(|discs| with_conjugates(discs, |disc| &mut disc.centre.im)).collect();
-        lists.sort_by_key(|list| std::cmp::Reverse(list.len()));
+        sort_by_number(&mut lists, |list| -(list.len() as f64));
         let mut matched: Vec<(Disc, f64)> =
             lists.pop().unwrap_or_default().into_iter().map(|disc| (disc, 0.0)).collect();
 
@@ -41,7 +42,7 @@ impl Ranking {
                 let distances = free.iter().map(|other| chord_sqr(disc.centre, other.centre)).enumerate();
                 distances.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 1.0))
             };
-            matched.sort_by_cached_key(|(disc, _)| nearest(disc, &free).1.to_bits());
+            sort_by_number(&mut matched, |(disc, _)| nearest(disc, &free).1);
             for (disc, spread) in &mut matched {
                 let (index, distance) = nearest(disc, &free);
                 let partner = free.swap_remove(index);
@@ -52,7 +53,7 @@ impl Ranking {
             }
         }
 
-        matched.sort_by(|a, b| a.1.total_cmp(&b.1));
+        sort_by_number(&mut matched, |&(_, spread)| spread);
         let (roots, spreads) = matched.into_iter().map(|(disc, spread)| (disc.centre, spread)).unzip();
         Self { roots, spreads }
     }
@@ -75,7 +76,7 @@ impl Ranking {
             upper.map(|&root| (forms.price(FoldedPoint::new(root)), root)).collect()
         });
         priced.retain(|(price, _)| !price.is_nan());
-        priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by_number(&mut priced, |&(price, _)| price);
 
         let mut best = None;
         highest_holding(priced.len(), |count| {
@@ -102,7 +103,7 @@ impl Ranking {
         let mut roots = Vec::with_capacity(degree);
         let mut skipped = false;
 
-        chosen.sort_by(|a, b| a.im.abs().total_cmp(&b.im.abs()));
+        sort_by_number(&mut chosen, |root| root.im.abs());
         while let Some(z) = chosen.pop() {
             let distances = chosen.iter().map(|other| (other - z.conj()).norm_sqr()).enumerate();
             match distances.min_by(|a, b| a.1.total_cmp(&b.1)) {

@@ -15,6 +15,7 @@ use crate::algebra::roots::complex::solve::solve;
 use crate::algebra::roots::{Root, count_of};
 use crate::error::{Error, Result};
 use crate::numeric::memory;
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 
 /// Clusters and their matching. Only roots on or above the axis are listed.
@@ -129,7 +130,8 @@ impl Pairing {
             let both = [(circle.centre, members[input]), (circle.centre.conj(), members[input].conj())];
             pairs.extend_from_slice(&both[..count_of(circle.centre)]);
         }
-        pairs.sort_by(|a, b| a.0.re.total_cmp(&b.0.re).then(a.0.im.total_cmp(&b.0.im)));
+        sort_by_number(&mut pairs, |pair| pair.0.im);
+        sort_by_number(&mut pairs, |pair| pair.0.re);
         pairs.into_iter().map(|(_, root)| Root::new(root + Complex64::ZERO, 1)).collect()
     }
 

@@ -1,7 +1,7 @@
-//! Aberth's iteration up to degree 16, with all the points in registers. The race's roots show that this second
-//! copy pays.
+//! Aberth's iteration up to degree 16, with all the points in registers. The rows "All roots" of
+//! `make bench` show that this second copy pays.
 
-use super::aberth::{LAST_JOINT_STEP, Stop, Sweep, TINY_SQUARE, repel};
+use super::aberth::{LAST_JOINT_STEP, Stop, Sweep, TINY_SQUARE, iterate, repel};
 use super::radicals::{self, CLOSED_FORM_DEGREE};
 use crate::algebra::poly::coefficient::{Broadcast, Coefficients};
 use crate::algebra::poly::horner;
@@ -146,7 +146,7 @@ impl<const VECTORS: usize, const USED: usize> Kernel for LowIteration<'_, VECTOR
     }
 }
 
-/// As [`iterate`](super::aberth::iterate), for well-separated roots up to [`LOW_DEGREE`].
+/// As [`iterate`], for well-separated roots up to [`LOW_DEGREE`].
 #[inline]
 pub(super) fn iterate_low(
     form: &[f64],
@@ -156,10 +156,11 @@ pub(super) fn iterate_low(
     stop: Stop,
 ) -> bool {
     const HALF: usize = LANES / 2;
-    match (form.len() - 1).div_ceil(HALF) {
-        ..=1 => simd::run(LowIteration::<1, HALF> { form, re, im, by_radicals, stop }),
-        2 => simd::run(LowIteration::<1, LANES> { form, re, im, by_radicals, stop }),
-        3 => simd::run(LowIteration::<2, HALF> { form, re, im, by_radicals, stop }),
-        _ => simd::run(LowIteration::<2, LANES> { form, re, im, by_radicals, stop }),
-    }
+    let converged = match (form.len() - 1).div_ceil(HALF) {
+        ..=1 => Some(simd::run(LowIteration::<1, HALF> { form, re, im, by_radicals, stop })),
+        2 => simd::run_if_wide(LowIteration::<1, LANES> { form, re, im, by_radicals, stop }).ok(),
+        3 => simd::run_if_wide(LowIteration::<2, HALF> { form, re, im, by_radicals, stop }).ok(),
+        _ => simd::run_if_wide(LowIteration::<2, LANES> { form, re, im, by_radicals, stop }).ok(),
+    };
+    converged.unwrap_or_else(|| iterate(form, re, im, 0, stop))
 }

@@ -11,6 +11,7 @@ use crate::algebra::poly::domain::END_OF_INTERVAL;
 use crate::algebra::roots::count_of;
 use crate::error::{Error, Result};
 use crate::numeric::linalg::float::shifted;
+use crate::numeric::sort::sort_by_number;
 use num_complex::Complex64;
 
 /// How the roots of a polynomial are computed.
@@ -42,7 +43,7 @@ fn in_disjoint_discs(form: &[f64], uncertainty: Option<Uncertainty>, by_radicals
 pub(super) fn paired(mut points: Vec<Complex64>, may_be_real: impl Fn(f64) -> bool) -> Vec<Complex64> {
     // Points far from the axis choose their partners first.
     let steepness = |z: &Complex64| z.im.abs() / z.l1_norm();
-    points.sort_unstable_by(|a, b| steepness(a).total_cmp(&steepness(b)));
+    sort_by_number(&mut points, steepness);
 
     let mut upper = Vec::with_capacity(points.len());
     while let Some(z) = points.pop() {

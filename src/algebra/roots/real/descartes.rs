@@ -202,7 +202,7 @@ impl<const LEN: usize> Kernel for Pieces<'_, LEN> {
 }
 
 /// A polynomial, and the roots found so far.
-struct Search<'a, N> {
+struct RootList<'a, N> {
     domain: Domain,
     coefficients: &'a [f64],
     /// A bound on the noise and the rounding.
@@ -213,7 +213,7 @@ struct Search<'a, N> {
     count: usize,
 }
 
-impl<N: Fn(f64) -> Option<bool>> Search<'_, N> {
+impl<N: Fn(f64) -> Option<bool>> RootList<'_, N> {
     #[inline(always)]
     fn add(&mut self, t: f64, multiplicity: usize) -> Option<()> {
         *self.roots.get_mut(self.count)? = Root { re: self.domain.at(t, 1.0 - t), im: 0.0, multiplicity };
@@ -251,12 +251,14 @@ impl<N: Fn(f64) -> Option<bool>> Search<'_, N> {
         macro_rules! for_lengths {
             ($($len:literal)*) => {
                 match coefficients.len() {
-                    $($len => simd::run(Pieces::<$len> { coefficients, noise, start, width }),)*
-                    _ => simd::run(Pieces::<{ MAX_STACK_DEGREE + 1 }> { coefficients, noise, start, width }),
+                    $($len => simd::run_if_wide(Pieces::<$len> { coefficients, noise, start, width }).ok(),)*
+                    _ => None,
                 }
             };
         }
-        let findings = for_lengths!(2 3 4 5 6 7 8 9 10);
+        let findings = for_lengths!(2 3 4 5 6 7 8 9 10).unwrap_or_else(|| {
+            simd::run(Pieces::<{ MAX_STACK_DEGREE + 1 }> { coefficients, noise, start, width })
+        });
 
         for lane in set_bits(findings.crossing | findings.undecided) {
             let from = start + width * CUTS[lane];
@@ -292,6 +294,6 @@ pub(crate) fn simple_and_double_roots(
         return None;
     }
 
-    let mut search = Search { domain, coefficients, bound, is_zero, roots, count: 0 };
-    search.isolate(0.0, 1.0, 1).map(|()| search.count)
+    let mut list = RootList { domain, coefficients, bound, is_zero, roots, count: 0 };
+    list.isolate(0.0, 1.0, 1).map(|()| list.count)
 }

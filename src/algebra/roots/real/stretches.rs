@@ -17,21 +17,21 @@ const PIECES_PER_COEFFICIENT: usize = 256;
 /// The root of a stretch, and its ends.
 pub(crate) type Found<'a> = &'a mut dyn FnMut(Root, [f64; 2]);
 
-struct Search<'a> {
+struct Sweep<'a> {
     band: Band<'a>,
     /// The share of the noise that rounding can be.
     rounding: f64,
     piece: &'a mut [f64],
     room: &'a mut [f64],
     budget: usize,
-    /// Whether p is above the noise or below it where the search has come to; `None` within it.
+    /// Whether p is above the noise or below it where the sweep has come to; `None` within it.
     is_positive: Option<bool>,
     /// The latest stretch. It is reported once the next is known to be apart from it.
     latest: Option<Stretch>,
     found: Found<'a>,
 }
 
-impl Search<'_> {
+impl Sweep<'_> {
     fn report(&mut self) {
         let Some(stretch) = self.latest.take() else { return };
         let mut root = stretch.root(self.band, self.room);
@@ -122,23 +122,23 @@ pub(crate) fn for_each_stretch(
     let len = band.form.len();
     let (piece, room) = room[..ROOM_PER_COEFFICIENT * len].split_at_mut(2 * len);
     let budget = PIECES_PER_COEFFICIENT * len;
-    let mut search = Search { band, rounding, piece, room, budget, is_positive: None, latest: None, found };
+    let mut sweep = Sweep { band, rounding, piece, room, budget, is_positive: None, latest: None, found };
 
     match band.holds_zero(start, 1.0) {
-        true => search.enter(start),
-        false => search.is_positive = Some(band.value(start) > 0.0),
+        true => sweep.enter(start),
+        false => sweep.is_positive = Some(band.value(start) > 0.0),
     }
 
     let joints: &[f64] = if band.basis == Basis::Power { &[-1.0, 0.0, 1.0] } else { &[0.5] };
     let mut from = start;
     for to in joints.iter().copied().filter(|&joint| start < joint && joint < end).chain([end]) {
-        search.isolate(from, to)?;
+        sweep.isolate(from, to)?;
         from = to;
     }
 
-    if search.is_positive.is_none() {
-        search.leave(end, None);
+    if sweep.is_positive.is_none() {
+        sweep.leave(end, None);
     }
-    search.report();
+    sweep.report();
     Ok(())
 }

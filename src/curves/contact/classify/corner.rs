@@ -8,6 +8,7 @@ use crate::curves::contact::order::graph::STEEP;
 use crate::curves::contact::pair::Contact;
 use crate::curves::spline::span::{Direction, Place};
 use crate::geometry::vector::Vector;
+use crate::numeric::quick_path::QuickPath;
 
 /// With weights r apart, |A″| is about 4(nr)²·size at most. Up to an exit, 1.6 tolerances away, a curve whose
 /// squared speed is this many times (nr)²·size·tolerance then leaves its ray by a hundredth of the tolerance.
@@ -79,7 +80,8 @@ impl Region<'_> {
             |sample: Contact| self.pair.ends(sample) == 2 && sample.gap <= RESOLUTION * self.tolerance();
         let is_corner =
             |&sample: &Contact| sample.knots() == 2 && (is_joint(sample) || self.is_exact(sample));
-        (self.parts.len() <= 4 && !self.pair.question.is_self).then_some(())?;
+        (QuickPath::JointVerdict.is_on() && self.parts.len() <= 4 && !self.pair.question.is_self)
+            .then_some(())?;
         let contact = self.samples().find(is_corner)?;
 
         let rays = [self.rays(0, contact.at[0])?, self.rays(1, contact.at[1])?];

@@ -14,6 +14,7 @@ use crate::curves::spline::laps::Laps;
 use crate::curves::spline::span::{Direction, Place};
 use crate::error::Result;
 use crate::geometry::interval::Interval;
+use crate::numeric::quick_path::QuickPath;
 
 /// What a region is. A point hit has the same contact at both ends.
 #[derive(Clone, Copy)]
@@ -92,7 +93,11 @@ pub(in crate::curves::contact) fn bezier_joint(
     question: Question,
 ) -> Option<Hit> {
     let &[only] = samples else { return None };
-    (only.knots() == 2 && only.gap <= question.tolerance && !question.is_self).then_some(())?;
+    (QuickPath::JointVerdict.is_on()
+        && only.knots() == 2
+        && only.gap <= question.tolerance
+        && !question.is_self)
+        .then_some(())?;
 
     // In the frame the curves' box is under one unit wide, so no leg is as long as 2.
     let longest = || 2.0 * curves[0].degree().max(curves[1].degree()) as f64;

@@ -4,7 +4,7 @@
 //! stretches. The nearest point on each edge of their cell ties these to the neighbouring cells.
 
 use super::gap::{Gap, Stretch};
-use super::patches::{EDGE_WIDTH, Forest, Patch};
+use super::tiles::{EDGE_WIDTH, Forest, Tile};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::{FLAT_ANGLE, Flatness, Piece};
 use crate::curves::contact::newton::{self, PointPair};
@@ -42,7 +42,7 @@ impl PiecePair<'_> {
             let edge = [fixed.to_bits() | (own as u64) << 63, other.range.start.to_bits()];
             for (free, gap) in corners.into_iter().chain(inner).filter(|&(_, gap)| gap <= width) {
                 let [s, t] = if own == 0 { [fixed, free] } else { [free, fixed] };
-                forest.add(Patch::on_edge(PointPair { s, t, gap }, edge))?;
+                forest.add(Tile::on_edge(PointPair { s, t, gap }, edge))?;
             }
         }
         Ok(())
@@ -65,12 +65,12 @@ impl PiecePair<'_> {
         newton::converge(self.curves, ranges, ranges.map(|range| range.lerp(0.5)), alternate)
     }
 
-    /// Adds the stretches of two nearly parallel pieces, and joins the patches from `first_patch` on
+    /// Adds the stretches of two nearly parallel pieces, and joins the tiles from `first_tile` on
     /// that are level with each other.
     fn add_stretches(
         &self,
         forest: &mut Forest,
-        first_patch: usize,
+        first_tile: usize,
         stretches: &mut Vec<Stretch>,
         budget: &mut usize,
     ) -> Result<()> {
@@ -94,17 +94,17 @@ impl PiecePair<'_> {
             let partner = |s| second.at_level(b, axis, a.at(s).dot(axis));
             let ends = [stretch.range.start, stretch.range.end].map(|s| [s, partner(s)]);
             let (t, gap) = second.nearest(b, a.at(stretch.nearest));
-            forest.add(Patch::over(PointPair { s: stretch.nearest, t, gap }, ends))?;
+            forest.add(Tile::over(PointPair { s: stretch.nearest, t, gap }, ends))?;
         }
 
         // Two points within the tolerance of one point differ in level by no more than twice it.
-        forest.join_neighbours(first_patch, |end, start| {
+        forest.join_neighbours(first_tile, |end, start| {
             end >= start || (a.at(start) - a.at(end)).dot(axis) <= 2.0 * tolerance
         });
         Ok(())
     }
 
-    pub fn add_patches(
+    pub fn add_tiles(
         &self,
         forest: &mut Forest,
         stretches: &mut Vec<Stretch>,
@@ -112,21 +112,21 @@ impl PiecePair<'_> {
     ) -> Result<()> {
         let [first, second] = self.pieces;
         debug_assert!(first.flatness != Flatness::Curved && second.flatness != Flatness::Curved);
-        let first_patch = forest.patches.len();
+        let first_tile = forest.tiles.len();
         self.add_edges(0, forest)?;
         self.add_edges(1, forest)?;
 
         if first.flatness == Flatness::Flat && second.flatness == Flatness::Flat {
             if first.axis.cross(second.axis).norm() < CLEAR_ANGLE {
-                return self.add_stretches(forest, first_patch, stretches, budget);
+                return self.add_stretches(forest, first_tile, stretches, budget);
             }
             let crossing = self.crossing();
             if crossing.gap <= self.tolerance {
-                forest.add(Patch::at(crossing))?;
+                forest.add(Tile::at(crossing))?;
             }
         }
 
-        (first_patch + 1..forest.patches.len()).for_each(|index| forest.join(first_patch, index));
+        (first_tile + 1..forest.tiles.len()).for_each(|index| forest.join(first_tile, index));
         Ok(())
     }
 }

@@ -2,8 +2,8 @@
 //! contact set.
 
 use super::gap::{STRETCH_WIDTH, Stretch, too_intricate};
-use super::patches::{Forest, Patch};
 use super::piece_pair::PiecePair;
+use super::tiles::{Forest, Tile};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::{Flatness, Subdivision, are_apart};
 use crate::error::Result;
@@ -14,7 +14,7 @@ use crate::numeric::memory;
 const WORK_LIMIT: usize = 1 << 23;
 
 #[derive(Default)]
-pub(crate) struct Search {
+pub(crate) struct Tiling {
     a: Subdivision,
     b: Subdivision,
     forest: Forest,
@@ -22,18 +22,18 @@ pub(crate) struct Search {
     stretches: Vec<Stretch>,
 }
 
-impl Search {
-    /// The patches of each part of the contact set. If `is_self`, the curves are the same and only s ≤ t counts.
+impl Tiling {
+    /// The tiles of each part of the contact set. If `is_self`, the curves are the same and only s ≤ t counts.
     pub(in crate::curves::contact) fn run(
         &mut self,
         curves: [Bezier; 2],
         tolerance: f64,
         is_self: bool,
-    ) -> Result<impl Iterator<Item = &[Patch]> + use<'_>> {
+    ) -> Result<impl Iterator<Item = &[Tile]> + use<'_>> {
         let Self { a, b, forest, pending, stretches } = self;
         a.reset(curves[0], tolerance)?;
         b.reset(curves[1], tolerance)?;
-        forest.patches.clear();
+        forest.tiles.clear();
         pending.clear();
         memory::push(pending, (0, 0))?;
 
@@ -58,7 +58,7 @@ impl Search {
                 pending.extend(b.halves(j)?.map(|half| (i, half)));
             } else {
                 let pair = PiecePair { curves: [a.curve(), b.curve()], pieces: [&a[i], &b[j]], tolerance };
-                pair.add_patches(forest, stretches, &mut budget)?;
+                pair.add_tiles(forest, stretches, &mut budget)?;
             }
         }
         forest.finish()

@@ -98,10 +98,11 @@ pub(super) fn is_singular(terms: &[Vector], tolerance: f64) -> bool {
 }
 
 /// The direction of a curve at `t`, and whether it is singular there: a cusp, or a handle on its end point.
-pub(super) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Vector, bool) {
+/// A curve that is a point has none.
+pub(super) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Option<Vector>, bool) {
     let terms = curve.first_terms(t);
     if !is_singular(&terms, tolerance) {
-        return (terms[1].unit(), false);
+        return (terms[1].direction(), false);
     }
 
     let mut terms = [Vector::ZERO; LEN];
@@ -116,7 +117,7 @@ pub(super) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Vector, bool)
             step = (reach / terms[j].norm()).powf(1.0 / j as f64);
         }
     }
-    (terms[leading].unit(), true)
+    (terms[leading].direction(), true)
 }
 
 /// The order where a curve of this `length` has no graph, from the `sine` of its angle. A singular curve turns

@@ -1,7 +1,7 @@
 //! The order of a contact of two curves.
 
 use super::graph::{Member, SHARPEST_BEND, STEEP, WAVES, direction, is_singular, is_speck, order_by_angle};
-use super::series::{Expansion, LEN, MAX_ORDER, Order, highest_order, sensitivity, series};
+use super::series::{Expansion, LEN, MAX_ORDER, Order, Series, highest_order, sensitivity, series};
 use super::stand_in::StandIn;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::RESOLUTION;
@@ -68,70 +68,92 @@ fn by_direction([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair) -> Option<u3
     let tolerance = whole.question.tolerance;
     let (along_a, a_is_singular) = direction(a, pair.s, tolerance);
     let (along_b, b_is_singular) = direction(b, pair.t, tolerance);
-    let sine = along_a.cross(along_b).norm();
-    if sine.is_nan() || sine > STEEP {
-        return Some(1);
-    }
+    let sine = along_a.zip(along_b).map(|(own, other)| own.cross(other).norm());
+    let Some(sine) = sine.filter(|&sine| sine <= STEEP) else { return Some(1) };
 
     let [own, other] = whole.paths.each_ref().map(Path::length);
     (a_is_singular || b_is_singular || is_speck(own.min(other), tolerance))
         .then(|| order_by_angle(sine, own.max(other), tolerance))
 }
 
-/// The search on two spans of the `whole` curves. If `is_fixed`, the ranges are points, and are taken to be in contact.
-fn search(
-    curves: [Bezier; 2],
-    pair: PointPair,
-    [s_range, t_range]: [Interval; 2],
-    whole: &Pair,
-    is_fixed: bool,
-) -> (PointPair, Order) {
-    let longest = || larger(whole.paths[0].length_bound(), whole.paths[1].length_bound());
-    let glance = if is_fixed { at_a_glance(curves, pair, whole.question, longest) } else { None };
-    if let Some(order) = glance.or_else(|| by_direction(curves, pair, whole)) {
-        return (pair, Order::of(order));
+/// The difference of two spans' graphs over their common tangent, as a function of A's parameter.
+struct Difference<'a> {
+    members: [Member<'a>; 2],
+    /// Where B's foot may go; `None` if both parameters are fixed, and taken to be in contact.
+    t_range: Option<Interval>,
+    /// The foot of the last point.
+    t: f64,
+    /// The last points at which a curve was singular.
+    singular: Option<PointPair>,
+}
+
+impl<'a> Difference<'a> {
+    fn new(curves: [Bezier<'a>; 2], whole: &Pair, t: f64, t_range: Option<Interval>) -> Self {
+        let member =
+            |k: usize| Member { curve: curves[k], length: whole.paths[k].length(), question: whole.question };
+        Self { members: [member(0), member(1)], t_range, t, singular: None }
     }
 
-    let [a, b] = curves;
-    let question = whole.question;
-    let tolerance = question.tolerance;
-    let members = [0, 1].map(|k| Member { curve: curves[k], length: whole.paths[k].length(), question });
-    let mut t = pair.t;
-    let mut singular = None;
-    let mut other = [Vector::ZERO; LEN];
-    let most = if is_fixed && a.degree().max(b.degree()) <= 2 { ONE_CONIC } else { MAX_ORDER };
-    let (s, order) = highest_order(pair.s, s_range, most, |expansion| {
+    fn expand(&mut self, expansion: &mut Expansion) -> Series {
+        let [a, b] = &self.members;
+        let tolerance = a.question.tolerance;
         let Expansion { centre: s, depth, .. } = *expansion;
         let own = &mut expansion.terms[..=depth];
-        let other = &mut other[..=depth];
-        series(a, s, own);
-        t = if is_fixed { t } else { b.foot(own[0], t_range, t).0 };
-        series(b, t, other);
+        let other = &mut [Vector::ZERO; LEN][..=depth];
+        series(a.curve, s, own);
+        self.t = self.t_range.map_or(self.t, |range| b.curve.foot(own[0], range, self.t).0);
+        series(b.curve, self.t, other);
         if is_singular(own, tolerance) || is_singular(other, tolerance) {
-            // No series holds here; NaN ends the search.
-            singular = Some(PointPair { s, t, gap: (own[0] - other[0]).norm() });
-            return own.fill(Vector::ZERO * f64::NAN);
+            self.singular = Some(PointPair { s, t: self.t, gap: (own[0] - other[0]).norm() });
+            return Series::Singular;
         }
 
         let axis = other[1].unit();
         expansion.rate = 1.0 / own[1].dot(axis);
         expansion.allowed = [0.0; LEN];
-        expansion.allowed[0] = if is_fixed { f64::INFINITY } else { tolerance };
-        let known = members[0].graph(axis, own, &mut expansion.allowed);
-        expansion.known = known.min(members[1].graph(axis, other, &mut expansion.allowed));
+        expansion.allowed[0] = if self.t_range.is_some() { tolerance } else { f64::INFINITY };
+        let known = a.graph(axis, own, &mut expansion.allowed);
+        expansion.known = known.min(b.graph(axis, other, &mut expansion.allowed));
 
         // At the end of a span, the foot may fall short of being level with A's point.
         let ahead = (own[0] - other[0]).dot(axis);
         (1..depth).for_each(|j| other[j] = other[j] + other[j + 1] * ((j + 1) as f64 * ahead));
         own.iter_mut().zip(other).for_each(|(own, other)| *own = *own - *other);
-    });
-    if is_fixed {
-        return (
-            pair,
-            if order.value == most as u32 { Order { value: MAX_ORDER as u32, ..order } } else { order },
-        );
+        Series::Regular
+    }
+}
+
+/// The order at a `pair` of points of two spans of the `whole` curves.
+fn order_at(curves: [Bezier; 2], pair: PointPair, whole: &Pair) -> Order {
+    let longest = || larger(whole.paths[0].length_bound(), whole.paths[1].length_bound());
+    if let Some(order) =
+        at_a_glance(curves, pair, whole.question, longest).or_else(|| by_direction(curves, pair, whole))
+    {
+        return Order::of(order);
     }
 
+    let most = if curves[0].degree().max(curves[1].degree()) <= 2 { ONE_CONIC } else { MAX_ORDER };
+    let mut difference = Difference::new(curves, whole, pair.t, None);
+    let (_, order) =
+        highest_order(pair.s, Interval::at(pair.s), most, &mut |expansion| difference.expand(expansion));
+    if order.value == most as u32 { Order { value: MAX_ORDER as u32, ..order } } else { order }
+}
+
+/// The points of the highest order within these ranges, starting from `pair`.
+fn highest_within(
+    curves: [Bezier; 2],
+    pair: PointPair,
+    [s_range, t_range]: [Interval; 2],
+    whole: &Pair,
+) -> (PointPair, Order) {
+    if let Some(order) = by_direction(curves, pair, whole) {
+        return (pair, Order::of(order));
+    }
+    let tolerance = whole.question.tolerance;
+    let mut difference = Difference::new(curves, whole, pair.t, Some(t_range));
+    let (s, order) = highest_order(pair.s, s_range, MAX_ORDER, &mut |expansion| difference.expand(expansion));
+
+    let Difference { t, singular, .. } = difference;
     let is_tangent =
         |pair: &PointPair| pair.gap <= tolerance && by_direction(curves, *pair, whole) == Some(2);
     if let Some(singular) = singular.filter(|singular| order.value <= 2 && is_tangent(singular)) {
@@ -139,7 +161,7 @@ fn search(
     }
 
     // The search may have left t at a singular point, from which it cannot descend.
-    let (t, gap) = b.foot(a.at(s), t_range, if singular.is_some() { pair.t } else { t });
+    let (t, gap) = curves[1].foot(curves[0].at(s), t_range, if singular.is_some() { pair.t } else { t });
     (if order.value > 1 && gap <= tolerance { PointPair { s, t, gap } } else { pair }, order)
 }
 
@@ -159,10 +181,10 @@ pub(crate) fn highest_contact(
         t: both[1].parameter(start.at[1].t),
         gap: start.gap,
     };
-    let range = |k: usize| both[k].range(ranges.map_or(Interval::at(start.at[k].t), |ranges| ranges[k]));
+    let curves = [both[0].curve, both[1].curve];
+    let Some(ranges) = ranges else { return (start, order_at(curves, from, pair)) };
 
-    let (found, order) =
-        search([both[0].curve, both[1].curve], from, [range(0), range(1)], pair, ranges.is_none());
+    let (found, order) = highest_within(curves, from, [0, 1].map(|k| both[k].range(ranges[k])), pair);
     if (found.s, found.t) == (from.s, from.t) {
         return (start, order);
     }

@@ -1,12 +1,11 @@
 //! The order of a contact with a plane, and of a root of a spline function.
 
 use super::graph::{KNOWN_SHARE, Member, STEEP, WAVES, direction, is_singular, is_speck, order_by_angle};
-use super::series::{Expansion, LEN, MAX_ORDER, Order, highest_order, sensitivity, series};
+use super::series::{Expansion, LEN, MAX_ORDER, Order, Series, highest_order, sensitivity, series};
 use super::stand_in::StandIn;
 use crate::curves::contact::section::plane::Section;
 use crate::curves::spline::span::Place;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Vector;
 
 /// The height of one span, whose frame's origin is at `level`.
 struct Height<'a> {
@@ -20,10 +19,9 @@ impl Height<'_> {
     fn by_direction(&self, t: f64) -> Option<u32> {
         let Section { path, normal, question, .. } = self.section;
         let (along, is_singular) = direction(self.span.curve, t, question.tolerance);
-        let sine = along.dot(*normal).abs();
-        if sine.is_nan() || sine > STEEP {
+        let Some(sine) = along.map(|along| along.dot(*normal).abs()).filter(|&sine| sine <= STEEP) else {
             return Some(1);
-        }
+        };
         (is_singular || is_speck(path.length(), question.tolerance))
             .then(|| order_by_angle(sine, path.length(), question.tolerance))
     }
@@ -69,7 +67,7 @@ impl Height<'_> {
         }
 
         let mut singular = None;
-        let (found, order) = highest_order(t, range, MAX_ORDER, |expansion| {
+        let (found, order) = highest_order(t, range, MAX_ORDER, &mut |expansion| {
             series(self.span.curve, expansion.centre, &mut expansion.terms[..=expansion.depth]);
             expansion.terms[0] = expansion.terms[0] + normal * self.level;
             expansion.allowed = [0.0; LEN];
@@ -77,11 +75,11 @@ impl Height<'_> {
             if let Some(range) = value_range {
                 self.allow_for_function(expansion, range);
             } else if !self.expand_curve(expansion) {
-                // No series holds here; NaN ends the search.
                 singular = (expansion.terms[0].dot(normal).abs() <= reach).then_some(expansion.centre);
-                expansion.terms.fill(Vector::ZERO * f64::NAN);
+                return Series::Singular;
             }
             expansion.terms.iter_mut().for_each(|term| *term = normal * term.dot(normal));
+            Series::Regular
         });
         let tangent = singular.filter(|&t| order.value <= 2 && self.by_direction(t) == Some(2));
         tangent.map_or((found, order), |t| (t, Order::of(2)))

@@ -43,6 +43,13 @@ impl Order {
     }
 }
 
+/// Whether a function has a series at a point. It has none where a curve is singular.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Series {
+    Regular,
+    Singular,
+}
+
 /// Taylor coefficients of a vector function, and how far from zero each may be.
 pub(super) struct Expansion {
     /// The parameter of its centre, and the index of its last term.
@@ -54,28 +61,33 @@ pub(super) struct Expansion {
     pub known: usize,
     /// The parameter's change for a unit of the series' variable.
     pub rate: f64,
+    /// `None` until it has been expanded.
+    series: Option<Series>,
 }
 
 impl Expansion {
     fn new() -> Self {
         Self {
-            centre: f64::NAN,
+            centre: 0.0,
             depth: 0,
             terms: [Vector::ZERO; LEN],
             allowed: [0.0; LEN],
             known: LEN,
             rate: 1.0,
+            series: None,
         }
     }
 
     /// Has `expand` fill the terms at `centre`, at least up to `order`, unless they are there.
     #[inline(always)]
-    fn reach(&mut self, centre: f64, order: usize, expand: &mut impl FnMut(&mut Self)) {
-        if centre != self.centre || order > self.depth {
-            self.centre = centre;
-            self.depth = DEPTHS.into_iter().find(|&depth| depth >= order).unwrap_or(MAX_ORDER);
-            expand(self);
+    fn reach(&mut self, centre: f64, order: usize, expand: &mut dyn FnMut(&mut Self) -> Series) -> Series {
+        if let Some(series) = self.series.filter(|_| centre == self.centre && order <= self.depth) {
+            return series;
         }
+        self.centre = centre;
+        self.depth = DEPTHS.into_iter().find(|&depth| depth >= order).unwrap_or(MAX_ORDER);
+        let series = expand(self);
+        *self.series.insert(series)
     }
 
     fn vanishes_to(&self, order: usize) -> bool {
@@ -98,7 +110,7 @@ pub(super) fn highest_order(
     mut s: f64,
     range: Interval,
     most: usize,
-    mut expand: impl FnMut(&mut Expansion),
+    expand: &mut dyn FnMut(&mut Expansion) -> Series,
 ) -> (f64, Order) {
     // Go to the root of each derivative in turn, while those before it still vanish.
     let mut order = 1;
@@ -109,7 +121,9 @@ pub(super) fn highest_order(
         let mut trial = s;
         let mut last_step = f64::INFINITY;
         for _ in 0..MAX_NEWTON_STEPS {
-            expansion.reach(trial, order + 1, &mut expand);
+            if expansion.reach(trial, order + 1, expand) == Series::Singular {
+                break;
+            }
             if expansion.vanishes_to(order + 1) {
                 s = trial;
                 order += 1;
@@ -136,14 +150,13 @@ pub(super) fn highest_order(
     let mut trial = s;
     let mut last_step = f64::INFINITY;
     for _ in 0..if order > 1 && range.width() > 0.0 { MAX_NEWTON_STEPS } else { 0 } {
-        expansion.reach(trial, order, &mut expand);
-        if !expansion.vanishes_to(order) {
+        if expansion.reach(trial, order, expand) == Series::Singular || !expansion.vanishes_to(order) {
             break;
         }
         let step = expansion.step(order);
         s = trial;
         residual = expansion.residual(order);
-        if step.is_nan() || step.abs() >= last_step || range.clamp(s + step) == s {
+        if !step.is_finite() || step.abs() >= last_step || range.clamp(s + step) == s {
             break;
         }
         trial = range.clamp(s + step);
@@ -170,10 +183,11 @@ pub(super) fn sensitivity(curve: Bezier, j: usize) -> f64 {
 /// Sharpens a parameter `s` at which `curve` passes through `point`. If it is singular there, distance
 /// fixes only half the digits, and the root of a derivative gives the rest.
 pub(crate) fn sharpen(curve: Bezier, point: Vector, s: f64, range: Interval, tolerance: f64) -> f64 {
-    let expand = |expansion: &mut Expansion| {
+    let mut expand = |expansion: &mut Expansion| {
         series(curve, expansion.centre, &mut expansion.terms[..=expansion.depth]);
         expansion.terms[0] = expansion.terms[0] - point;
         (0..expansion.depth).for_each(|j| expansion.allowed[j] = tolerance * sensitivity(curve, j));
+        Series::Regular
     };
-    highest_order(s, range, curve.degree().min(MAX_ORDER), expand).0
+    highest_order(s, range, curve.degree().min(MAX_ORDER), &mut expand).0
 }

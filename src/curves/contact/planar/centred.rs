@@ -1,5 +1,5 @@
 //! One coordinate of a polynomial cubic, in powers of t − ½. About the middle, those are as well conditioned as the
-//! control points, and take half the work; the race's cubics and joins show that it pays.
+//! control points, and take half the work; the rows "Cubics" of `make bench` show that it pays.
 
 use crate::numeric::simd::Lanes;
 

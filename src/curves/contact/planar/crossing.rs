@@ -10,13 +10,13 @@
 use super::cell::{Cell, FIRST_LEVEL, Squares};
 use super::curve::{Planar, Points};
 use super::hulls::{Cones, Range, are_apart, boxes, chord, follow_diagonal};
+use super::proof::{Proof, keep};
 use crate::algebra::poly::coefficient::Coefficient;
 use crate::curves::contact::coincidence::Diagonal;
 use crate::curves::contact::hit::Hit;
 use crate::curves::contact::near_end::NearEnd;
 use crate::curves::contact::newton;
 use crate::geometry::interval::Interval;
-use crate::numeric::memory;
 use crate::numeric::simd::{LANE_INDICES, LANES, Lanes, Mask, set_bits};
 
 /// From the crossing of the chords, three steps are usual.
@@ -123,14 +123,14 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
     }
 
     /// Adds the crossings that it proves in the first `count` cells to `hits`, or if they reach an end to
-    /// `near_ends`. Returns the cells that stay open, as bits; `None` if there is no memory.
+    /// `near_ends`. Returns the cells that stay open, as bits.
     #[inline(always)]
     pub fn decide<V: Lanes>(
         &self,
         (cells, count): (&[Cell; LANES], usize),
         hits: &mut Vec<Hit>,
         near_ends: &mut Vec<NearEnd>,
-    ) -> Option<u8> {
+    ) -> Proof<u8> {
         let zero = V::splat(0.0);
         let half = V::splat(0.5);
         let one = V::splat(1.0);
@@ -149,7 +149,7 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
             open &= !follow_diagonal([a, b], squares, diagonal, V::splat(self.tolerance)).bits();
         }
         if open == 0 {
-            return Some(0);
+            return Ok(0);
         }
 
         // A root is sought where the cones are apart, and the chords cross within half a width of the cell.
@@ -158,7 +158,7 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
         let promising =
             zero.lt(cones.least_cross) & (shares[0] - half).abs().max((shares[1] - half).abs()).le(one);
         if open & promising.bits() == 0 {
-            return Some(open);
+            return Ok(open);
         }
         let s = V::select(promising, shares[0], half).mul_add(squares.width, squares.from[0]);
         let t = V::select(promising, shares[1], half).mul_add(squares.width, squares.from[1]);
@@ -185,25 +185,25 @@ impl<const CAP: usize, const RATIONAL: bool> CurvePair<CAP, RATIONAL> {
                 )?;
             }
         }
-        Some(open & !inside & !at_end)
+        Ok(open & !inside & !at_end)
     }
 }
 
 /// Adds a box at an end, unless it is outside the square or is known.
 #[inline(never)]
-fn record_near_end(ranges: [Interval; 2], near_ends: &mut Vec<NearEnd>) -> Option<()> {
+fn record_near_end(ranges: [Interval; 2], near_ends: &mut Vec<NearEnd>) -> Proof {
     let found = NearEnd::straight(ranges.map(Interval::within_unit));
     let is_outside = ranges.iter().any(|range| range.distance(Interval::UNIT) > 0.0);
     if is_outside || near_ends.iter().any(|known| known.meets(&found)) {
-        Some(())
+        Ok(())
     } else {
-        memory::push(near_ends, found).ok()
+        keep(near_ends, found)
     }
 }
 
 /// Adds the roots in `lanes` that a neighbouring cell has not found already.
 #[inline(always)]
-fn record<V: Lanes>(roots: &Roots<V>, radii: [V; 2], lanes: u8, hits: &mut Vec<Hit>) -> Option<()> {
+fn record<V: Lanes>(roots: &Roots<V>, radii: [V; 2], lanes: u8, hits: &mut Vec<Hit>) -> Proof {
     let Points { x, y } = roots.b_less_a;
     let gap = x.mul_add(x, y * y).sqrt().to_array();
     let [s, t] = [roots.s.to_array(), roots.t.to_array()];
@@ -215,8 +215,8 @@ fn record<V: Lanes>(roots: &Roots<V>, radii: [V; 2], lanes: u8, hits: &mut Vec<H
             (hit.s - s[lane]).abs() <= s_radius[lane] && (hit.t - t[lane]).abs() <= t_radius[lane]
         };
         if !hits.iter().any(is_same) {
-            memory::push(hits, Hit::at(s[lane], t[lane], 1, [x[lane], y[lane], 0.0], gap[lane])).ok()?;
+            keep(hits, Hit::at(s[lane], t[lane], 1, [x[lane], y[lane], 0.0], gap[lane]))?;
         }
     }
-    Some(())
+    Ok(())
 }

@@ -258,7 +258,7 @@ pub(super) fn second_derivative_of_depth(control: &[Homogeneous], is_rational: b
 pub(super) mod testing {
     use super::*;
     use crate::curves::bezier::evaluate::testing::{random_control, rational};
-    use crate::geometry::vector::Vector;
+    use crate::geometry::vector::{Homogeneous, Vector};
 
     /// The greatest length of a derivative, by brute force.
     pub fn sampled_derivative(curve: Bezier, order: usize) -> f64 {

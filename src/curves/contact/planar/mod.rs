@@ -12,5 +12,6 @@ mod curve;
 mod hulls;
 mod isolated;
 pub(crate) mod projection;
+mod proof;
 pub(crate) mod search;
 mod tangency;

@@ -5,6 +5,7 @@ use super::cell::{Cell, FIRST_LEVEL, LAST_LEVEL, Square};
 use super::crossing::CurvePair;
 use super::curve::{MAX_LEN, Planar};
 use super::isolated::Isolated;
+use super::proof::{Proof, Unproved, keep, require};
 use super::tangency::{self, Finding};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::contact::coincidence::Diagonal;
@@ -13,7 +14,7 @@ use crate::curves::contact::joint::SharedEnds;
 use crate::curves::contact::near_end::NearEnd;
 use crate::curves::contact::newton::PointPair;
 use crate::geometry::interval::Interval;
-use crate::numeric::memory;
+use crate::numeric::quick_path::QuickPath;
 use crate::numeric::simd::{self, Kernel, LANES, Lanes, set_bits};
 
 // All of these are tuning. They trade the share of pairs that the quick path takes against the time
@@ -69,9 +70,9 @@ struct Isolation<'a> {
 }
 
 impl Isolation<'_> {
-    fn add(&mut self, found: Isolated) -> Option<()> {
-        (self.memory.isolated.len() < MAX_ISOLATED).then_some(())?;
-        memory::push(&mut self.memory.isolated, found).ok()
+    fn add(&mut self, found: Isolated) -> Proof {
+        require(self.memory.isolated.len() < MAX_ISOLATED)?;
+        keep(&mut self.memory.isolated, found)
     }
 
     #[inline(always)]
@@ -91,33 +92,33 @@ impl Isolation<'_> {
             .any(|known| is_near(known.s_range, square.s) && is_near(known.t_range, square.t))
     }
 
-    /// Looks for a new tangency from `start`. `None` if there is one that it cannot prove. With a depth or a
+    /// Looks for a new tangency from `start`. With a depth or a
     /// diagonal no proof would hold, and only the cells can decide.
     #[inline(never)]
-    fn seek_tangency(&mut self, start: [f64; 2], third_derivatives: [f64; 2]) -> Option<()> {
+    fn seek_tangency(&mut self, start: [f64; 2], third_derivatives: [f64; 2]) -> Proof {
         self.attempts += 1;
         if self.depth.is_some() || self.task.diagonal.is_some() {
-            return Some(());
+            return Ok(());
         }
         let is_new = |[s, t]: [f64; 2]| !self.covers(Square { s, t, width: 0.0 });
         match tangency::find(*self.task.curves, third_derivatives, start, self.task.tolerance) {
-            Finding::Unproved => None,
+            Finding::Unproved => Err(Unproved),
             Finding::Proved(hit, isolated) if is_new([hit.s, hit.t]) => {
-                memory::push(self.hits, hit).ok()?;
+                keep(self.hits, hit)?;
                 self.add(isolated)
             }
             Finding::AtEnd(found, isolated) if found.tangency.is_some_and(is_new) => {
-                (!self.memory.near_ends.iter().any(|known| known.meets(&found))).then_some(())?;
-                memory::push(&mut self.memory.near_ends, found).ok()?;
+                require(!self.memory.near_ends.iter().any(|known| known.meets(&found)))?;
+                keep(&mut self.memory.near_ends, found)?;
                 self.add(isolated)
             }
-            _ => Some(()),
+            _ => Ok(()),
         }
     }
 
-    /// Isolates each pair of ends that coincide. `None` if one of them is too intricate.
+    /// Isolates each pair of ends that coincide.
     #[inline(never)]
-    fn add_joints(&mut self, third_derivatives: impl Fn() -> [f64; 2]) -> Option<()> {
+    fn add_joints(&mut self, third_derivatives: &dyn Fn() -> [f64; 2]) -> Proof {
         let Task { curves, mut shared, diagonal, tolerance } = self.task;
         let curves = self.depth.map_or(curves, |depth| depth.curves);
         while let Some(joint) = shared.take(curves) {
@@ -138,17 +139,17 @@ impl Isolation<'_> {
                 }
             }
             if let Some((width, found)) = proof {
-                memory::push(&mut self.memory.near_ends, found).ok()?;
+                keep(&mut self.memory.near_ends, found)?;
                 self.add(Isolated {
                     s_range: Interval::around(s, width),
                     t_range: Interval::around(t, width),
                 })?;
             } else {
                 self.seek_tangency([s, t], third_derivatives())?;
-                self.covers(Square { s, t, width: 0.0 }).then_some(())?;
+                require(self.covers(Square { s, t, width: 0.0 }))?;
             }
         }
-        Some(())
+        Ok(())
     }
 }
 
@@ -159,30 +160,30 @@ struct Pending {
 }
 
 impl Pending {
-    /// Adds `cell` unless an isolated hit covers it. `None` if there is no room.
+    /// Adds `cell` unless an isolated hit covers it.
     #[inline(always)]
-    fn push(&mut self, cell: Cell, isolation: &Isolation) -> Option<()> {
-        *self.cells.get_mut(self.count)? = cell;
+    fn push(&mut self, cell: Cell, isolation: &Isolation) -> Proof {
+        *self.cells.get_mut(self.count).ok_or(Unproved)? = cell;
         self.count += usize::from(isolation.memory.isolated.is_empty() || !isolation.covers(cell.square()));
-        Some(())
+        Ok(())
     }
 
     /// Takes a vector of cells, and returns how many of them are real.
     #[inline(always)]
-    fn pop(&mut self) -> Option<([Cell; LANES], usize)> {
+    fn pop(&mut self) -> Proof<([Cell; LANES], usize)> {
         let taken = self.count.min(LANES);
         self.count -= taken;
-        Some((*self.cells[self.count..].first_chunk()?, taken))
+        Ok((*self.cells[self.count..].first_chunk().ok_or(Unproved)?, taken))
     }
 }
 
-struct Search<'a, const CAP: usize, const RATIONAL: bool>(Isolation<'a>);
+struct Cells<'a, const CAP: usize, const RATIONAL: bool>(Isolation<'a>);
 
-impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL> {
-    type Output = Option<()>;
+impl<const CAP: usize, const RATIONAL: bool> Kernel for Cells<'_, CAP, RATIONAL> {
+    type Output = Proof;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> Option<()> {
+    fn run<V: Lanes>(self) -> Proof {
         let mut isolation = self.0;
         let Task { curves: &[a, b], diagonal, tolerance, .. } = isolation.task;
         let lens = if CAP == 4 { [4, 4] } else { [a.control.len().min(CAP), b.control.len().min(CAP)] };
@@ -193,7 +194,7 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
         // Many pairs end here, before anything more is computed.
         let near = pair.first_cells::<V>();
         if near == 0 {
-            return Some(());
+            return Ok(());
         }
         let of_depth = isolation.depth.map_or([0.0; 2], |depth| depth.second_derivatives);
         pair.second_derivatives = [
@@ -204,7 +205,7 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
 
         isolation.memory.isolated.clear();
         if !isolation.task.shared.is_empty() {
-            isolation.add_joints(third_derivatives)?;
+            isolation.add_joints(&third_derivatives)?;
         }
         let mut pending = Pending { cells: [Cell::default(); _], count: 0 };
         for bit in set_bits(near) {
@@ -214,7 +215,7 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
         for _ in 0..BATCHES_PER_POINT * (lens[0] + lens[1]) {
             let (batch, taken) = pending.pop()?;
             if taken == 0 {
-                return Some(());
+                return Ok(());
             }
 
             let attempts = isolation.attempts;
@@ -231,15 +232,13 @@ impl<const CAP: usize, const RATIONAL: bool> Kernel for Search<'_, CAP, RATIONAL
                     isolation.seek_tangency([s + 0.5 * width, t + 0.5 * width], third_derivatives())?;
                 }
 
-                if cell.level() == LAST_LEVEL {
-                    return None;
-                }
+                require(cell.level() < LAST_LEVEL)?;
                 for quarter in 0..4 {
                     pending.push(cell.quarter(quarter), &isolation)?;
                 }
             }
         }
-        None
+        Err(Unproved)
     }
 }
 
@@ -268,15 +267,18 @@ pub(super) fn find_in_view(
     debug_assert!(hits.is_empty());
     memory.near_ends.clear();
     let Task { curves: &[a, b], tolerance, .. } = task;
+    let len = a.control.len().max(b.control.len());
+    if len > MAX_LEN || is_speck(a, tolerance) || is_speck(b, tolerance) || !QuickPath::PlanarSearch.is_on() {
+        return false;
+    }
+
     let isolation = Isolation { task, depth, memory, hits, attempts: 0 };
-    let outcome = match (a.control.len().max(b.control.len()), a.is_rational || b.is_rational) {
-        _ if is_speck(a, tolerance) || is_speck(b, tolerance) => None,
-        (..=4, false) => simd::run(Search::<4, false>(isolation)),
-        (..=4, true) => simd::run(Search::<4, true>(isolation)),
-        (..=8, false) => simd::run(Search::<8, false>(isolation)),
-        (..=8, true) => simd::run(Search::<8, true>(isolation)),
-        (..=MAX_LEN, _) => simd::run(Search::<MAX_LEN, true>(isolation)),
-        _ => None,
+    let of_low_degree = match (len, a.is_rational || b.is_rational) {
+        (..=4, false) => simd::run_if_wide(Cells::<4, false>(isolation)).map_err(|cells| cells.0),
+        (..=4, true) => simd::run_if_wide(Cells::<4, true>(isolation)).map_err(|cells| cells.0),
+        (..=8, false) => simd::run_if_wide(Cells::<8, false>(isolation)).map_err(|cells| cells.0),
+        (..=8, true) => simd::run_if_wide(Cells::<8, true>(isolation)).map_err(|cells| cells.0),
+        _ => Err(isolation),
     };
-    outcome.is_some()
+    of_low_degree.unwrap_or_else(|isolation| simd::run(Cells::<MAX_LEN, true>(isolation))).is_ok()
 }

@@ -9,10 +9,10 @@ use crate::algebra::roots::real::bracket::bracketed;
 use crate::curves::bezier::evaluate::{Bezier, with_room};
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::classify::exit::EXIT_GAP;
-use crate::curves::contact::general::patches::EDGE_WIDTH;
-use crate::curves::spline::tree::Node;
+use crate::curves::contact::general::tiles::EDGE_WIDTH;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
+use crate::geometry::tree::{Next, Node};
 use crate::geometry::vector::{Coordinates, Homogeneous};
 use crate::numeric::memory;
 
@@ -161,8 +161,8 @@ fn search(
     }
 }
 
-/// Appends the parts of the spans under `node`, in order.
-pub(super) fn find_parts(section: &Section, node: Node, parts: &mut Vec<Part>) -> Result<()> {
+/// Whether the box of `node` reaches the band.
+fn is_near(section: &Section, node: Node) -> bool {
     // The corners of the box that are lowest and highest.
     let bounds = &section.path.boxes[node.index];
     let corner = |is_high: bool| {
@@ -172,17 +172,26 @@ pub(super) fn find_parts(section: &Section, node: Node, parts: &mut Vec<Part>) -
         )
     };
     let reach = EDGE_WIDTH * section.question.tolerance;
-    if section.height_of(corner(false)) > reach || section.height_of(corner(true)) < -reach {
-        return Ok(());
-    }
-    if !node.is_leaf() {
-        return node.children().into_iter().try_for_each(|child| find_parts(section, child, parts));
-    }
+    section.height_of(corner(false)) <= reach && section.height_of(corner(true)) >= -reach
+}
 
+fn search_span(section: &Section, span: i64, parts: &mut Vec<Part>) -> Result<()> {
     // A constant length unrolls the commonest case.
-    let span = node.first as i64;
     match section.path.span(span).len {
         4 => search(section, span, [&mut [Homogeneous::ZERO; 4], &mut [Homogeneous::ZERO; 4]], parts),
         len => with_room(len, |whole| with_room(len, |piece| search(section, span, [whole, piece], parts))),
     }
+}
+
+/// Appends the parts of all spans, in order.
+pub(super) fn find_parts(section: &Section, parts: &mut Vec<Part>) -> Result<()> {
+    section.path.root().descend(&mut |node| {
+        if !is_near(section, node) {
+            return Ok(Next::Done);
+        }
+        if node.is_leaf() {
+            search_span(section, node.first as i64, parts)?;
+        }
+        Ok(Next::Open)
+    })
 }

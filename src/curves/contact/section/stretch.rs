@@ -250,7 +250,7 @@ pub(crate) fn hits(
     found: &mut Vec<(Hit, Passage)>,
 ) -> Result<()> {
     parts.clear();
-    find_parts(section, section.path.root(), parts)?;
+    find_parts(section, parts)?;
     if section.path.is_closed {
         join_across_seam(parts, section.path.count());
     }

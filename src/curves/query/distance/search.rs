@@ -1,7 +1,7 @@
 //! The descent of two trees to the spans that may be nearest.
 
 use super::best::Best;
-use super::spans::{Pass, SpanSearch};
+use super::spans::{NearestPieces, Pass};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::Subdivision;
 use crate::curves::contact::newton::{self, PointPair};
@@ -9,9 +9,9 @@ use crate::curves::query::intersect::check_dimensions;
 use crate::curves::spline::path::Path;
 use crate::curves::spline::prepared::Spline;
 use crate::curves::spline::span::Place;
-use crate::curves::spline::tree::Node;
 use crate::error::Result;
 use crate::geometry::frame::unit_above;
+use crate::geometry::tree::{NearestFirst, Node};
 use crate::numeric::linalg::float::larger;
 
 /// Where two splines are nearest to each other.
@@ -26,20 +26,24 @@ pub struct Approach {
     pub distance: f64,
 }
 
-struct Search<'a> {
+struct NearestSpans<'a> {
     paths: [Path<'a>; 2],
     halved: [Subdivision; 2],
     best: Best,
+    pass: Pass,
 }
 
-impl<'a> Search<'a> {
+impl<'a> NearestSpans<'a> {
     /// Two spans, in the frame of the first.
     fn curves(paths: &[Path<'a>; 2], spans: [i64; 2]) -> [Bezier<'a>; 2] {
         [0, 1].map(|k| paths[k].curve(spans[k], paths[0].span(spans[0]).origin))
     }
+}
 
-    /// A lower bound on the distance between the spans of two nodes.
-    fn least_distance(&self, [a, b]: [Node; 2]) -> f64 {
+impl NearestFirst for NearestSpans<'_> {
+    type Branch = [Node; 2];
+
+    fn least(&self, [a, b]: [Node; 2]) -> f64 {
         let [own, other] = &self.paths;
         let of_boxes = (own.boxes[a.index].least_offset(&other.boxes[b.index]) * own.scale).norm();
         if of_boxes >= self.best.goal() || (own.radii.is_empty() && other.radii.is_empty()) {
@@ -50,29 +54,28 @@ impl<'a> Search<'a> {
         capsules.map_or(of_boxes, |(own, other)| own.least_distance(&other).max(of_boxes))
     }
 
-    fn descend(&mut self, nodes: [Node; 2], pass: Pass) -> Result<()> {
+    fn may_gain(&self, least: f64) -> bool {
+        least < self.best.goal()
+    }
+
+    fn open(&mut self, nodes: [Node; 2]) -> Result<Option<[[Node; 2]; 2]>> {
         let size = |&k: &usize| self.paths[k].boxes[nodes[k].index].extent().to_bits();
         let Some(split) = (0..2).filter(|&k| !nodes[k].is_leaf()).max_by_key(size) else {
             let spans = nodes.map(|node| node.first as i64);
-            return SpanSearch::run(
+            NearestPieces::run(
                 &mut self.halved,
                 Self::curves(&self.paths, spans),
                 spans,
-                pass,
+                self.pass,
                 &mut self.best,
-            );
+            )?;
+            return Ok(None);
         };
-
-        let mut children = nodes[split].children().map(|child| {
-            let pair = if split == 0 { [child, nodes[1]] } else { [nodes[0], child] };
-            (self.least_distance(pair), pair)
-        });
-        if children[1].0 < children[0].0 {
-            children.reverse();
-        }
-        children.into_iter().try_for_each(|(least, pair)| {
-            if least < self.best.goal() { self.descend(pair, pass) } else { Ok(()) }
-        })
+        Ok(Some(
+            nodes[split]
+                .children()
+                .map(|child| if split == 0 { [child, nodes[1]] } else { [nodes[0], child] }),
+        ))
     }
 }
 
@@ -92,16 +95,17 @@ impl Spline {
         let unit = unit_above(larger(size, self.bounds().least_offset(other.bounds()).max_norm()));
         let paths = [self.path(unit), other.path(unit)];
 
-        let starts = PointPair::measure(Search::curves(&paths, [0, 0]), 0.0, 0.0);
+        let starts = PointPair::measure(NearestSpans::curves(&paths, [0, 0]), 0.0, 0.0);
         let best = Best { spans: [0, 0], pair: starts, size: size / unit };
-        let mut search = Search { paths, halved: Default::default(), best };
+        let mut search = NearestSpans { paths, halved: Default::default(), best, pass: Pass::Quick };
         for pass in [Pass::Quick, Pass::Exact] {
-            search.descend(paths.map(|path| path.root()), pass)?;
+            search.pass = pass;
+            search.descend(paths.map(|path| path.root()))?;
         }
 
         // The distance fixes only half the digits of the parameters. Its gradient gives the rest.
         let Best { spans, pair, .. } = search.best;
-        let pair = newton::stationary(Search::curves(&paths, spans), pair);
+        let pair = newton::stationary(NearestSpans::curves(&paths, spans), pair);
         let [s, t] = [(0, pair.s), (1, pair.t)].map(|(k, t)| paths[k].parameter(Place { span: spans[k], t }));
         Ok(Approach { s, t, distance: pair.gap * unit })
     }

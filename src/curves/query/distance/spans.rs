@@ -7,6 +7,7 @@ use crate::curves::bezier::subdivision::{Flatness, Subdivision};
 use crate::curves::contact::newton;
 use crate::error::Result;
 use crate::geometry::capsule::Capsule;
+use crate::geometry::tree::NearestFirst;
 
 /// Pairs of pieces and interpolations for two spans: 256 for each minimum that curves of degree 64 can have.
 const WORK_LIMIT: usize = 1 << 22;
@@ -18,7 +19,7 @@ pub(super) enum Pass {
     Exact,
 }
 
-pub(super) struct SpanSearch<'a> {
+pub(super) struct NearestPieces<'a> {
     halved: &'a mut [Subdivision; 2],
     spans: [i64; 2],
     pass: Pass,
@@ -26,7 +27,7 @@ pub(super) struct SpanSearch<'a> {
     budget: usize,
 }
 
-impl<'a> SpanSearch<'a> {
+impl<'a> NearestPieces<'a> {
     /// Offers the nearest points of `curves` as the `best`, if they beat its goal.
     pub fn run(
         halved: &'a mut [Subdivision; 2],
@@ -37,21 +38,11 @@ impl<'a> SpanSearch<'a> {
     ) -> Result<()> {
         (0..2).try_for_each(|k| halved[k].reset(curves[k], best.slack()))?;
         let mut search = Self { halved, spans, pass, best, budget: WORK_LIMIT };
-        if search.least_distance([0, 0]) < search.best.goal() { search.descend([0, 0]) } else { Ok(()) }
+        if search.may_gain(search.least([0, 0])) { search.descend([0, 0]) } else { Ok(()) }
     }
 
     fn capsules(&self, indices: [usize; 2]) -> [Capsule; 2] {
         [0, 1].map(|k| Capsule::of(self.halved[k].points(indices[k]).iter().copied()))
-    }
-
-    /// A lower bound on the distance between two pieces.
-    fn least_distance(&self, [i, j]: [usize; 2]) -> f64 {
-        let of_boxes = self.halved[0][i].bounds.least_offset(&self.halved[1][j].bounds).norm();
-        if of_boxes >= self.best.goal() {
-            return of_boxes;
-        }
-        let [own, other] = self.capsules([i, j]);
-        own.least_distance(&other).max(of_boxes)
     }
 
     fn solve_flat(&mut self, indices: [usize; 2]) -> Result<()> {
@@ -78,23 +69,32 @@ impl<'a> SpanSearch<'a> {
         self.best.offer(self.spans, found);
         Ok(())
     }
+}
 
-    /// It recurses no deeper than the parameters of both spans have bits.
-    fn descend(&mut self, indices: [usize; 2]) -> Result<()> {
+/// A branch is a piece of each span. The descent goes no deeper than the parameters of both have bits.
+impl NearestFirst for NearestPieces<'_> {
+    type Branch = [usize; 2];
+
+    fn least(&self, [i, j]: [usize; 2]) -> f64 {
+        let of_boxes = self.halved[0][i].bounds.least_offset(&self.halved[1][j].bounds).norm();
+        if !self.may_gain(of_boxes) {
+            return of_boxes;
+        }
+        let [own, other] = self.capsules([i, j]);
+        own.least_distance(&other).max(of_boxes)
+    }
+
+    fn may_gain(&self, least: f64) -> bool {
+        least < self.best.goal()
+    }
+
+    fn open(&mut self, indices: [usize; 2]) -> Result<Option<[[usize; 2]; 2]>> {
         self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
         let size = |&k: &usize| self.halved[k][indices[k]].bounds.extent().to_bits();
         let curved = (0..2).filter(|&k| self.halved[k][indices[k]].flatness == Flatness::Curved);
-        let Some(split) = curved.max_by_key(size) else { return self.solve_flat(indices) };
+        let Some(split) = curved.max_by_key(size) else { return self.solve_flat(indices).map(|()| None) };
 
-        let mut halves = self.halved[split].halves(indices[split])?.map(|half| {
-            let pair = if split == 0 { [half, indices[1]] } else { [indices[0], half] };
-            (self.least_distance(pair), pair)
-        });
-        if halves[1].0 < halves[0].0 {
-            halves.reverse();
-        }
-        halves
-            .into_iter()
-            .try_for_each(|(least, pair)| if least < self.best.goal() { self.descend(pair) } else { Ok(()) })
+        let halves = self.halved[split].halves(indices[split])?;
+        Ok(Some(halves.map(|half| if split == 0 { [half, indices[1]] } else { [indices[0], half] })))
     }
 }

@@ -1,4 +1,4 @@
-//! Patches of the contact set of two spans, and their union into connected parts.
+//! Tiles of the contact set of two spans, and their union into connected parts.
 
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::newton::PointPair;
@@ -12,18 +12,18 @@ pub(crate) const EDGE_WIDTH: f64 = 1.0 + 2.0 * RESOLUTION;
 
 /// A connected piece of the contact set, within one cell.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Patch {
+pub(crate) struct Tile {
     /// Its best point.
     pub best: PointPair,
     /// The (s, t) of its two ends, in the order of s.
     ends: [[f64; 2]; 2],
     /// If it lies on an edge of a cell, a name for the edge that the neighbouring cell also gives it.
     pub edge: Option<[u64; 2]>,
-    /// A patch of the same part; itself for the one that names the part.
+    /// A tile of the same part; itself for the one that names the part.
     parent: usize,
 }
 
-impl Patch {
+impl Tile {
     pub fn over(best: PointPair, ends: [[f64; 2]; 2]) -> Self {
         Self { best, ends, edge: None, parent: 0 }
     }
@@ -46,24 +46,24 @@ impl Patch {
     }
 }
 
-/// A union–find forest of patches.
+/// A union–find forest of tiles.
 #[derive(Default)]
 pub(crate) struct Forest {
-    pub patches: Vec<Patch>,
+    pub tiles: Vec<Tile>,
     edges: Vec<([u64; 2], usize)>,
 }
 
 impl Forest {
-    pub fn add(&mut self, patch: Patch) -> Result<()> {
-        let parent = self.patches.len();
-        memory::push(&mut self.patches, Patch { parent, ..patch })
+    pub fn add(&mut self, tile: Tile) -> Result<()> {
+        let parent = self.tiles.len();
+        memory::push(&mut self.tiles, Tile { parent, ..tile })
     }
 
     fn root(&mut self, mut index: usize) -> usize {
         // Parents have lower indices.
-        while self.patches[index].parent != index {
-            self.patches[index].parent = self.patches[self.patches[index].parent].parent;
-            index = self.patches[index].parent;
+        while self.tiles[index].parent != index {
+            self.tiles[index].parent = self.tiles[self.tiles[index].parent].parent;
+            index = self.tiles[index].parent;
         }
         index
     }
@@ -71,18 +71,18 @@ impl Forest {
     pub fn join(&mut self, a: usize, b: usize) {
         let a = self.root(a);
         let b = self.root(b);
-        self.patches[a.max(b)].parent = a.min(b);
+        self.tiles[a.max(b)].parent = a.min(b);
     }
 
-    /// Sorts the patches from `first` on, none of which is joined yet, along s. Joins each to those before
+    /// Sorts the tiles from `first` on, none of which is joined yet, along s. Joins each to those before
     /// it if `touch` holds for the end of theirs and its own start.
     pub fn join_neighbours(&mut self, first: usize, touch: impl Fn(f64, f64) -> bool) {
-        self.patches[first..].sort_unstable_by_key(|patch| patch.s_range().start.to_bits());
+        self.tiles[first..].sort_unstable_by_key(|tile| tile.s_range().start.to_bits());
         let mut reached = 0.0;
-        for index in first..self.patches.len() {
-            let range = self.patches[index].s_range();
-            self.patches[index].parent = if index > first && touch(reached, range.start) {
-                self.patches[index - 1].parent
+        for index in first..self.tiles.len() {
+            let range = self.tiles[index].s_range();
+            self.tiles[index].parent = if index > first && touch(reached, range.start) {
+                self.tiles[index - 1].parent
             } else {
                 index
             };
@@ -90,12 +90,12 @@ impl Forest {
         }
     }
 
-    /// Joins the patches that share an edge, and gives the patches of each part.
-    pub fn finish(&mut self) -> Result<impl Iterator<Item = &[Patch]>> {
+    /// Joins the tiles that share an edge, and gives the tiles of each part.
+    pub fn finish(&mut self) -> Result<impl Iterator<Item = &[Tile]>> {
         self.edges.clear();
-        memory::reserve(&mut self.edges, self.patches.len())?;
+        memory::reserve(&mut self.edges, self.tiles.len())?;
         self.edges
-            .extend(self.patches.iter().enumerate().filter_map(|(index, patch)| Some((patch.edge?, index))));
+            .extend(self.tiles.iter().enumerate().filter_map(|(index, tile)| Some((tile.edge?, index))));
         self.edges.sort_unstable();
         for k in 1..self.edges.len() {
             if self.edges[k - 1].0 == self.edges[k].0 {
@@ -103,11 +103,10 @@ impl Forest {
             }
         }
 
-        for index in 0..self.patches.len() {
-            self.patches[index].parent = self.root(index);
+        for index in 0..self.tiles.len() {
+            self.tiles[index].parent = self.root(index);
         }
-        self.patches
-            .sort_unstable_by_key(|patch| (patch.parent, patch.best.s.to_bits(), patch.best.t.to_bits()));
-        Ok(self.patches.chunk_by(|a, b| a.parent == b.parent))
+        self.tiles.sort_unstable_by_key(|tile| (tile.parent, tile.best.s.to_bits(), tile.best.t.to_bits()));
+        Ok(self.tiles.chunk_by(|a, b| a.parent == b.parent))
     }
 }

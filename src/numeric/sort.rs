@@ -1,0 +1,61 @@
+//! A stable sort by a number. The standard one is compiled again for each caller, at 7 kB a time.
+
+/// Tuning: up to this length, insertion is quicker than sorting the keys.
+const SHORT: usize = 24;
+
+/// The place that each item comes from, in the order of their `keys`.
+#[inline(never)]
+fn sources(keys: &mut dyn Iterator<Item = f64>) -> Vec<usize> {
+    let mut keyed: Vec<(f64, usize)> = keys.zip(0..).collect();
+    keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    keyed.into_iter().map(|(_, source)| source).collect()
+}
+
+/// Sorts `items` by `key`, in the total order of doubles.
+pub(crate) fn sort_by_number<T>(items: &mut [T], key: impl Fn(&T) -> f64) {
+    if items.len() <= SHORT {
+        let mut keys = [0.0; SHORT];
+        for last in 0..items.len() {
+            keys[last] = key(&items[last]);
+            let mut place = last;
+            while place > 0 && keys[place].total_cmp(&keys[place - 1]).is_lt() {
+                keys.swap(place, place - 1);
+                items.swap(place, place - 1);
+                place -= 1;
+            }
+        }
+        return;
+    }
+
+    // Each cycle of the permutation is followed once, and marked as done.
+    let mut sources = sources(&mut items.iter().map(key));
+    for first in 0..items.len() {
+        let mut place = first;
+        while sources[place] != first {
+            let source = std::mem::replace(&mut sources[place], place);
+            if source == place {
+                break;
+            }
+            items.swap(place, source);
+            place = source;
+        }
+        sources[place] = place;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_the_standard_stable_sort() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for len in 0..100 {
+            let mut items: Vec<(f64, usize)> = (0..len).map(|k| (f64::from(random.i8(-9..9)), k)).collect();
+            let mut expected = items.clone();
+            expected.sort_by(|a, b| a.0.total_cmp(&b.0));
+            sort_by_number(&mut items, |item| item.0);
+            assert_eq!(items, expected);
+        }
+    }
+}
