@@ -12,29 +12,29 @@ fn unusable<T>(pointer: *const T, name: Name) -> Error {
     Error::invalid(format!("`{name}` is {}", if pointer.is_null() { "NULL" } else { "not aligned" }))
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn check<T>(pointer: *const T, name: Name) -> Result<()> {
     if pointer.is_null() || !pointer.is_aligned() { Err(unusable(pointer, name)) } else { Ok(()) }
 }
 
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn required<'a, T>(pointer: *const T, name: &'static str) -> Result<&'a T> {
     check(pointer, Name(name, None)).map(|()| &*pointer)
 }
 
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn required_mut<'a, T>(pointer: *mut T, name: &'static str) -> Result<&'a mut T> {
     check(pointer, Name(name, None)).map(|()| &mut *pointer)
 }
 
 /// An array whose length the caller has checked against its limit. An empty one may be NULL.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: Name) -> Result<&'a [T]> {
     if len == 0 { Ok(&[]) } else { check(pointer, name).map(|()| std::slice::from_raw_parts(pointer, len)) }
 }
 
 /// An output array, which may hold anything until it is filled with `blank`.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn output<'a, T: Copy>(
     pointer: *mut T,
     len: usize,
@@ -50,12 +50,12 @@ pub(super) unsafe fn output<'a, T: Copy>(
 }
 
 /// One output, set to `blank`.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn single<'a, T: Copy>(pointer: *mut T, blank: T, name: &'static str) -> Result<&'a mut T> {
     output(pointer, 1, blank, name).map(|slot| &mut slot[0])
 }
 
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn polynomial<'a>(
     pointer: *const f64,
     len: usize,
@@ -67,7 +67,7 @@ pub(super) unsafe fn polynomial<'a>(
 }
 
 /// As `Box::into_raw(Box::new(value))`, but without aborting when memory runs out.
-#[inline(always)]
+#[inline]
 pub(super) fn into_handle<T>(value: T) -> Result<*mut T> {
     const { assert!(size_of::<T>() > 0) };
     // SAFETY: the layout is not empty, and is the one that `Box` frees.
@@ -88,7 +88,7 @@ pub(super) unsafe fn free<T>(handle: *mut T) {
 }
 
 /// A call that makes a handle.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T>) -> agcd_status {
     guard(|| {
         let out = single(out, null_mut(), "out")?;
@@ -98,7 +98,7 @@ pub(super) unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T
 }
 
 /// Lends an array to C as items of the same layout. `len` may be NULL.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn lend<T, C>(items: Option<&[T]>, len: *mut usize) -> *const C {
     const { assert!(size_of::<T>() == size_of::<C>() && align_of::<T>() == align_of::<C>()) };
     if !len.is_null() {

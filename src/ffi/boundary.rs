@@ -86,7 +86,7 @@ fn from_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
 }
 
 /// Runs `work`, which gets the host's floating-point mode for any callback.
-#[inline(always)]
+#[inline]
 pub(super) fn guard_with_mode(work: impl FnOnce(Mode) -> Result<()>) -> agcd_status {
     in_mode(Mode::DEFAULT, |host| {
         silence_panics();
@@ -102,13 +102,13 @@ pub(super) fn guard_with_mode(work: impl FnOnce(Mode) -> Result<()>) -> agcd_sta
     })
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn guard(work: impl FnOnce() -> Result<()>) -> agcd_status {
     guard_with_mode(|_| work())
 }
 
 /// For a function that returns a value: `fallback` if it fails.
-#[inline(always)]
+#[inline]
 pub(super) fn guard_value<T>(mut fallback: T, work: impl FnOnce() -> Result<T>) -> T {
     guard(|| work().map(|value| fallback = value));
     fallback

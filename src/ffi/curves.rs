@@ -86,7 +86,7 @@ pub(super) unsafe fn reporter(
 
 impl agcd_curve {
     /// Its points and weights, once its count and dimension have been checked.
-    #[inline(always)]
+    #[inline]
     pub(super) unsafe fn arrays<'a>(&self) -> Result<(&'a [f64], Option<&'a [f64]>)> {
         let points = array(self.points, self.count * self.dimension, Name("points", None))?;
         let weights =
@@ -95,7 +95,7 @@ impl agcd_curve {
     }
 }
 
-#[inline(always)]
+#[inline]
 unsafe fn view<'a>(curve: &agcd_curve, name: Name) -> Result<Curve<'a>> {
     let within = |error: Error| error.within(format_args!("`{name}`"));
     Curve::check_size(curve.count, curve.dimension).map_err(within)?;
@@ -105,7 +105,7 @@ unsafe fn view<'a>(curve: &agcd_curve, name: Name) -> Result<Curve<'a>> {
 
 /// The points of a polynomial curve in the plane, up to degree 3, unchecked. For a segment and such a curve,
 /// checks would take a third of the time.
-#[inline(always)]
+#[inline]
 unsafe fn low_polynomial<'a>(curve: *const agcd_curve) -> Option<&'a [[f64; 2]]> {
     let curve = if curve.is_aligned() { curve.as_ref()? } else { return None };
     let is_low = curve.dimension == 2 && curve.count <= 4 && curve.weights.is_null();
@@ -113,12 +113,12 @@ unsafe fn low_polynomial<'a>(curve: *const agcd_curve) -> Option<&'a [[f64; 2]]>
         .then(|| std::slice::from_raw_parts(curve.points.cast(), curve.count))
 }
 
-#[inline(always)]
+#[inline]
 unsafe fn named<'a>(curve: *const agcd_curve, name: &'static str) -> Result<Curve<'a>> {
     view(required(curve, name)?, Name(name, None))
 }
 
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn emptied<'a>(hits: *mut agcd_hits) -> Result<&'a mut Hits> {
     let hits = &mut required_mut(hits, "hits")?.0;
     hits.clear();

@@ -38,7 +38,7 @@ pub const AGCD_BASIS_BERNSTEIN: i32 = 0;
 pub const AGCD_BASIS_POWER: i32 = 1;
 
 /// The caller's options, or the defaults.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn chosen<'a>(options: *const agcd_options) -> &'a Options {
     static DEFAULT: Options = Options::new();
     options.as_ref().map_or(&DEFAULT, |options| &options.0)

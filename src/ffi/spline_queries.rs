@@ -133,7 +133,7 @@ unsafe fn vector<'a>(spline: &Spline, coordinates: *const f64, name: &'static st
 }
 
 /// Writes what `find` gives to these outputs; or NaN to those that are usable, if anything fails.
-#[inline(always)]
+#[inline]
 unsafe fn write_numbers<const N: usize>(
     outputs: [(*mut f64, &'static str); N],
     find: impl FnOnce() -> Result<[f64; N]>,

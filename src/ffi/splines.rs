@@ -23,7 +23,7 @@ pub const AGCD_KNOT_AFTER: i32 = 0;
 /// At a knot, take the derivatives of the span that ends there.
 pub const AGCD_KNOT_BEFORE: i32 = 1;
 
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn prepared<'a>(spline: *const agcd_spline, name: &'static str) -> Result<&'a Spline> {
     required(spline, name).map(|spline| &spline.0)
 }

@@ -13,7 +13,7 @@ pub(crate) struct Capsule {
 
 impl Capsule {
     /// Round `points`, from the first to the last.
-    #[inline(always)]
+    #[inline]
     pub fn of(points: impl DoubleEndedIterator<Item = Vector> + Clone) -> Self {
         let ends = [points.clone().next(), points.clone().next_back()]
             .map(|end| end.expect("a capsule needs a point"));
@@ -25,25 +25,25 @@ impl Capsule {
     }
 
     /// The share of the axis at which it is nearest to `point`.
-    #[inline(always)]
+    #[inline]
     fn share_at(&self, point: Vector) -> f64 {
         let chord = self.ends[1] - self.ends[0];
         Interval::UNIT.clamp((point - self.ends[0]).dot(chord) / chord.norm_sqr())
     }
 
-    #[inline(always)]
+    #[inline]
     fn at(&self, share: f64) -> Vector {
         self.ends[0] + (self.ends[1] - self.ends[0]) * share
     }
 
     /// From the nearest point of the axis to `point`.
-    #[inline(always)]
+    #[inline]
     pub fn offset_to(&self, point: Vector) -> Vector {
         point - self.at(self.share_at(point))
     }
 
     /// The shares at which the two axes are about nearest: where their lines are, then each foot in turn.
-    #[inline(always)]
+    #[inline]
     pub fn nearest_shares(&self, other: &Self) -> [f64; 2] {
         let [own_chord, other_chord] = [self, other].map(|capsule| capsule.ends[1] - capsule.ends[0]);
         let normal = own_chord.cross(other_chord);
@@ -54,7 +54,7 @@ impl Capsule {
 
     /// A lower bound on the distance between the capsules. It is their gap along the line between those
     /// points, so it holds however inexact they are.
-    #[inline(always)]
+    #[inline]
     pub fn least_distance(&self, other: &Self) -> f64 {
         let [s, t] = self.nearest_shares(other);
         let towards = (other.at(t) - self.at(s)).unit();

@@ -20,13 +20,13 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
 }
 
 /// The caller's tolerance, or for 0 the automatic one.
-#[inline(always)]
+#[inline]
 pub(crate) fn requested(tolerance: f64, magnitude: f64) -> f64 {
     if tolerance > 0.0 { tolerance } else { AUTOMATIC_SHARE * magnitude }
 }
 
 /// The least power of two above `size`, whose reciprocal is exact too.
-#[inline(always)]
+#[inline]
 pub(crate) fn unit_above(size: f64) -> f64 {
     power_of_two(exponent(larger(size, f64::MIN_POSITIVE)).min(1020) + 1)
 }
@@ -45,7 +45,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// `None` if the boxes are further apart than `tolerance`.
-    #[inline(always)]
+    #[inline]
     pub fn new(a: &Bounds, b: &Bounds, tolerance: f64) -> Option<Self> {
         let both = a.union(*b);
         let magnitude = both.magnitude();
@@ -66,12 +66,12 @@ impl Frame {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn to_frame(self, point: Vector) -> Vector {
         (point - self.origin) * self.scale
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn to_model(self, point: Vector) -> Vector {
         point * self.unit + self.origin
     }

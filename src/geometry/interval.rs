@@ -11,67 +11,67 @@ pub(crate) struct Interval {
 impl Interval {
     pub const UNIT: Self = Self { start: 0.0, end: 1.0 };
 
-    #[inline(always)]
+    #[inline]
     pub fn at(value: f64) -> Self {
         Self { start: value, end: value }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn around(centre: f64, radius: f64) -> Self {
         Self { start: centre - radius, end: centre + radius }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn width(self) -> f64 {
         self.end - self.start
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self { start: smaller(other.start, self.start), end: larger(other.end, self.end) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn including(self, value: f64) -> Self {
         self.union(Self::at(value))
     }
 
     /// The part within [0, 1], or the nearer end of that.
-    #[inline(always)]
+    #[inline]
     pub fn within_unit(self) -> Self {
         Self { start: Self::UNIT.clamp(self.start), end: Self::UNIT.clamp(self.end) }
     }
 
     /// The larger magnitude of an end.
-    #[inline(always)]
+    #[inline]
     pub fn magnitude(self) -> f64 {
         larger(self.start.abs(), self.end.abs())
     }
 
     /// How far apart two intervals are; negative if they overlap.
-    #[inline(always)]
+    #[inline]
     pub fn distance(self, other: Self) -> f64 {
         larger(self.start - other.end, other.start - self.end)
     }
 
     /// The value `share` of the way along, which is exact at the ends and never outside them.
-    #[inline(always)]
+    #[inline]
     pub fn lerp(self, share: f64) -> f64 {
         self.clamp((1.0 - share) * self.start + share * self.end)
     }
 
     /// The start, for NaN.
-    #[inline(always)]
+    #[inline]
     pub fn clamp(self, value: f64) -> f64 {
         smaller(larger(value, self.start), self.end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn holds(self, value: f64) -> bool {
         self.start <= value && value <= self.end
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn halves(self) -> [Self; 2] {
         let middle = self.lerp(0.5);
         [Self { end: middle, ..self }, Self { start: middle, ..self }]

@@ -18,22 +18,22 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    #[inline(always)]
+    #[inline]
     pub fn root(items: usize) -> Self {
         Self { index: 0, first: 0, end: items }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(self) -> usize {
         self.end - self.first
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_leaf(self) -> bool {
         self.len() == 1
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn children(self) -> [Self; 2] {
         debug_assert!(!self.is_leaf());
         let left = self.len() / 2;
@@ -121,7 +121,7 @@ impl<F: FnMut([Node; 2]) -> Result<Next>> NearPairs<'_, F> {
         self.test(a, b)
     }
 
-    #[inline(always)]
+    #[inline]
     fn test(&mut self, a: Node, b: Node) -> Result<()> {
         if self.boxes[0][a.index].is_near(&self.boxes[1][b.index], self.reach) {
             self.open(a, b)

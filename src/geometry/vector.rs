@@ -10,7 +10,7 @@ use std::ops::{Add, Div, Index, Mul, Sub};
 pub(crate) const MAX_COORDINATE: f64 = 1e300;
 
 /// Refuses values that are not finite, or are over the limit.
-#[inline(always)]
+#[inline]
 pub(crate) fn check_coordinates(values: &[f64], name: &'static str) -> Result<()> {
     if largest(values) <= MAX_COORDINATE { Ok(()) } else { Err(unusable_coordinate(values, name)) }
 }
@@ -38,7 +38,7 @@ pub(crate) type Homogeneous = Coordinates<4>;
 impl<const N: usize> Coordinates<N> {
     pub const ZERO: Self = Self([0.0; N]);
 
-    #[inline(always)]
+    #[inline]
     pub fn dot(self, other: Self) -> f64 {
         let mut sum = self[0] * other[0];
         for k in 1..N {
@@ -47,12 +47,12 @@ impl<const N: usize> Coordinates<N> {
         sum
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn norm_sqr(self) -> f64 {
         self.dot(self)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn norm(self) -> f64 {
         self.norm_sqr().sqrt()
     }
@@ -60,36 +60,36 @@ impl<const N: usize> Coordinates<N> {
 
 impl Vector {
     /// From one, two or three coordinates. The rest are 0.
-    #[inline(always)]
+    #[inline]
     pub fn padded(coordinates: &[f64]) -> Self {
         Self(from_fn(|k| coordinates.get(k).copied().unwrap_or(0.0)))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn cross(self, other: Self) -> Self {
         let minor = |i: usize, j: usize| self[i] * other[j] - self[j] * other[i];
         Self([minor(1, 2), minor(2, 0), minor(0, 1)])
     }
 
     /// The cross product in the plane: positive if `other` points to the left of `self`.
-    #[inline(always)]
+    #[inline]
     pub fn cross_z(self, other: Self) -> f64 {
         self.cross(other)[2]
     }
 
     /// The largest magnitude of a coordinate.
-    #[inline(always)]
+    #[inline]
     pub fn max_norm(self) -> f64 {
         larger(larger(self[0].abs(), self[1].abs()), self[2].abs())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn abs(self) -> Self {
         Self(from_fn(|k| self[k].abs()))
     }
 
     /// NaN for the zero vector.
-    #[inline(always)]
+    #[inline]
     pub fn unit(self) -> Self {
         self / self.norm()
     }
@@ -101,12 +101,12 @@ impl Vector {
     }
 
     /// The part that is normal to the unit vector `axis`.
-    #[inline(always)]
+    #[inline]
     pub fn across(self, axis: Self) -> Self {
         self - axis * self.dot(axis)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn weighted(self, weight: f64) -> Homogeneous {
         Coordinates([self[0] * weight, self[1] * weight, self[2] * weight, weight])
     }
@@ -114,17 +114,17 @@ impl Vector {
 
 impl Homogeneous {
     /// (wx, wy, wz)
-    #[inline(always)]
+    #[inline]
     pub fn numerator(self) -> Vector {
         Coordinates([self[0], self[1], self[2]])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn weight(self) -> f64 {
         self[3]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn cartesian(self) -> Vector {
         self.numerator() / self.weight()
     }
@@ -132,7 +132,7 @@ impl Homogeneous {
 
 impl<const N: usize> Index<usize> for Coordinates<N> {
     type Output = f64;
-    #[inline(always)]
+    #[inline]
     fn index(&self, k: usize) -> &f64 {
         &self.0[k]
     }
@@ -140,7 +140,7 @@ impl<const N: usize> Index<usize> for Coordinates<N> {
 
 impl<const N: usize> Add for Coordinates<N> {
     type Output = Self;
-    #[inline(always)]
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(from_fn(|k| self[k] + other[k]))
     }
@@ -148,7 +148,7 @@ impl<const N: usize> Add for Coordinates<N> {
 
 impl<const N: usize> Sub for Coordinates<N> {
     type Output = Self;
-    #[inline(always)]
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(from_fn(|k| self[k] - other[k]))
     }
@@ -156,7 +156,7 @@ impl<const N: usize> Sub for Coordinates<N> {
 
 impl<const N: usize> Mul<f64> for Coordinates<N> {
     type Output = Self;
-    #[inline(always)]
+    #[inline]
     fn mul(self, factor: f64) -> Self {
         Self(from_fn(|k| self[k] * factor))
     }
@@ -164,33 +164,33 @@ impl<const N: usize> Mul<f64> for Coordinates<N> {
 
 impl<const N: usize> Div<f64> for Coordinates<N> {
     type Output = Self;
-    #[inline(always)]
+    #[inline]
     fn div(self, divisor: f64) -> Self {
         Self(from_fn(|k| self[k] / divisor))
     }
 }
 
 impl<const N: usize> std::iter::Sum for Coordinates<N> {
-    #[inline(always)]
+    #[inline]
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::ZERO, Add::add)
     }
 }
 
 impl<const N: usize> Coefficient<f64> for Coordinates<N> {
-    #[inline(always)]
+    #[inline]
     fn minus(self, other: Self) -> Self {
         self - other
     }
-    #[inline(always)]
+    #[inline]
     fn times(self, factor: f64) -> Self {
         self * factor
     }
-    #[inline(always)]
+    #[inline]
     fn times_plus(self, factor: f64, term: Self) -> Self {
         self * factor + term
     }
-    #[inline(always)]
+    #[inline]
     fn towards(self, other: Self, share: f64) -> Self {
         self * (1.0 - share) + other * share
     }

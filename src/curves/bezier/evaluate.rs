@@ -21,7 +21,7 @@ pub(crate) struct Bezier<'a> {
 }
 
 /// Lends room for the `len` control points of a curve up to degree 64, from the stack.
-#[inline(always)]
+#[inline]
 pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [Homogeneous]) -> R) -> R {
     let (mut tiny, mut small, mut large);
     work(if len <= 4 {
@@ -62,50 +62,50 @@ pub(crate) struct Jet {
 
 impl<'a> Bezier<'a> {
     /// The curve of `control`, where it stands.
-    #[inline(always)]
+    #[inline]
     pub fn new(control: &'a [Homogeneous], is_rational: bool) -> Self {
         Self { control, is_rational, scale: 1.0, shift: Vector::ZERO }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn degree(self) -> usize {
         self.control.len() - 1
     }
 
     /// Whether it is a polynomial cubic, the commonest kind.
-    #[inline(always)]
+    #[inline]
     pub fn is_cubic(self) -> bool {
         self.control.len() == 4 && !self.is_rational
     }
 
     /// Control point `k` in the frame, times its weight.
-    #[inline(always)]
+    #[inline]
     pub fn homogeneous(self, k: usize) -> Homogeneous {
         let [x, y, z] = (self.control[k].numerator() * self.scale + self.shift * self.control[k].weight()).0;
         Coordinates([x, y, z, self.control[k].weight()])
     }
 
     /// Control point `k` in the frame.
-    #[inline(always)]
+    #[inline]
     pub fn point(self, k: usize) -> Vector {
         let point = if self.is_rational { self.control[k].cartesian() } else { self.control[k].numerator() };
         point * self.scale + self.shift
     }
 
     /// The points at 0 and at 1.
-    #[inline(always)]
+    #[inline]
     pub fn ends(self) -> [Vector; 2] {
         [self.point(0), self.point(self.degree())]
     }
 
     /// The box of the control points.
-    #[inline(always)]
+    #[inline]
     pub fn bounds(self) -> Bounds {
         Bounds::of((0..self.control.len()).map(|k| self.point(k)))
     }
 
     /// The largest weight over the smallest.
-    #[inline(always)]
+    #[inline]
     pub fn weight_ratio(self) -> f64 {
         if !self.is_rational {
             return 1.0;
@@ -121,7 +121,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// From the homogeneous point and derivative.
-    #[inline(always)]
+    #[inline]
     pub(super) fn jet_from(self, (value, slope): (Homogeneous, Homogeneous)) -> Jet {
         let (point, velocity) = if self.is_rational {
             // (X/w)′ = (X′ − w′·X/w)/w
@@ -190,7 +190,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// The same for a polynomial cubic. It is inlined, so what a caller drops is not computed.
-    #[inline(always)]
+    #[inline]
     pub fn terms_if_cubic(self, t: f64) -> Option<[Vector; 4]> {
         let (&[p, q, r, s], false) = (self.control, self.is_rational) else { return None };
         let mut terms = [Vector::ZERO; 4];
@@ -199,7 +199,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// As [`Self::taylor`], with loops of constant length that unroll; the row "Cubics, joined" of `make bench` shows that it pays.
-    #[inline(always)]
+    #[inline]
     fn write_differences<const N: usize>(
         self,
         t: f64,
@@ -226,7 +226,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// From the series of the numerator and of the weight to that of the curve.
-    #[inline(always)]
+    #[inline]
     fn finish_series(self, weights: &[f64], terms: &mut [Vector]) {
         if self.is_rational {
             let per_weight = 1.0 / weights[0];

@@ -44,7 +44,7 @@ pub struct Hit {
 
 impl Hit {
     /// A hit at one point of a pair.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(s: f64, t: f64, multiplicity: u32, point: [f64; 3], gap: f64) -> Self {
         let kind = if multiplicity == 1 { HitKind::Transversal } else { HitKind::Tangent };
         Self { kind, multiplicity, a: 0, b: 1, s, t, s_end: s, t_end: t, point, gap }
@@ -83,7 +83,7 @@ pub enum Side {
 
 impl Side {
     /// Left for a positive number, and right for a negative one.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of_sign(value: f64) -> Self {
         match value {
             _ if value > 0.0 => Self::Left,

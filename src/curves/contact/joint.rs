@@ -42,7 +42,7 @@ pub(super) struct Joint {
 pub(super) struct SharedEnds(u8);
 
 impl SharedEnds {
-    #[inline(always)]
+    #[inline]
     pub fn of([a, b]: [Bezier; 2], tolerance: f64) -> Self {
         let [own, other] = [a.ends(), b.ends()];
         let mut bits = 0;
@@ -52,18 +52,18 @@ impl SharedEnds {
         Self(bits)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_single(self) -> bool {
         self.0 != 0 && self.0 & (self.0 - 1) == 0
     }
 
     /// The first joint, which it gives up.
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self, [a, b]: &[Bezier; 2]) -> Option<Joint> {
         let bit = set_bits(self.0).next()?;
         self.0 &= self.0 - 1;
@@ -82,7 +82,7 @@ struct Arm<'a, const N: usize> {
 }
 
 /// Writes the part of `curve` within `width` of this `end`, from there, in its first N coordinates.
-#[inline(always)]
+#[inline]
 fn write_part<const N: usize>(curve: Bezier, end: usize, width: f64, part: &mut [Coordinates<N>]) {
     let len = part.len();
     for k in 0..len {
@@ -94,7 +94,7 @@ fn write_part<const N: usize>(curve: Bezier, end: usize, width: f64, part: &mut 
 
 impl<'a> Arm<'a, 4> {
     /// Of any span, in the `room` for its control points. The last coordinate of an offset is 0.
-    #[inline(always)]
+    #[inline]
     fn of_span(curve: Bezier, end: usize, width: f64, tolerance: f64, room: &'a mut [Homogeneous]) -> Self {
         write_part(curve, end, width, room);
         let weight_ratio = Bezier { control: room, ..curve }.weight_ratio();
@@ -106,7 +106,7 @@ impl<'a> Arm<'a, 4> {
 }
 
 impl<'a, const N: usize> Arm<'a, N> {
-    #[inline(always)]
+    #[inline]
     fn new(points: &'a mut [Coordinates<N>], scale: f64, weight_ratio: f64, tolerance: f64) -> Self {
         let start = points[0];
         let offsets = &mut points[1..];
@@ -117,14 +117,14 @@ impl<'a, const N: usize> Arm<'a, N> {
     }
 
     /// The least height of the control points that count, along `normal`.
-    #[inline(always)]
+    #[inline]
     fn height(&self, normal: Coordinates<N>) -> f64 {
         let later = self.offsets[1..].iter().map(|offset| offset.dot(normal));
         later.fold(if self.first == 0 { self.offsets[0].dot(normal) } else { f64::INFINITY }, smaller)
     }
 
     /// Whether it rises steeply enough to this `height` over the plane to be straight within the contact.
-    #[inline(always)]
+    #[inline]
     fn is_straight(&self, height: f64, tolerance: f64) -> bool {
         let size = self.offsets.iter().map(|offset| offset.norm_sqr()).fold(0.0, larger).sqrt();
         let rise = height / (self.weight_ratio * self.weight_ratio);
@@ -144,7 +144,7 @@ impl<'a, const N: usize> Arm<'a, N> {
     }
 
     /// The share of the arm that holds the contact, if it has this `height`.
-    #[inline(always)]
+    #[inline]
     fn contact_share(&self, height: f64, tolerance: f64) -> f64 {
         smaller(CONTACT_REACH * self.weight_ratio * tolerance / (height * self.offsets.len() as f64), 1.0)
     }
@@ -166,7 +166,7 @@ impl Joint {
     }
 
     /// The share of each arm that holds every contact of the two, if that can be proved.
-    #[inline(always)]
+    #[inline]
     fn contact_shares<const N: usize>(self, [a, b]: [Arm<N>; 2], tolerance: f64) -> Option<[f64; 2]> {
         let has_handle_on_end = a.first + b.first > 0;
         if has_handle_on_end && self.gap > SAME_POINT * tolerance {

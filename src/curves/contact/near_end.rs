@@ -17,18 +17,18 @@ pub(super) struct NearEnd {
 }
 
 impl NearEnd {
-    #[inline(always)]
+    #[inline]
     pub fn straight(ranges: [Interval; 2]) -> Self {
         Self { ranges, tangency: None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         (0..2).all(|k| self.ranges[k].distance(other.ranges[k]) <= 0.0)
     }
 
     /// The points that describe the contact, whatever their gaps. A corner whose gap is `rounding` does so alone.
-    #[inline(always)]
+    #[inline]
     pub fn samples(&self, curves: [Bezier; 2], rounding: f64) -> [Option<PointPair>; 4] {
         let Self { ranges, tangency } = *self;
         let end_in =

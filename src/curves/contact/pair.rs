@@ -14,28 +14,28 @@ pub(crate) struct Contact {
 }
 
 impl Contact {
-    #[inline(always)]
+    #[inline]
     pub(super) fn in_spans(spans: [i64; 2], pair: PointPair) -> Self {
         Self { at: [Place { span: spans[0], t: pair.s }, Place { span: spans[1], t: pair.t }], gap: pair.gap }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn spans(self) -> [i64; 2] {
         self.at.map(|place| place.span)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn local(self) -> PointPair {
         PointPair { s: self.at[0].t, t: self.at[1].t, gap: self.gap }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn swapped(self) -> Self {
         Self { at: [self.at[1], self.at[0]], ..self }
     }
 
     /// How many of its places are on knots, which include the curves' ends.
-    #[inline(always)]
+    #[inline]
     pub(super) fn knots(self) -> usize {
         self.at.iter().filter(|place| place.is_on_knot()).count()
     }
@@ -55,14 +55,14 @@ pub(crate) struct Question {
 
 impl Question {
     /// For coordinates of up to `magnitude`. Far from the origin they are taken as exact below the resolution.
-    #[inline(always)]
+    #[inline]
     pub fn new(tolerance: f64, magnitude: f64, dimension: usize, is_self: bool) -> Self {
         let noise = (f64::EPSILON * magnitude).min(RESOLUTION * tolerance);
         Self { tolerance, noise, is_planar: dimension == 2, is_self }
     }
 
     /// A gap up to this, between two spans, is rounding: of the evaluation, and of a control point of each.
-    #[inline(always)]
+    #[inline]
     pub(super) fn rounding(&self, [a, b]: [Bezier; 2]) -> f64 {
         GAP_ROUNDING * (a.degree() + b.degree()) as f64 + 2.0 * self.noise
     }
@@ -76,7 +76,7 @@ pub(crate) struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     /// A span of each curve, in the frame of the first.
-    #[inline(always)]
+    #[inline]
     pub fn curves(&self, spans: [i64; 2]) -> [Bezier<'a>; 2] {
         let origin = self.paths[0].span(spans[0]).origin;
         [self.paths[0].curve(spans[0], origin), self.paths[1].curve(spans[1], origin)]
@@ -87,7 +87,7 @@ impl<'a> Pair<'a> {
     }
 
     /// How many of a contact's places are ends of their curves.
-    #[inline(always)]
+    #[inline]
     pub(super) fn ends(&self, contact: Contact) -> usize {
         (0..2).filter(|&k| self.paths[k].is_end(contact.at[k])).count()
     }

@@ -29,7 +29,7 @@ pub(super) fn is_block(samples: &[Contact]) -> bool {
 }
 
 impl Parts {
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) {
         self.list.clear();
         self.samples.clear();

@@ -40,7 +40,7 @@ enum PlainSearch {
 impl SpanPair<'_> {
     /// Adds the parts of the pair's contact set. Those that are proved to be simple and clear of the spans'
     /// ends go to the empty list `clear` instead, as hits in the frame.
-    #[inline(always)]
+    #[inline]
     pub fn solve(&self, solvers: &mut Solvers, clear: &mut Vec<Hit>, parts: &mut Parts) -> Result<()> {
         let Question { tolerance, is_self, .. } = self.question;
         if is_self && self.spans[0] == self.spans[1] {
@@ -64,7 +64,7 @@ impl SpanPair<'_> {
     }
 
     /// Whether the planar search proves its findings whole. If not, `clear` stays empty.
-    #[inline(always)]
+    #[inline]
     fn search(&self, task: Task, memory: &mut planar::search::Memory, clear: &mut Vec<Hit>) -> bool {
         let is_whole = match self.question.is_planar {
             true => planar::search::find(task, memory, clear),
@@ -107,7 +107,7 @@ impl SpanPair<'_> {
         self.add_near_ends(&solvers.planar.near_ends, parts)
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_near_ends(&self, near_ends: &[NearEnd], parts: &mut Parts) -> Result<()> {
         for found in near_ends {
             self.add_near_end(found, parts)?;
@@ -115,7 +115,7 @@ impl SpanPair<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn solve_as_joint(&self, mut shared: SharedEnds, parts: &mut Parts) -> Result<bool> {
         let Question { tolerance, is_planar, .. } = self.question;
         let Some(joint) = shared.take(&self.curves) else { return Ok(false) };

@@ -32,7 +32,7 @@ impl Hits {
         &self.passages
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn clear(&mut self) {
         self.list.clear();
         self.passages.clear();

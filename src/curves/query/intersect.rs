@@ -14,7 +14,7 @@ use crate::numeric::quick_path::QuickPath;
 impl Hits {
     /// Fills the empty list for two polynomial curves in the plane, if one is a segment and that proves enough.
     /// Returns whether it did. The coordinates and the tolerance need not be checked.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn fill_by_line(&mut self, [a, b]: [&[[f64; 2]]; 2], tolerance: f64) -> bool {
         let is_swapped = b.len() != 2;
         let [curve, segment] = if is_swapped { [b, a] } else { [a, b] };
@@ -44,7 +44,7 @@ impl Hits {
     }
 
     /// A copy of [`Self::fill`] for cubics in the plane, in which their kind is a constant.
-    #[inline(always)]
+    #[inline]
     fn fill_cubics<const RATIONAL: bool>(&mut self, [a, b]: [&Curve; 2], frame: &Frame) -> Result<()> {
         let [own, other] = [a.planar_cubic::<RATIONAL>(frame), b.planar_cubic::<RATIONAL>(frame)];
         let curves = [Bezier::new(&own, RATIONAL), Bezier::new(&other, RATIONAL)];
@@ -63,7 +63,7 @@ impl Hits {
     }
 
     /// Takes the hits that were `found` to the model, and sorts them.
-    #[inline(always)]
+    #[inline]
     fn publish(&mut self, a: &Curve, frame: &Frame, is_self: bool, found: Result<()>) -> Result<()> {
         found.inspect_err(|_| self.list.clear())?;
         for hit in &mut self.list {
@@ -79,7 +79,7 @@ impl Hits {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn sort(&mut self) {
         match &mut self.list[..] {
             [] | [_] => {}
@@ -89,7 +89,7 @@ impl Hits {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
     if a == b {
         Ok(())
@@ -112,7 +112,7 @@ pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
 /// assert_eq!((hits.len(), hits[0].kind, hits[0].s, hits[0].t), (1, HitKind::Tangent, 0.5, 0.25));
 /// # Ok::<(), agcd::Error>(())
 /// ```
-#[inline(always)]
+#[inline]
 pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Result<()> {
     hits.clear();
     let is_plain = |curve: &Curve| curve.dimension == 2 && curve.weights.is_none();

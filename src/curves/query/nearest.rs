@@ -40,7 +40,7 @@ impl NearestFirst for NearestSpan<'_> {
     type Branch = Node;
 
     /// It is squared.
-    #[inline(always)]
+    #[inline]
     fn least(&self, node: Node) -> f64 {
         let of_box =
             (self.path.boxes[node.index].least_offset(&Bounds::at(self.point)) * self.path.scale).norm_sqr();

@@ -21,7 +21,7 @@ pub(super) fn check_is_curve(spline: &Spline, name: Name) -> Result<()> {
 }
 
 /// A point or a vector of the spline's dimension, checked. `name` is the caller's for it.
-#[inline(always)]
+#[inline]
 pub(super) fn checked_vector(spline: &Spline, coordinates: &[f64], name: &'static str) -> Result<Vector> {
     if coordinates.len() != spline.dimension() {
         return Err(Error::invalid(format!(
@@ -34,7 +34,7 @@ pub(super) fn checked_vector(spline: &Spline, coordinates: &[f64], name: &'stati
 }
 
 /// The caller's tolerance for these curves, in model units: the automatic one for 0, and raised to the floor.
-#[inline(always)]
+#[inline]
 pub(super) fn effective_tolerance([a, b]: [&Spline; 2], tolerance: f64) -> f64 {
     let least = larger(a.least_share, b.least_share) * larger(a.span_extent, b.span_extent);
     larger(requested(tolerance, larger(a.magnitude, b.magnitude)), least)

@@ -14,7 +14,7 @@ const LEAST_SPANS: usize = 16;
 
 impl Path<'_> {
     /// The axis of a node's capsule, from its start to its end, in the frame of `origin`.
-    #[inline(always)]
+    #[inline]
     fn axis(&self, node: Node, origin: Vector) -> Capsule {
         let last = self.curve(node.end as i64 - 1, origin);
         Capsule {
@@ -49,7 +49,7 @@ impl Path<'_> {
     }
 
     /// A node's capsule in the frame of `origin`, if the path has them.
-    #[inline(always)]
+    #[inline]
     pub fn capsule(&self, node: Node, origin: Vector) -> Option<Capsule> {
         let radius = self.radii.get(node.index)? * self.control_scale;
         let axis = self.axis(node, origin);

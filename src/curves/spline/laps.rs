@@ -14,7 +14,7 @@ pub(crate) struct Laps<'a> {
 }
 
 impl<'a> Laps<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(path: &'a Path<'a>, start: Place, end: Place) -> Self {
         let way = if end.after(start) < 0.0 { Direction::Backward } else { Direction::Forward };
         Self {
@@ -24,7 +24,7 @@ impl<'a> Laps<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn parameter(&self, place: Place) -> f64 {
         let place = if place == self.start { self.onward } else { place };
         self.path.parameter(Place {

@@ -47,7 +47,7 @@ pub(crate) struct SingleSpan<'a> {
 }
 
 impl<'a> SingleSpan<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(curve: Bezier<'a>) -> Self {
         debug_assert!(curve.scale == 1.0 && curve.shift == Vector::ZERO);
         let Bezier { control, is_rational, .. } = curve;
@@ -64,7 +64,7 @@ impl<'a> SingleSpan<'a> {
         Self { control, span: [span], bounds: [bounds], length: OnceLock::new() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn path(&self) -> Path<'_> {
         Path {
             spans: &self.span,
@@ -81,35 +81,35 @@ impl<'a> SingleSpan<'a> {
 }
 
 impl<'a> Path<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn count(&self) -> i64 {
         self.spans.len() as i64
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn root(&self) -> Node {
         Node::root(self.spans.len())
     }
 
     /// How often the span `index` is past the seam.
-    #[inline(always)]
+    #[inline]
     pub fn lap(&self, index: i64) -> i64 {
         if (0..self.count()).contains(&index) { 0 } else { index.div_euclid(self.count()) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn span(&self, index: i64) -> &'a Span {
         &self.spans[(index - self.lap(index) * self.count()) as usize]
     }
 
     /// The diagonal of a span's box.
-    #[inline(always)]
+    #[inline]
     pub fn size(&self, index: i64) -> f64 {
         self.span(index).size * self.control_scale
     }
 
     /// A span in the frame whose origin is `origin`.
-    #[inline(always)]
+    #[inline]
     pub fn curve(&self, index: i64, origin: Vector) -> Bezier<'a> {
         let span = self.span(index);
         Bezier {
@@ -121,7 +121,7 @@ impl<'a> Path<'a> {
     }
 
     /// A span in its own frame.
-    #[inline(always)]
+    #[inline]
     pub fn own_curve(&self, index: i64) -> Bezier<'a> {
         self.curve(index, self.span(index).origin)
     }
@@ -137,30 +137,30 @@ impl<'a> Path<'a> {
         point.offset - self.curve(place.span, point.origin).at(place.t)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn to_model(self, point: Anchored) -> Vector {
         point.origin + point.offset / self.scale
     }
 
     /// Where a walk enters the next span after that of `place`, unless the path ends.
-    #[inline(always)]
+    #[inline]
     pub fn next_span(&self, place: Place, direction: Direction) -> Option<Place> {
         let span = place.span + direction.sign() as i64;
         (self.is_closed || (0..self.count()).contains(&span))
             .then_some(Place { span, t: direction.reversed().exit() })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn ends_at(&self, place: Place, direction: Direction) -> bool {
         place.t == direction.exit() && self.next_span(place, direction).is_none()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_end(&self, place: Place) -> bool {
         self.ends_at(place, Direction::Backward) || self.ends_at(place, Direction::Forward)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn domain(&self) -> Interval {
         Interval { start: self.spans[0].range.start, end: self.spans[self.spans.len() - 1].range.end }
     }

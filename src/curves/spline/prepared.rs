@@ -70,7 +70,7 @@ impl Spline {
     }
 
     /// A query reads boxes, spans and points in turn. If they are out of the cache, their loads can overlap.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn prefetch(&self) {
         simd::prefetch(&self.boxes);
         simd::prefetch(&self.spans);
@@ -78,7 +78,7 @@ impl Spline {
     }
 
     /// The spline as a query sees it whose unit is `unit`, a power of two.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn path(&self, unit: f64) -> Path<'_> {
         let scale = 1.0 / unit;
         Path {

@@ -73,18 +73,18 @@ pub(crate) enum Direction {
 impl Direction {
     pub const BOTH: [Self; 2] = [Self::Backward, Self::Forward];
 
-    #[inline(always)]
+    #[inline]
     pub fn sign(self) -> f64 {
         2.0 * self.exit() - 1.0
     }
 
     /// The parameter at which a walk this way leaves a span.
-    #[inline(always)]
+    #[inline]
     pub fn exit(self) -> f64 {
         f64::from(self == Self::Forward)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn reversed(self) -> Self {
         if self == Self::Forward { Self::Backward } else { Self::Forward }
     }
@@ -98,18 +98,18 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    #[inline(always)]
+    #[inline]
     pub fn is_on_knot(self) -> bool {
         self.t == 0.0 || self.t == 1.0
     }
 
     /// How many spans it is after `other`.
-    #[inline(always)]
+    #[inline]
     pub fn after(self, other: Self) -> f64 {
         (self.span - other.span) as f64 + (self.t - other.t)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn order(&self, other: &Self) -> Ordering {
         self.span.cmp(&other.span).then(self.t.total_cmp(&other.t))
     }

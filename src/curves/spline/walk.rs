@@ -14,7 +14,7 @@ const MAX_GROWTHS: usize = 32;
 
 /// A step in the parameter over which a curve of this `size` and `speed` moves by about `distance` at most.
 /// Where the speed is 0, it moves by up to n²·size·step²/2.
-#[inline(always)]
+#[inline]
 pub(crate) fn safe_step(distance: f64, speed: f64, size: f64, degree: usize) -> f64 {
     (distance / (speed + degree as f64 * (distance * size).sqrt())).max(f64::EPSILON)
 }

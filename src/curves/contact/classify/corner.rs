@@ -31,7 +31,7 @@ struct Ray {
 }
 
 impl Ray {
-    #[inline(always)]
+    #[inline]
     fn at(&self, distance: f64) -> Place {
         Place { t: self.start.t + self.rate * distance, ..self.start }
     }
@@ -39,7 +39,7 @@ impl Ray {
 
 impl Region<'_> {
     /// The rays of curve `own` from `place`, backward and forward. `None` unless its speed is steady on each.
-    #[inline(always)]
+    #[inline]
     fn rays(&self, own: usize, place: Place) -> Option<[Option<Ray>; 2]> {
         let path = &self.pair.paths[own];
         let mut rays = [None; 2];
@@ -60,7 +60,7 @@ impl Region<'_> {
     }
 
     /// Where a `ray` of curve `own` leaves the nearest of the `others`, unless one runs close to it.
-    #[inline(always)]
+    #[inline]
     fn exit_of(&self, own: usize, ray: &Ray, others: &[Option<Ray>; 2]) -> Option<Exit> {
         let cosine = |other: &Ray| ray.direction.dot(other.direction);
         let nearest = others.iter().flatten().reduce(|a, b| if cosine(a) >= cosine(b) { a } else { b })?;

@@ -26,7 +26,7 @@ pub(super) fn outermost(
 }
 
 impl<'a> Region<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn tolerance(&self) -> f64 {
         self.pair.question.tolerance
     }

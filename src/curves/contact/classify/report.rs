@@ -86,7 +86,7 @@ pub(in crate::curves::contact) fn bezier_hit(region: &Region) -> Result<Option<H
 }
 
 /// The same for a region whose only sample is an end of both curves, if its order is plain.
-#[inline(always)]
+#[inline]
 pub(in crate::curves::contact) fn bezier_joint(
     curves: [Bezier; 2],
     samples: &[Contact],

@@ -79,7 +79,7 @@ impl Expansion {
     }
 
     /// Has `expand` fill the terms at `centre`, at least up to `order`, unless they are there.
-    #[inline(always)]
+    #[inline]
     fn reach(&mut self, centre: f64, order: usize, expand: &mut dyn FnMut(&mut Self) -> Series) -> Series {
         if let Some(series) = self.series.filter(|_| centre == self.centre && order <= self.depth) {
             return series;

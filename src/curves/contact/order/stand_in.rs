@@ -26,7 +26,7 @@ pub(super) struct StandIn<'a> {
 
 impl<'a> StandIn<'a> {
     /// For `span`, in the frame of `origin`. It is the span itself, unless a longer one is within `rounding` of it.
-    #[inline(always)]
+    #[inline]
     pub fn new(path: &Path<'a>, span: i64, origin: Vector, rounding: f64) -> Self {
         let own = Self { curve: path.curve(span, origin), span, ends: [0.0, 1.0] };
         if path.count() == 1 { own } else { own.or_longer(path, origin, rounding) }
@@ -67,12 +67,12 @@ impl<'a> StandIn<'a> {
     }
 
     /// Its parameter for the span's `t`.
-    #[inline(always)]
+    #[inline]
     pub fn parameter(&self, t: f64) -> f64 {
         self.ends[0] + t * (self.ends[1] - self.ends[0])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn range(&self, range: Interval) -> Interval {
         Interval::at(self.parameter(range.start)).including(self.parameter(range.end))
     }

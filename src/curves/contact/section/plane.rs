@@ -18,13 +18,13 @@ pub(crate) struct Section<'a> {
 
 impl Section<'_> {
     /// The height of a point that is given in model units.
-    #[inline(always)]
+    #[inline]
     pub fn height_of(&self, point: Vector) -> f64 {
         (point - self.origin).dot(self.normal) * self.path.scale
     }
 
     /// The height of a span's origin.
-    #[inline(always)]
+    #[inline]
     pub fn level(&self, span: i64) -> f64 {
         self.height_of(self.path.span(span).origin)
     }

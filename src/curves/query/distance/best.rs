@@ -16,18 +16,18 @@ pub(super) struct Best {
 
 impl Best {
     /// How much a distance must improve to matter.
-    #[inline(always)]
+    #[inline]
     pub fn slack(&self) -> f64 {
         ACCURACY * (self.size + self.pair.gap)
     }
 
     /// Only what is nearer than this is still sought.
-    #[inline(always)]
+    #[inline]
     pub fn goal(&self) -> f64 {
         self.pair.gap - self.slack()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn offer(&mut self, spans: [i64; 2], pair: PointPair) {
         if pair.gap < self.pair.gap {
             self.spans = spans;
