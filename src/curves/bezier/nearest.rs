@@ -37,7 +37,7 @@ enum Profile {
     Unclear,
 }
 
-#[inline]
+#[inline(always)]
 fn profile(values: &[f64]) -> Profile {
     // A bit for each step, since branches on these would be mispredicted. Degree 64 has 128 steps.
     let [mut falls, mut rises] = [0u128; 2];
@@ -66,7 +66,7 @@ struct SquaredDistance<'a> {
 
 impl SquaredDistance<'_> {
     /// Squares the piece: Bᵢ·Bⱼ is C(n, i)C(n, j)/C(2n, i + j) times Bᵢ₊ⱼ.
-    #[inline]
+    #[inline(always)]
     fn set(&mut self, piece: &[Homogeneous]) {
         let degree = piece.len() - 1;
         let binomials = small_binomials(degree);
@@ -86,7 +86,7 @@ impl SquaredDistance<'_> {
     }
 
     /// The minimum of a valley whose control value `least` is lowest, and D″ there.
-    #[inline]
+    #[inline(always)]
     fn minimum(&mut self, least: usize) -> (f64, f64) {
         let degree = self.values.len() - 1;
         // Where the control polygon of the slope crosses zero.
@@ -97,7 +97,7 @@ impl SquaredDistance<'_> {
             (0..degree).for_each(|k| of_numerator[k] = self.values[k + 1] - self.values[k]);
             let slopes = &of_numerator[..degree];
             let t = bracketed(
-                #[inline]
+                #[inline(always)]
                 |t: f64| bernstein(slopes, t),
                 (0.0, 1.0),
                 true,
@@ -139,14 +139,14 @@ struct FootSearch<'a> {
 }
 
 impl FootSearch<'_> {
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, t: f64, square: f64) {
         self.t = if square <= self.least { Some(t) } else { self.t };
         self.least = smaller(square, self.least);
     }
 
     /// Offers the minimum of `piece`, which covers `range`. Returns whether that may have missed one.
-    #[inline]
+    #[inline(always)]
     fn stays_open(&mut self, piece: &[Homogeneous], range: Interval) -> bool {
         self.square.set(piece);
         let values = &*self.square.values;
@@ -180,7 +180,7 @@ impl FootSearch<'_> {
 }
 
 /// `whole` and `piece` are rooms for the curve's control points, and `numbers` for four times 2n + 1 values.
-#[inline]
+#[inline(always)]
 fn search(
     curve: Bezier,
     range: Interval,

@@ -23,7 +23,7 @@ pub(crate) struct Descent {
     pub squared_speed: f64,
 }
 
-#[inline]
+#[inline(always)]
 fn descend(jet: impl Fn(f64) -> Jet, point: Vector, range: Interval, mut t: f64, straight: f64) -> Descent {
     let mut here = jet(t);
     let mut length = 1.0;
@@ -65,7 +65,7 @@ impl Bezier<'_> {
     pub fn descend(self, point: Vector, range: Interval, t: f64) -> Descent {
         let straight = STRAIGHT_STEP / self.weight_ratio();
         unrolled!(self.control, |control| descend(
-            #[inline]
+            #[inline(always)]
             |t| self.jet_from(bernstein(control, t)),
             point,
             range,
@@ -75,7 +75,7 @@ impl Bezier<'_> {
     }
 
     /// That foot, and the distance.
-    #[inline]
+    #[inline(always)]
     pub fn foot(self, point: Vector, range: Interval, t: f64) -> (f64, f64) {
         let Descent { t, distance, .. } = self.descend(point, range, t);
         (t, distance)

@@ -1,5 +1,6 @@
 //! Two paths under one tolerance, and a point of each.
 
+use super::classify::target::Sample;
 use super::newton::{GAP_ROUNDING, PointPair};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::RESOLUTION;
@@ -33,11 +34,19 @@ impl Contact {
     pub(super) fn swapped(self) -> Self {
         Self { at: [self.at[1], self.at[0]], ..self }
     }
+}
 
-    /// How many of its places are on knots, which include the curves' ends.
-    #[inline]
-    pub(super) fn knots(self) -> usize {
+impl Sample for Contact {
+    fn gap(self) -> f64 {
+        self.gap
+    }
+
+    fn knots(self) -> usize {
         self.at.iter().filter(|place| place.is_on_knot()).count()
+    }
+
+    fn is_at(self, other: Self) -> bool {
+        self.at == other.at
     }
 }
 
@@ -84,12 +93,6 @@ impl<'a> Pair<'a> {
 
     pub fn measure(&self, at: [Place; 2]) -> Contact {
         Contact { at, gap: self.paths[1].offset_to(self.paths[0].point(at[0]), at[1]).norm() }
-    }
-
-    /// How many of a contact's places are ends of their curves.
-    #[inline]
-    pub(super) fn ends(&self, contact: Contact) -> usize {
-        (0..2).filter(|&k| self.paths[k].is_end(contact.at[k])).count()
     }
 
     /// How far the curve that moves more goes between two contacts.

@@ -3,32 +3,36 @@
 //! A part is known by a few samples: its best point, its extremes along each curve, and a point of
 //! each stretch that it has on a knot. A part that is proved to be small may have only one.
 
+use super::classify::target::Sample;
 use super::pair::Contact;
-use crate::curves::spline::span::Place;
 use crate::error::Result;
 use crate::numeric::memory;
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
-pub(super) struct Part {
+pub(crate) struct Part {
     pub samples: Range<usize>,
     /// The same for all parts of one region, once they are united.
     pub region: usize,
 }
 
-#[derive(Default)]
-pub(super) struct Parts {
+pub(super) struct Parts<C> {
     pub list: Vec<Part>,
-    pub samples: Vec<Contact>,
+    pub samples: Vec<C>,
 }
 
-/// Whether these are the samples of a *block*: many pairs of spans, all wholly within the tolerance. They
-/// are its corners, with A's place changing first.
+impl<C> Default for Parts<C> {
+    fn default() -> Self {
+        Self { list: Vec::new(), samples: Vec::new() }
+    }
+}
+
+/// Whether these are the samples of a [block](super::block), which covers many pairs of spans.
 pub(super) fn is_block(samples: &[Contact]) -> bool {
-    samples[0].spans() != samples[samples.len() - 1].spans()
+    samples.iter().any(|sample| sample.spans() != samples[0].spans())
 }
 
-impl Parts {
+impl<C: Sample> Parts<C> {
     #[inline]
     pub fn clear(&mut self) {
         self.list.clear();
@@ -41,11 +45,11 @@ impl Parts {
 
     /// Adds a sample to the part that is being built, unless it has just been given.
     #[inline]
-    pub fn add_sample(&mut self, sample: Contact) -> Result<()> {
+    pub fn add_sample(&mut self, sample: C) -> Result<()> {
         // Tuning: a repeat that is further back than this does no harm.
         const RECENT: usize = 12;
         let open = &self.samples[self.first_open()..];
-        if open.iter().rev().take(RECENT).any(|known| known.at == sample.at) {
+        if open.iter().rev().take(RECENT).any(|known| known.is_at(sample)) {
             return Ok(());
         }
         memory::push(&mut self.samples, sample)
@@ -59,18 +63,14 @@ impl Parts {
         if samples.is_empty() { Ok(()) } else { memory::push(&mut self.list, Part { samples, region }) }
     }
 
-    /// Adds the block between these places of each curve.
-    pub fn add_block(
-        &mut self,
-        [a, b]: [[Place; 2]; 2],
-        measure: impl Fn([Place; 2]) -> Contact,
-    ) -> Result<()> {
-        (0..4).try_for_each(|corner| self.add_sample(measure([a[corner % 2], b[corner / 2]])))?;
+    /// Adds a part with these samples, if there are any.
+    pub fn add_part(&mut self, samples: impl IntoIterator<Item = C>) -> Result<()> {
+        samples.into_iter().try_for_each(|sample| self.add_sample(sample))?;
         self.finish_part()
     }
 
     /// Drops those of the parts from `first` on whose samples are `unwanted`.
-    pub fn drop_parts(&mut self, first: usize, unwanted: impl Fn(&[Contact]) -> bool) {
+    pub fn drop_parts(&mut self, first: usize, unwanted: impl Fn(&[C]) -> bool) {
         let mut kept = first;
         let mut end = self.list.get(first).map_or(self.samples.len(), |part| part.samples.start);
         for index in first..self.list.len() {

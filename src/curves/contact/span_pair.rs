@@ -41,7 +41,12 @@ impl SpanPair<'_> {
     /// Adds the parts of the pair's contact set. Those that are proved to be simple and clear of the spans'
     /// ends go to the empty list `clear` instead, as hits in the frame.
     #[inline]
-    pub fn solve(&self, solvers: &mut Solvers, clear: &mut Vec<Hit>, parts: &mut Parts) -> Result<()> {
+    pub fn solve(
+        &self,
+        solvers: &mut Solvers,
+        clear: &mut Vec<Hit>,
+        parts: &mut Parts<Contact>,
+    ) -> Result<()> {
         let Question { tolerance, is_self, .. } = self.question;
         if is_self && self.spans[0] == self.spans[1] {
             return self.solve_in_general(&mut solvers.general, true, parts);
@@ -84,7 +89,7 @@ impl SpanPair<'_> {
         plain: PlainSearch,
         solvers: &mut Solvers,
         clear: &mut Vec<Hit>,
-        parts: &mut Parts,
+        parts: &mut Parts<Contact>,
     ) -> Result<()> {
         let find = || coincidence::find(self.curves, task.tolerance, self.question.rounding(self.curves));
         let found = QuickPath::Coincidence.is_on().then(find).flatten();
@@ -108,7 +113,7 @@ impl SpanPair<'_> {
     }
 
     #[inline]
-    fn add_near_ends(&self, near_ends: &[NearEnd], parts: &mut Parts) -> Result<()> {
+    fn add_near_ends(&self, near_ends: &[NearEnd], parts: &mut Parts<Contact>) -> Result<()> {
         for found in near_ends {
             self.add_near_end(found, parts)?;
         }
@@ -116,7 +121,7 @@ impl SpanPair<'_> {
     }
 
     #[inline]
-    fn solve_as_joint(&self, mut shared: SharedEnds, parts: &mut Parts) -> Result<bool> {
+    fn solve_as_joint(&self, mut shared: SharedEnds, parts: &mut Parts<Contact>) -> Result<bool> {
         let Question { tolerance, is_planar, .. } = self.question;
         let Some(joint) = shared.take(&self.curves) else { return Ok(false) };
         let found = joint.prove(&self.curves, is_planar, 1.0, tolerance);
@@ -124,7 +129,7 @@ impl SpanPair<'_> {
     }
 
     #[inline(never)]
-    fn add_near_end(&self, found: &NearEnd, parts: &mut Parts) -> Result<()> {
+    fn add_near_end(&self, found: &NearEnd, parts: &mut Parts<Contact>) -> Result<()> {
         for sample in found.samples(self.curves, self.question.rounding(self.curves)) {
             if let Some(sample) = sample.filter(|sample| sample.gap <= EDGE_WIDTH * self.question.tolerance) {
                 parts.add_sample(Contact::in_spans(self.spans, sample))?;
@@ -134,14 +139,14 @@ impl SpanPair<'_> {
     }
 
     #[inline(never)]
-    fn solve_in_general(&self, search: &mut Tiling, is_same: bool, parts: &mut Parts) -> Result<()> {
+    fn solve_in_general(&self, search: &mut Tiling, is_same: bool, parts: &mut Parts<Contact>) -> Result<()> {
         search
             .run(self.curves, self.question.tolerance, is_same)?
             .try_for_each(|tiles| self.add_tiles(tiles, is_same, parts))
     }
 
     /// Adds the part that these tiles cover.
-    fn add_tiles(&self, tiles: &[Tile], is_same: bool, parts: &mut Parts) -> Result<()> {
+    fn add_tiles(&self, tiles: &[Tile], is_same: bool, parts: &mut Parts<Contact>) -> Result<()> {
         let mut add = |pair: PointPair| parts.add_sample(Contact::in_spans(self.spans, pair));
         let best = tiles.iter().map(|tile| tile.best);
         best.clone()

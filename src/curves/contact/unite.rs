@@ -7,9 +7,12 @@
 //! in one piece, and a region that then meets itself is a loop.
 
 use super::pair::{Contact, Pair};
-use super::parts::{Parts, is_block};
+use super::parts::Parts;
 use crate::curves::spline::span::Place;
 use crate::error::Result;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::tree::Node;
+use crate::geometry::vector::Vector;
 use crate::numeric::memory;
 
 /// Links are joined if the gap between them stays under this many tolerances. Each may itself be a little
@@ -75,13 +78,18 @@ impl Loop {
     }
 }
 
+/// A knot of one curve, which is the start of a span.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Line {
+    span: i64,
+    curve: usize,
+}
+
 #[derive(Clone, Copy)]
 struct Link {
-    /// Twice the knot's index, plus the index of its curve.
-    line: i64,
-    /// The stretch of the other curve.
-    from: Place,
-    to: Place,
+    line: Line,
+    /// On the other curve.
+    place: Place,
     part: usize,
     /// From the part's coordinates to the line's.
     shift: Shift,
@@ -104,42 +112,50 @@ pub(super) struct Union {
     members: Vec<Member>,
 }
 
-/// The link of a part on a knot of curve `own`, unless it leads nowhere.
-fn link(pair: &Pair, part: usize, own: usize, [first, last]: [&Contact; 2]) -> Option<Link> {
+/// The link of a part's sample on a knot of curve `own`, unless it leads nowhere.
+fn link(pair: &Pair, part: usize, own: usize, sample: &Contact) -> Option<Link> {
     let path = &pair.paths[own];
-    let place = first.at[own];
+    let place = sample.at[own];
     (place.is_on_knot() && !path.is_end(place)).then_some(())?;
 
     let knot = place.span + place.t as i64;
     let (line, shift) = match (pair.question.is_self, own, knot == path.count()) {
-        (true, 1, true) => (0, Shift::MIRROR),
+        (true, 1, true) => (Line { span: 0, curve: 0 }, Shift::MIRROR),
         // These have s = t, at the seam.
         (true, 0, true) => return None,
         (true, 1, false) if knot == 0 => return None,
-        (_, _, true) => (own as i64, Shift { swaps: false, laps: [0, 1].map(|k| -i32::from(k == own)) }),
-        (_, _, false) => (2 * knot + own as i64, Shift::default()),
+        (_, _, true) => {
+            (Line { span: 0, curve: own }, Shift { swaps: false, laps: [0, 1].map(|k| -i32::from(k == own)) })
+        }
+        (_, _, false) => (Line { span: knot, curve: own }, Shift::default()),
     };
-    Some(Link { line, from: first.at[1 - own], to: last.at[1 - own], part, shift })
+    Some(Link { line, place: sample.at[1 - own], part, shift })
 }
 
 /// Whether the other curve stays near the point of a knot's `line`, from one place to a later one.
-fn is_bridged(pair: &Pair, line: i64, from: Place, to: Place) -> bool {
-    if to.after(from) <= 0.0 || to.span - from.span > 1 {
-        return to.after(from) <= 0.0;
+fn is_bridged(pair: &Pair, line: Line, from: Place, to: Place) -> bool {
+    if to.after(from) <= 0.0 {
+        return true;
     }
 
-    let own = (line % 2) as usize;
-    let knot = pair.paths[own].span(line / 2).origin;
-    let point = pair.paths[own].own_curve(line / 2).point(0);
-    let width = BRIDGE_WIDTH * pair.question.tolerance;
+    let [own, other] = [&pair.paths[line.curve], &pair.paths[1 - line.curve]];
+    let origin = own.span(line.span).origin;
+    let point = own.own_curve(line.span).point(0);
+    let is_near = |offset: Vector| offset.norm_sqr() <= (BRIDGE_WIDTH * pair.question.tolerance).powi(2);
     let stays_near = |span: i64, start: f64, end: f64| {
-        let curve = pair.paths[1 - own].curve(span, knot);
-        start == end || curve.samples(start, end).all(|sample| (sample - point).norm_sqr() <= width * width)
+        start == end || other.curve(span, origin).samples(start, end).all(|sample| is_near(sample - point))
     };
-    match to.span == from.span {
-        true => stays_near(from.span, from.t, to.t),
-        false => stays_near(from.span, from.t, 1.0) && stays_near(to.span, 0.0, to.t),
+    if to.span == from.span {
+        return stays_near(from.span, from.t, to.t);
     }
+
+    let is_node_near = |node: Node| match node.is_leaf() {
+        true => stays_near(node.first as i64, 0.0, 1.0),
+        false => is_near(other.bounds_of(node, origin).greatest_offset(&Bounds::at(point))),
+    };
+    stays_near(from.span, from.t, 1.0)
+        && stays_near(to.span, 0.0, to.t)
+        && (to.span == from.span + 1 || other.all_between(from, to, is_node_near))
 }
 
 impl Union {
@@ -175,45 +191,34 @@ impl Union {
         self.members[large].closure = self.members[large].closure.union(closure);
     }
 
-    fn collect_links(&mut self, pair: &Pair, parts: &Parts) -> Result<()> {
+    fn collect_links(&mut self, pair: &Pair, parts: &Parts<Contact>) -> Result<()> {
         self.links.clear();
         for (index, part) in parts.list.iter().enumerate() {
-            let samples = &parts.samples[part.samples.clone()];
-            let mut add = |own, ends| {
-                link(pair, index, own, ends).map_or(Ok(()), |link| memory::push(&mut self.links, link))
-            };
-            if is_block(samples) {
-                let edges = [(0, 0, 2), (0, 1, 3), (1, 0, 1), (1, 2, 3)];
-                edges
-                    .into_iter()
-                    .try_for_each(|(own, first, last)| add(own, [&samples[first], &samples[last]]))?;
-            } else {
-                samples
-                    .iter()
-                    .try_for_each(|sample| add(0, [sample; 2]).and_then(|()| add(1, [sample; 2])))?;
+            for sample in &parts.samples[part.samples.clone()] {
+                for link in [0, 1].map(|own| link(pair, index, own, sample)).into_iter().flatten() {
+                    memory::push(&mut self.links, link)?;
+                }
             }
         }
-        self.links.sort_unstable_by(|a, b| a.line.cmp(&b.line).then_with(|| a.from.order(&b.from)));
+        self.links.sort_unstable_by(|a, b| a.line.cmp(&b.line).then_with(|| a.place.order(&b.place)));
         Ok(())
     }
 
     /// Names each part's region, moves its samples to that region's laps, and sorts the parts by region.
-    pub fn unite(&mut self, pair: &Pair, parts: &mut Parts) -> Result<()> {
+    pub fn unite(&mut self, pair: &Pair, parts: &mut Parts<Contact>) -> Result<()> {
         self.members.clear();
         memory::reserve(&mut self.members, parts.list.len())?;
         let alone = |parent| Member { parent, shift: Shift::default(), size: 1, closure: Loop::default() };
         self.members.extend((0..parts.list.len()).map(alone));
 
-        // Along each line, a link is joined to the one before it that reaches furthest.
         self.collect_links(pair, parts)?;
-        let Some(&(mut furthest)) = self.links.first() else { return Ok(()) };
+        if self.links.is_empty() {
+            return Ok(());
+        }
         for index in 1..self.links.len() {
-            let link = self.links[index];
-            if link.line == furthest.line && is_bridged(pair, link.line, furthest.to, link.from) {
-                self.join(furthest, link);
-            }
-            if link.line != furthest.line || link.to.order(&furthest.to).is_gt() {
-                furthest = link;
+            let [last, link] = [self.links[index - 1], self.links[index]];
+            if link.line == last.line && is_bridged(pair, link.line, last.place, link.place) {
+                self.join(last, link);
             }
         }
 

@@ -1,13 +1,14 @@
 //! The way from two curves to their hits, and the memory that it reuses.
 
-use super::classify::region::Region;
-use super::classify::report;
 use super::find::{Near, near_spans};
 use super::hit::{Hit, Passage};
 use super::pair::{Contact, Pair, Question};
 use super::parts::Parts;
-use super::section::stretch;
+use super::section;
 use super::span_pair::{Solvers, SpanPair};
+use super::two_curves::neighbours::{Overlap, uncross};
+use super::two_curves::verdict::{OverlapPolicy, PairRegion};
+use super::two_curves::{joint_verdict, report};
 use super::unite::{Loop, Shift, Union};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::spline::path::SingleSpan;
@@ -23,11 +24,12 @@ const TURN_SEPARATION: f64 = 2.0 * TRIVIAL_SEPARATION;
 #[derive(Default)]
 pub(crate) struct Workspace {
     solvers: Solvers,
-    parts: Parts,
+    parts: Parts<Contact>,
     union: Union,
     /// The hits of one pair of spans that are clear of its knots.
     clear: Vec<Hit>,
-    pub section: stretch::Memory,
+    overlaps: Vec<Overlap>,
+    pub section: section::report::Memory,
 }
 
 impl Workspace {
@@ -53,20 +55,16 @@ impl Workspace {
         hits: &mut Vec<Hit>,
     ) -> Result<()> {
         for parts in self.parts.list.chunks(1) {
-            let hit =
-                match report::bezier_joint(curves, &self.parts.samples[parts[0].samples.clone()], question) {
-                    Some(hit) => Some(hit),
-                    None => {
-                        let spans = curves.map(SingleSpan::new);
-                        let pair = &Pair { paths: [spans[0].path(), spans[1].path()], question };
-                        report::bezier_hit(&Region {
-                            pair,
-                            parts,
-                            all_samples: &self.parts.samples,
-                            closure: Loop::default(),
-                        })?
-                    }
-                };
+            let samples = &self.parts.samples[parts[0].samples.clone()];
+            let mut hit = joint_verdict::of_bezier_curves(curves, samples, question);
+            if hit.is_none() {
+                let spans = curves.map(SingleSpan::new);
+                let pair = &Pair { paths: [spans[0].path(), spans[1].path()], question };
+                let has_turn =
+                    question.is_self && samples.iter().any(|sample| sample.at[0].t >= sample.at[1].t);
+                let region = PairRegion::new(pair, parts, &self.parts.samples, Loop::default());
+                hit = region.judge(OverlapPolicy::EndToEnd, has_turn)?.map(|judgement| judgement.hit(pair));
+            }
             hit.map_or(Ok(()), |hit| memory::push(hits, hit))?;
         }
         Ok(())
@@ -81,6 +79,7 @@ impl Workspace {
         }
         self.union.unite(pair, &mut self.parts)?;
 
+        self.overlaps.clear();
         let Parts { list, samples } = &mut self.parts;
         for parts in list.chunk_by(|a, b| a.region == b.region) {
             // A region that reaches s = t only across the seam is moved to this side of it.
@@ -98,20 +97,26 @@ impl Workspace {
                 has_turn = true;
             }
 
-            let region =
-                Region { pair, parts, all_samples: samples, closure: self.union.closure(parts[0].region) };
-            if let Some(hit) = report::spline_hit(&region, has_turn)? {
-                memory::push(found, hit)?;
+            let closure @ Loop { is_endless, .. } = self.union.closure(parts[0].region);
+            match PairRegion::new(pair, parts, samples, closure).judge(OverlapPolicy::Anywhere, has_turn)? {
+                Some(judgement) if judgement.verdict.order == 0 => {
+                    memory::push(&mut self.overlaps, Overlap { judgement, is_endless })?;
+                }
+                Some(judgement) => memory::push(found, judgement.with_passage(pair, is_endless))?,
+                None => {}
             }
         }
-        Ok(())
+
+        uncross(pair, &mut self.overlaps);
+        let hit = |overlap: &Overlap| overlap.judgement.with_passage(pair, overlap.is_endless);
+        self.overlaps.iter().try_for_each(|overlap| memory::push(found, hit(overlap)))
     }
 
     fn add_parts(&mut self, pair: &Pair, near: Near, found: &mut Vec<(Hit, Passage)>) -> Result<()> {
         let question = pair.question;
         let first = self.parts.list.len();
         match near {
-            Near::Block(places) => self.parts.add_block(places, |at| pair.measure(at))?,
+            Near::Block(block) => self.parts.add_part(block.samples(pair))?,
             Near::Spans(spans) => {
                 self.clear.clear();
                 SpanPair { curves: pair.curves(spans), spans, question }.solve(

@@ -5,7 +5,7 @@ use super::splines::{LEAST_TOLERANCE, checked_vector};
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::pair::Question;
 use crate::curves::contact::section::plane::Section;
-use crate::curves::contact::section::stretch;
+use crate::curves::contact::section::report;
 use crate::curves::spline::prepared::Spline;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
@@ -66,7 +66,7 @@ impl Spline {
             question,
             value_range: (self.dimension() == 1).then_some(value_range),
         };
-        stretch::hits(&section, &mut hits.workspace.section, &mut hits.found)?;
+        report::hits(&section, &mut hits.workspace.section, &mut hits.found)?;
         hits.publish_found()
     }
 }

@@ -108,6 +108,17 @@ impl<'a> Path<'a> {
         self.span(index).size * self.control_scale
     }
 
+    /// A node's box without its margin for rounding, in the frame whose origin is `origin`.
+    pub fn bounds_of(&self, node: Node, origin: Vector) -> Bounds {
+        let bounds = self.boxes[node.index];
+        bounds.grown(-BOX_ROUNDING * bounds.magnitude()).mapped(|corner| (corner - origin) * self.scale)
+    }
+
+    /// The diagonal of the whole path's box.
+    pub fn bounds_diagonal(&self) -> f64 {
+        (self.boxes[0].diagonal() * self.scale).norm()
+    }
+
     /// A span in the frame whose origin is `origin`.
     #[inline]
     pub fn curve(&self, index: i64, origin: Vector) -> Bezier<'a> {

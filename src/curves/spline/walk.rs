@@ -1,10 +1,12 @@
 //! Local questions that do not stop at a knot: the foot of a point, and the way a path goes on.
 
-use super::path::{Anchored, Path};
+use super::path::{Anchored, BOX_ROUNDING, Path};
 use super::span::{Direction, Place};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::projection::Descent;
+use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::geometry::interval::Interval;
+use crate::geometry::tree::Node;
 use crate::geometry::vector::Vector;
 
 /// Tuning: a search for a secant lengthens its step by this factor.
@@ -15,7 +17,7 @@ const MAX_GROWTHS: usize = 32;
 /// A step in the parameter over which a curve of this `size` and `speed` moves by about `distance` at most.
 /// Where the speed is 0, it moves by up to n²·size·step²/2.
 #[inline]
-pub(crate) fn safe_step(distance: f64, speed: f64, size: f64, degree: usize) -> f64 {
+fn safe_step(distance: f64, speed: f64, size: f64, degree: usize) -> f64 {
     (distance / (speed + degree as f64 * (distance * size).sqrt())).max(f64::EPSILON)
 }
 
@@ -44,7 +46,52 @@ pub(crate) struct Departure {
     pub secant: Vector,
 }
 
+/// A move within one span.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub entry: Place,
+    pub end: Place,
+    pub covered: f64,
+}
+
 impl Path<'_> {
+    /// As [`Self::next_span`], but of a node that is no larger than `negligible`, it enters only the last span. So a
+    /// run of coincident control points takes logarithmic time.
+    fn next_span_past_specks(&self, place: Place, direction: Direction, negligible: f64) -> Option<Place> {
+        let next = self.next_span(place, direction)?;
+        if self.size(next.span) > negligible {
+            return Some(next);
+        }
+
+        let seam = self.lap(next.span) * self.count();
+        let index = (next.span - seam) as usize;
+        let is_speck = |node: Node| {
+            let bounds = &self.boxes[node.index];
+            (bounds.extent() - 4.0 * BOX_ROUNDING * bounds.magnitude()) * self.scale <= negligible
+        };
+        let mut node = self.root();
+        while !node.is_leaf() && !is_speck(node) {
+            let [left, right] = node.children();
+            node = if index < left.end { left } else { right };
+        }
+        let last = if direction == Direction::Forward { node.end - 1 } else { node.first };
+        Some(Place { span: seam + last as i64, ..next })
+    }
+
+    /// One step of about `distance`, which stops at the end of a span. It passes over spans that are together no
+    /// larger than `negligible`. `None` at the end of the path.
+    pub fn step(&self, from: Place, direction: Direction, distance: f64, negligible: f64) -> Option<Step> {
+        let entry = match from.t == direction.exit() {
+            true => self.next_span_past_specks(from, direction, negligible)?,
+            false => from,
+        };
+        let curve = self.own_curve(entry.span);
+        let jet = curve.jet(entry.t);
+        let step = safe_step(distance, jet.velocity.norm(), self.size(entry.span), curve.degree());
+        let t = Interval::UNIT.clamp(entry.t + direction.sign() * step.min(1.0));
+        Some(Step { entry, end: Place { t, ..entry }, covered: (curve.at(t) - jet.point).norm() })
+    }
+
     /// From `start`, descends to a foot of `point`. Returns it and the distance. The descent steps over
     /// spans that are no larger than `negligible`.
     pub fn foot(&self, point: Anchored, start: Place, negligible: f64) -> (Place, f64) {
@@ -61,7 +108,11 @@ impl Path<'_> {
             for _ in 0..self.count() {
                 let goes_on = last.0.t == direction.exit()
                     || (self.size(last.0.span) <= negligible && last.1 <= best.1 + 2.0 * negligible);
-                let Some(next) = self.next_span(last.0, direction).filter(|_| goes_on) else { break };
+                let next = goes_on.then(|| self.next_span_past_specks(last.0, direction, negligible));
+                let Some(next) = next.flatten().filter(|next| (next.span - start.span).abs() <= self.count())
+                else {
+                    break;
+                };
                 last = descend(next);
                 if last.1 < best.1 {
                     best = last;
@@ -90,7 +141,8 @@ impl Path<'_> {
                 }
                 step *= GROWTH;
             }
-            from = self.next_span(from, direction)?;
+            from = self.next_span_past_specks(from, direction, RESOLUTION * radius)?;
+            ((from.span - place.span).abs() <= self.count()).then_some(())?;
         }
         None
     }

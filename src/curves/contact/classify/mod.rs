@@ -1,12 +1,10 @@
-//! From a region of the contact set to its hit, by the geometry alone.
+//! The one classifier: from a region of the contact set to its verdict, by the geometry alone.
 //!
-//! Each curve is followed to its `exit`s from the `region`, where A has a `side`. The exits tell an `overlap`
-//! from a `point` hit; those of a `corner` are known at once. `report` puts the verdict into the caller's parameters.
+//! It walks along a curve and asks a `target` for a foot, a gap, a slope, a side and an order. The walk finds the
+//! `exit`s from the `region`, and those tell an `overlap` from a `point` hit.
 
-mod corner;
-pub(super) mod exit;
-pub(super) mod overlap;
-pub(super) mod point;
-pub(super) mod region;
-pub(super) mod report;
-mod side;
+pub(crate) mod exit;
+pub(crate) mod overlap;
+pub(crate) mod point;
+pub(crate) mod region;
+pub(crate) mod target;

@@ -90,7 +90,7 @@ impl Height<'_> {
 /// the order at `start` itself.
 pub(crate) fn highest_contact(section: &Section, start: Place, range: Option<Interval>) -> (Place, Order) {
     let path = &section.path;
-    let span = StandIn::new(path, start.span, path.span(start.span).origin, section.rounding(start.span));
+    let span = StandIn::new(path, start.span, path.span(start.span).origin, section.rounding_in(start.span));
     let height = Height { section, span, level: section.level(start.span) };
     let from = span.parameter(start.t);
     let reach = if range.is_some() { section.question.tolerance } else { f64::INFINITY };

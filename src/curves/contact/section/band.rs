@@ -42,14 +42,14 @@ struct Band<'a> {
 }
 
 impl Band<'_> {
-    #[inline]
+    #[inline(always)]
     fn at(&self, t: f64) -> (f64, f64) {
         let jet = self.height.jet(t);
         (jet.point[0], jet.velocity[0])
     }
 
     /// Where the height is at `level`, between these `ends` of `range`, which are on either side of it.
-    #[inline]
+    #[inline(always)]
     fn reach(&self, level: f64, range: Interval, ends: [f64; 2]) -> f64 {
         let guess = range.lerp((level - ends[0]) / (ends[1] - ends[0]));
         let excess = |t: f64| {
@@ -74,7 +74,7 @@ impl Band<'_> {
     }
 
     /// Adds the part of a piece whose height passes each edge of the band once at most.
-    #[inline]
+    #[inline(always)]
     fn add_piece(&mut self, range: Interval, ends: [f64; 2]) -> Result<()> {
         let Self { span, tolerance, .. } = *self;
         let best = match ends[0].signum() != ends[1].signum() && ends[0] != 0.0 && ends[1] != 0.0 {
@@ -96,7 +96,7 @@ impl Band<'_> {
         // An end that is about inside is taken exactly, so that neighbouring parts meet.
         let edge = |end: f64, height: f64| match height.abs() <= EDGE_WIDTH * tolerance {
             true => end,
-            false => self.reach(tolerance.copysign(height), range, ends),
+            false => self.reach(EDGE_WIDTH * tolerance.copysign(height), range, ends),
         };
         let inside =
             Interval::at(best).including(edge(range.start, ends[0])).including(edge(range.end, ends[1]));
@@ -104,7 +104,7 @@ impl Band<'_> {
     }
 
     /// Adds the part of `piece`, which covers `range`. Returns whether it must be halved first.
-    #[inline]
+    #[inline(always)]
     fn stays_open(&mut self, piece: Bezier, range: Interval) -> Result<bool> {
         let first = piece.point(0)[0];
         let mut heights = Interval::at(first);
@@ -131,7 +131,7 @@ impl Band<'_> {
 }
 
 /// `whole` and `piece` are rooms for the span's control points.
-#[inline]
+#[inline(always)]
 fn search(
     section: &Section,
     span: i64,

@@ -1,8 +1,8 @@
 //! Where a spline is within the tolerance of a plane.
 //!
-//! The signed height above the `plane` is a function of one parameter. `band` finds its parts within the
-//! tolerance, in order, and `stretch` makes a hit of each run of them, by the rules for two curves.
+//! The signed height above the `plane` is a function of one parameter. `band` finds its parts within the tolerance, in
+//! order, and `report` has the classifier judge each run of them.
 
 pub(super) mod band;
 pub(crate) mod plane;
-pub(crate) mod stretch;
+pub(crate) mod report;

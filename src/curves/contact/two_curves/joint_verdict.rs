@@ -1,11 +1,19 @@
-//! A region round one point that is a knot or an end of both curves. Within the tolerance each curve is one or two
-//! rays from there. If no ray of one runs close to a ray of the other, their exits need no walk.
+//! A quick path: the verdict on a region round one point that is a knot or an end of both curves.
+//!
+//! Within the tolerance each curve is one or two rays from there. If no ray of one runs close to a ray of the other,
+//! their exits need no walk. Bézier curves need no exits, and their first terms give the order.
 
-use super::exit::{EXIT_GAP, Exit, Exits};
-use super::region::Region;
+use super::verdict::PairRegion;
+use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::RESOLUTION;
+use crate::curves::contact::classify::exit::{EXIT_GAP, Exit, Exits};
+use crate::curves::contact::classify::region::Verdict;
+use crate::curves::contact::classify::target::Sample;
+use crate::curves::contact::hit::Hit;
+use crate::curves::contact::newton::PointPair;
 use crate::curves::contact::order::graph::STEEP;
-use crate::curves::contact::pair::Contact;
+use crate::curves::contact::order::of_curves::at_a_glance;
+use crate::curves::contact::pair::{Contact, Question};
 use crate::curves::spline::span::{Direction, Place};
 use crate::geometry::vector::Vector;
 use crate::numeric::quick_path::QuickPath;
@@ -15,10 +23,8 @@ use crate::numeric::quick_path::QuickPath;
 const STEADY_SPEED: f64 = 512.0;
 
 pub(super) struct Corner {
-    pub contact: Contact,
-    pub exits: Exits,
-    /// Whether the angle alone shows that the order is 1.
-    pub is_steep: bool,
+    pub verdict: Verdict<Contact>,
+    pub exits: [Exits<Contact>; 2],
 }
 
 /// A curve as it leaves the corner.
@@ -37,7 +43,32 @@ impl Ray {
     }
 }
 
-impl Region<'_> {
+/// Whether `sample` is a joint that may be judged here.
+fn is_on_knots(sample: Contact, question: Question) -> bool {
+    QuickPath::JointVerdict.is_on()
+        && sample.knots() == 2
+        && sample.gap <= question.tolerance
+        && !question.is_self
+}
+
+/// The hit, in their frame, of a region of two Bézier curves whose only sample is an end of both.
+#[inline]
+pub(in crate::curves::contact) fn of_bezier_curves(
+    curves: [Bezier; 2],
+    samples: &[Contact],
+    question: Question,
+) -> Option<Hit> {
+    let &[only] = samples else { return None };
+    is_on_knots(only, question).then_some(())?;
+
+    // In the frame the curves' box is under one unit wide, so no leg is as long as 2.
+    let longest = || 2.0 * curves[0].degree().max(curves[1].degree()) as f64;
+    let PointPair { s, t, gap } = only.local();
+    let order = at_a_glance(curves, only.local(), question, longest)?;
+    Some(Hit::at(s, t, order, curves[0].point(if s == 0.0 { 0 } else { curves[0].degree() }).0, gap))
+}
+
+impl PairRegion<'_> {
     /// The rays of curve `own` from `place`, backward and forward. `None` unless its speed is steady on each.
     #[inline]
     fn rays(&self, own: usize, place: Place) -> Option<[Option<Ray>; 2]> {
@@ -51,7 +82,7 @@ impl Region<'_> {
             let curve = path.own_curve(start.span);
             let velocity = curve.jet(start.t).velocity;
             let bending = (curve.degree() as f64 * curve.weight_ratio()).powi(2) * path.size(start.span);
-            (velocity.norm_sqr() > STEADY_SPEED * bending * self.tolerance()).then_some(())?;
+            (velocity.norm_sqr() > STEADY_SPEED * bending * self.pair.question.tolerance).then_some(())?;
 
             let rate = way.sign() / velocity.norm();
             *ray = Some(Ray { start, direction: velocity * rate, rate });
@@ -61,28 +92,30 @@ impl Region<'_> {
 
     /// Where a `ray` of curve `own` leaves the nearest of the `others`, unless one runs close to it.
     #[inline]
-    fn exit_of(&self, own: usize, ray: &Ray, others: &[Option<Ray>; 2]) -> Option<Exit> {
+    fn exit_of(&self, own: usize, ray: &Ray, others: &[Option<Ray>; 2]) -> Option<Exit<Contact>> {
         let cosine = |other: &Ray| ray.direction.dot(other.direction);
         let nearest = others.iter().flatten().reduce(|a, b| if cosine(a) >= cosine(b) { a } else { b })?;
 
         // Beyond a right angle, the foot is the corner itself.
         let ahead = cosine(nearest).max(0.0);
         let sine = (1.0 - ahead * ahead).sqrt();
-        let gap = EXIT_GAP * self.tolerance();
+        let gap = EXIT_GAP * self.pair.question.tolerance;
         let [place, foot] = [ray.at(gap / sine), nearest.at(ahead * gap / sine)];
         let at = if own == 0 { [place, foot] } else { [foot, place] };
         (sine > STEEP).then_some(Exit { contact: Contact { at, gap }, is_end: false })
     }
 
     pub(super) fn corner(&self) -> Option<Corner> {
+        let (region, question) = (&self.along[0], self.pair.question);
+
         // Where the curves go on, a crossing beside the knot would be the better hit, unless the knot is exact.
-        let is_joint =
-            |sample: Contact| self.pair.ends(sample) == 2 && sample.gap <= RESOLUTION * self.tolerance();
-        let is_corner =
-            |&sample: &Contact| sample.knots() == 2 && (is_joint(sample) || self.is_exact(sample));
-        (QuickPath::JointVerdict.is_on() && self.parts.len() <= 4 && !self.pair.question.is_self)
-            .then_some(())?;
-        let contact = self.samples().find(is_corner)?;
+        let is_shared_end =
+            |sample: Contact| region.ends(sample) == 2 && sample.gap <= RESOLUTION * question.tolerance;
+        let is_corner = |&sample: &Contact| {
+            is_on_knots(sample, question) && (is_shared_end(sample) || region.is_exact(sample))
+        };
+        (region.parts.len() <= 4).then_some(())?;
+        let contact = region.samples().find(is_corner)?;
 
         let rays = [self.rays(0, contact.at[0])?, self.rays(1, contact.at[1])?];
         let mut exits = [[Exit { contact, is_end: true }; 2]; 2];
@@ -99,6 +132,7 @@ impl Region<'_> {
             |ray: &Ray, other: &Ray| ray.direction.dot(other.direction).powi(2) < 1.0 - STEEP * STEEP;
         let is_steep =
             rays[0].iter().flatten().any(|ray| rays[1].iter().flatten().any(|other| is_steep_to(ray, other)));
-        (is_steep || is_joint(contact)).then_some(Corner { contact, exits, is_steep })
+        let order = if is_steep { 1 } else { is_shared_end(contact).then(|| region.order_of(contact))? };
+        Some(Corner { verdict: Verdict::point(contact, order), exits })
     }
 }

@@ -1,8 +1,8 @@
-//! The side of curve B on which a point of A lies.
+//! The side of a plane curve B on which a near point lies.
 
-use super::exit::Exit;
 use crate::curves::contact::hit::Side;
-use crate::curves::contact::pair::Pair;
+use crate::curves::contact::pair::Question;
+use crate::curves::spline::path::{Anchored, Path};
 use crate::curves::spline::span::{Direction, Place};
 use crate::geometry::vector::Vector;
 
@@ -22,18 +22,18 @@ const SPIKE_SINE: f64 = 1.0 / 1024.0;
 const MAX_GROWTHS: usize = 14;
 
 /// The directions in which B arrives at `foot` and leaves it, as secants of about this `radius`.
-fn legs(pair: &Pair, foot: Place, radius: f64) -> [Option<Vector>; 2] {
-    Direction::BOTH.map(|way| Some(pair.paths[1].departure(foot, way, radius)?.secant.unit() * way.sign()))
+fn legs(b: &Path, foot: Place, radius: f64) -> [Option<Vector>; 2] {
+    Direction::BOTH.map(|way| Some(b.departure(foot, way, radius)?.secant.unit() * way.sign()))
 }
 
 /// If B turns right back near `foot`, as at a cusp, the side that is outside the turn. Near the tip rounding
 /// cannot tell its legs apart, so they are followed until it can.
-fn outside_spike(pair: &Pair, foot: Place) -> Option<Side> {
-    let rounding = pair.question.rounding([pair.paths[1].own_curve(foot.span); 2]);
-    let mut radius = pair.question.tolerance;
+fn outside_spike(b: &Path, foot: Place, question: Question) -> Option<Side> {
+    let rounding = question.rounding([b.own_curve(foot.span); 2]);
+    let mut radius = question.tolerance;
     for growth in 0..MAX_GROWTHS {
         radius *= SPIKE_GROWTH;
-        let [Some(arriving), Some(leaving)] = legs(pair, foot, radius) else {
+        let [Some(arriving), Some(leaving)] = legs(b, foot, radius) else {
             return (growth > 0).then_some(Side::None);
         };
         let sine = leaving.cross_z(arriving);
@@ -57,15 +57,9 @@ fn of_corner(arriving: Vector, leaving: Vector, offset: Vector) -> Side {
     }
 }
 
-/// The side of B on which A is at one of its exits.
-pub(super) fn side_at(pair: &Pair, exit: Exit) -> Side {
-    if exit.is_end || !pair.question.is_planar {
-        return Side::None;
-    }
-    let [a, b] = &pair.paths;
-    let [place, foot] = exit.contact.at;
-    let tolerance = pair.question.tolerance;
-    let point = a.point(place);
+/// The side of B for a `point` that is most of the tolerance from its `foot`.
+pub(super) fn side_at(b: &Path, point: Anchored, foot: Place, question: Question) -> Side {
+    let tolerance = question.tolerance;
     let jet = b.curve(foot.span, point.origin).jet(foot.t);
     let offset = point.offset - jet.point;
 
@@ -75,10 +69,10 @@ pub(super) fn side_at(pair: &Pair, exit: Exit) -> Side {
         return Side::of_sign(jet.velocity.cross_z(offset));
     }
 
-    if let Some(side) = outside_spike(pair, foot) {
+    if let Some(side) = outside_spike(b, foot, question) {
         return side;
     }
-    match legs(pair, foot, SECANT_SHARE * tolerance) {
+    match legs(b, foot, SECANT_SHARE * tolerance) {
         [Some(arriving), Some(leaving)] => of_corner(arriving, leaving, offset),
         [Some(tangent), None] | [None, Some(tangent)] => {
             let sine = tangent.cross_z(offset.unit());
