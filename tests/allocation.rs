@@ -1,4 +1,4 @@
-//! The calls for inner loops allocate nothing.
+//! The calls for inner loops allocate nothing, and the others no more than their job needs.
 
 use agcd::{Basis, Curve, Hits, Options, Root, Spline, Weighting};
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -7,11 +7,13 @@ use std::cell::Cell;
 struct Counting;
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
 
 // SAFETY: every call is passed on to the system allocator.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES.set(BYTES.get() + layout.size());
         unsafe { System.alloc(layout) }
     }
 
@@ -83,4 +85,25 @@ fn spline_queries_with_hits_that_have_been_used() {
     };
     assert!(allocations(&mut all_queries) > 0);
     assert_eq!(allocations(&mut all_queries), 0);
+}
+
+#[test]
+fn memory_grows_no_faster_than_the_spans_at_a_loose_tolerance() {
+    let bytes = |count: usize, wobble: f64| {
+        let point = |k: usize| {
+            let (sine, cosine) = (std::f64::consts::TAU * (k % count) as f64 / count as f64).sin_cos();
+            [cosine, sine].map(|x| x * (1.0 + wobble * (k % 2) as f64))
+        };
+        let knots: Vec<f64> = (0..=count).map(|k| k as f64).collect();
+        let ring = Spline::new(&(0..=count).map(point).collect::<Vec<_>>(), 1, &knots).unwrap();
+        let mut hits = Hits::new();
+        let before = BYTES.get();
+        ring.intersect(&ring, 2e-2, &mut hits).unwrap();
+        assert_eq!(hits.len(), 1);
+        BYTES.get() - before
+    };
+    for wobble in [0.0, 2e-3] {
+        let [few, many] = [1000, 8000].map(|count| bytes(count, wobble));
+        assert!(many <= 16 * few, "{few} {many}");
+    }
 }

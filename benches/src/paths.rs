@@ -3,11 +3,13 @@
 use crate::inputs::{planted_pair, product, values, with_roots_inside};
 use crate::measure::best_times;
 use agcd::QuickPath::{self, *};
-use agcd::{Options, Root, without};
+use agcd::{Curve, Hits, Options, Root, Spline, without};
 use fastrand::Rng;
+use std::cell::RefCell;
 use std::hint::black_box;
 
 const COUNT: usize = 200;
+const TOLERANCE: f64 = 1e-9;
 
 /// Times `solve` on all the `inputs`, with the `path` and without it.
 fn row<I, R>(path: QuickPath, workload: &str, inputs: &[I], solve: impl Fn(&I) -> R) {
@@ -57,7 +59,38 @@ fn polynomials() {
     });
 }
 
+fn contacts() {
+    let hits = RefCell::new(Hits::new());
+    let cubic = |random: &mut Rng| [0; 4].map(|_| [random.f64(), random.f64()]);
+    let count = |[a, b]: &[Vec<[f64; 2]>; 2]| {
+        let [a, b] = [a, b].map(|points| Curve::new(points).unwrap());
+        agcd::intersect(&a, &b, TOLERANCE, &mut hits.borrow_mut()).unwrap();
+    };
+
+    let lines = inputs(|random| [cubic(random).to_vec(), cubic(random)[..2].to_vec()]);
+    row(SegmentCrossings, "A cubic and a segment", &lines, count);
+    row(PlanarSearch, "Two cubics", &inputs(|random| [0; 2].map(|_| cubic(random).to_vec())), count);
+    let copies = inputs(|random| {
+        let points = cubic(random);
+        [points.to_vec(), points.into_iter().rev().collect()]
+    });
+    row(Coincidence, "A cubic and its reverse", &copies, count);
+
+    // Each arm advances along x, as the edges of an outline do.
+    let arm = |random: &mut Rng, sign: f64| {
+        let point = |k: u8| [sign * f64::from(k), f64::from(k) * (random.f64() - 0.5)];
+        (0..4).map(point).collect::<Vec<_>>()
+    };
+    let joined = inputs(|random| [arm(random, 1.0), arm(random, -1.0)]);
+    row(JointProof, "Cubics, joined", &joined, count);
+    row(JointVerdict, "Cubics, joined", &joined, count);
+    let spline = |points: &Vec<[f64; 2]>| Spline::new(points, 3, &[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]).unwrap();
+    let splines: Vec<[Spline; 2]> = joined.iter().map(|pair| pair.each_ref().map(spline)).collect();
+    row(JointVerdict, "Splines, joined", &splines, |[a, b]| a.intersect(b, TOLERANCE, &mut hits.borrow_mut()));
+}
+
 pub fn report() {
     println!("| Quick path | Workload | µs | Times as long without it |\n|---|---|--:|--:|");
     polynomials();
+    contacts();
 }

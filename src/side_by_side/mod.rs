@@ -1,6 +1,7 @@
 //! Tests that set two ways to one answer beside each other: each instruction set, and each quick path with the
 //! general method. They are here because only a unit test can choose the way.
 
+mod curves;
 mod instruction_sets;
 mod polynomials;
 

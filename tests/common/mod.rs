@@ -39,6 +39,13 @@ pub fn failing_share(seeds: u64, fails: impl Fn(&mut Rng) -> bool) -> f64 {
     failed.get() / tried.get()
 }
 
+/// Guards a property against holding for want of cases: there must be about `per_seed` of them for each of the
+/// [`seeds`]. A few seeds may have none by chance.
+#[track_caller]
+pub fn assert_enough_cases(cases: usize, quick: u64, per_seed: f64) {
+    assert!(cases as f64 >= per_seed * (seeds(quick).count() as f64 - 20.0), "only {cases} cases");
+}
+
 /// Under `make soak`, prints a line for the running test even if that passes.
 pub fn report(text: &str) {
     if std::env::var_os("AGCD_SOAK").is_some() {

@@ -172,6 +172,29 @@ impl Nurbs {
         self.least(|own| distance(own, point))
     }
 
+    /// How often this closed curve goes round a point that is well clear of it, from the sum of the angles.
+    pub fn turns_round(&self, point: [f64; 3]) -> i64 {
+        let angle = |[x, y, _]: [f64; 3]| (y - point[1]).atan2(x - point[0]);
+        let angles: Vec<f64> = self.parameters(6000).map(|t| angle(self.at(t))).collect();
+        angles.windows(2).map(|pair| ((pair[0] - pair[1]) / std::f64::consts::TAU).round() as i64).sum()
+    }
+
+    /// Such a curve has no sides there.
+    pub fn retraces_itself(&self, tolerance: f64) -> bool {
+        self_hits(self, tolerance).iter().any(|found| found.0.kind == HitKind::Overlap)
+    }
+
+    /// With each pole moved by up to `noise`.
+    pub fn shaken(&self, random: &mut Rng, noise: f64) -> Self {
+        let mut shaken = self.clone();
+        for pole in &mut shaken.poles.control {
+            let (radius, angle) = (noise * random.f64(), uniform(random, 0.0, 6.3));
+            pole[0] += pole[3] * radius * angle.cos();
+            pole[1] += pole[3] * radius * angle.sin();
+        }
+        shaken
+    }
+
     /// This curve, turned and moved so that at `t` it has the point and the tangent of `other` at `s`.
     pub fn touching(&self, t: f64, other: &Self, s: f64) -> Self {
         let jet = |curve: &Self, at: f64| {

@@ -5,6 +5,8 @@ mod common;
 
 mod bezier;
 mod bezier_properties;
+mod near_tolerance;
+mod regressions;
 mod simplify;
 mod spline_properties;
 mod spline_queries;

@@ -2,8 +2,8 @@
 
 use crate::common::curves::{distance, rigid_motion};
 use crate::common::splines::{Found, Nurbs, found, grid_polygon, hits, random_pair, self_hits};
-use crate::common::{for_seeds, uniform};
-use agcd::{HitKind, Hits, Side, Spline};
+use crate::common::{assert_enough_cases, for_seeds, uniform};
+use agcd::{Hits, Side, Spline};
 use fastrand::Rng;
 
 fn random_tolerance(random: &mut Rng) -> f64 {
@@ -118,11 +118,6 @@ fn closed_pair(random: &mut Rng) -> [(crate::common::curves::Bezier, usize); 2] 
     }
 }
 
-/// Such a curve has no sides there.
-fn retraces_itself(curve: &Nurbs, tolerance: f64) -> bool {
-    self_hits(curve, tolerance).iter().any(|found| found.0.kind == HitKind::Overlap)
-}
-
 #[test]
 fn moving_a_seam_changes_no_hit() {
     for_seeds(200, |random| {
@@ -134,7 +129,7 @@ fn moving_a_seam_changes_no_hit() {
             [shapes(&a, &hits(&a, &b, tolerance)), shapes(&a, &self_hits(&a, tolerance))]
         };
         let [first, second] = [with_any_seams(), with_any_seams()];
-        let has_sides = !retraces_itself(&Nurbs::periodic(&pair[1].0, pair[1].1, 0), tolerance);
+        let has_sides = !Nurbs::periodic(&pair[1].0, pair[1].1, 0).retraces_itself(tolerance);
         assert_same(&first[0], &second[0], has_sides, "seams");
         assert_same(&first[1], &second[1], false, "its own seam");
     });
@@ -151,7 +146,7 @@ fn closed_curves_cross_an_even_number_of_times() {
         }
 
         let tolerance = random_tolerance(random);
-        if retraces_itself(&a, tolerance) || retraces_itself(&b, tolerance) {
+        if a.retraces_itself(tolerance) || b.retraces_itself(tolerance) {
             return;
         }
         let found = hits(&a, &b, tolerance);
@@ -159,7 +154,7 @@ fn closed_curves_cross_an_even_number_of_times() {
         assert_eq!(count % 2, 0, "{found:?}");
         crossings.set(crossings.get() + count);
     });
-    assert!(crossings.get() > 400);
+    assert_enough_cases(crossings.get(), 400, 1.05);
 }
 
 #[test]

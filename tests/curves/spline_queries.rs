@@ -2,7 +2,7 @@
 
 use crate::common::curves::{Bezier, distance, rigid_motion};
 use crate::common::splines::{Found, Nurbs, found, grid_polygon, hits};
-use crate::common::{for_seeds, uniform};
+use crate::common::{assert_enough_cases, for_seeds, uniform};
 use agcd::{HitKind, Hits, Side, Spline, Winding};
 use fastrand::Rng;
 use std::f64::consts::TAU;
@@ -91,6 +91,30 @@ fn no_two_points_are_nearer_than_the_distance() {
         let b = any_curve(random, dimension).mapped(dimension, |[x, y, z]| [x + shift, y, z]).spline();
         let sampled = a.least(|point| b.nearest(&point[..dimension]).unwrap().distance);
         assert!(checked_distance(&a.spline(), &b) <= sampled + 1e-12 * (1.0 + shift));
+    });
+}
+
+/// Nearly flat, with control points and weights that are far from even.
+fn uneven_curve(random: &mut Rng) -> Nurbs {
+    let count = random.usize(3..6);
+    let mut along: Vec<f64> = (0..count).map(|_| random.f64().powi(3)).collect();
+    along.sort_by(f64::total_cmp);
+    let points: Vec<[f64; 2]> = along.iter().map(|&x| [x, 0.03 * random.f64()]).collect();
+    let widest: f64 = [1.0, 1e3][random.usize(0..2)];
+    let weights: Vec<f64> = (0..count).map(|_| widest.powf(random.f64())).collect();
+    Nurbs::clamped(Bezier::plane(&points).weighted(&weights), count - 1)
+}
+
+#[test]
+fn uneven_parameters_hide_no_minimum_and_no_contact() {
+    for_seeds(150, |random| {
+        let [a, b] = [0; 2].map(|_| uneven_curve(random));
+        let other = b.spline();
+        let sampled = a.least(|point| other.nearest(&point[..2]).unwrap().distance);
+        let least = checked_distance(&a.spline(), &other);
+        assert!(least <= sampled + 1e-12, "{least} {sampled}");
+        assert!(!hits(&a, &b, (1.05 * least).max(1e-9)).is_empty());
+        assert!(least < 1e-9 || hits(&a, &b, 0.999 * least).is_empty());
     });
 }
 
@@ -264,17 +288,12 @@ fn the_winding_number_is_the_sum_of_the_angles() {
         let away = curve.distance_to(point);
         assert_eq!(winding == Winding::OnCurve, away <= tolerance);
         if away > 2e-3 {
-            let angles: Vec<f64> = curve
-                .parameters(6000)
-                .map(|t| curve.at(t))
-                .map(|[x, y, _]| (y - point[1]).atan2(x - point[0]))
-                .collect();
-            let wraps = angles.windows(2).map(|pair| ((pair[0] - pair[1]) / TAU).round() as i64).sum();
+            let wraps = curve.turns_round(point);
             assert!(winding == Winding::OnCurve || winding == Winding::Turns(wraps), "{winding:?} {wraps}");
             inside.set(inside.get() + usize::from(wraps != 0));
         }
     });
-    assert!(inside.get() > 30);
+    assert_enough_cases(inside.get(), 300, 0.11);
 }
 
 #[test]

@@ -7,8 +7,11 @@ use std::sync::OnceLock;
 /// A nearly straight piece of a curve usually needs no more; Bernstein form magnifies rounding by 2 to this power.
 pub(crate) const DEGREE: usize = 12;
 pub(crate) const LEN: usize = DEGREE + 1;
-/// The interpolant is within twice the neglected Chebyshev terms of the function (Trefethen 2013).
-pub(crate) const ERROR_MARGIN: f64 = 2.0;
+/// The interpolant of a function that is within 1 of a polynomial of this degree is within this of the function:
+/// one more than the nodes' Lebesgue constant.
+pub(crate) const REAL_ERROR: f64 = 3.64;
+/// Tuning: the radii that [`error_bound`] tries, in half widths of the interval.
+const RADII: [f64; 9] = [2.0, 3.0, 4.5, 6.5, 10.0, 16.0, 32.0, 64.0, 256.0];
 
 struct Tables {
     /// Chebyshev's extreme points on [0, 1].
@@ -49,14 +52,26 @@ pub(crate) fn nodes() -> [f64; LEN] {
     tables().nodes
 }
 
+/// A bound on the interpolant's error, which is sought no lower than `enough`. For a radius about the middle, in half
+/// widths, `deviation` bounds how far the function is from some straight line on that complex disc; it is `None` if the
+/// function may not be analytic there. The disc holds Bernstein's ellipse of ρ = r + √(r² − 1), so the error is at most
+/// 4Mρ⁻ⁿ/(ρ − 1) (Trefethen 2013, theorem 8.2).
+pub(crate) fn error_bound(enough: f64, deviation: impl Fn(f64) -> Option<f64>) -> f64 {
+    let mut least = f64::INFINITY;
+    for radius in RADII {
+        let Some(most) = (least > enough).then(|| deviation(radius)).flatten() else { break };
+        let rho = radius + (radius * radius - 1.0).sqrt();
+        least = least.min(4.0 * most / (rho.powi(DEGREE as i32) * (rho - 1.0)));
+    }
+    least
+}
+
 /// A function on [0, 1], in Bernstein form.
 pub(crate) struct Interpolant<C> {
     pub polygon: [C; LEN],
     /// The size of its constant Chebyshev term, and the most that the others add to that.
     pub mean: f64,
     pub variation: f64,
-    /// An estimate of its distance from the function.
-    pub error: f64,
 }
 
 impl<C: Coefficient<f64>> Interpolant<C> {
@@ -71,8 +86,26 @@ impl<C: Coefficient<f64>> Interpolant<C> {
             polygon: tables.bernstein.each_ref().map(|row| combine(&series, row)),
             mean: size(series[0]),
             variation: series[1..].iter().map(|&term| size(term)).sum(),
-            // The last terms of a converging series bound what follows them; three guard against parity.
-            error: series[LEN - 3..].iter().map(|&term| size(term)).sum(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::poly::horner::bernstein;
+
+    #[test]
+    fn the_bound_holds_the_error_of_a_function_with_a_pole() {
+        for pole in [2.5, 4.0, 7.0] {
+            let function = |share: f64| 1.0 / (pole - (2.0 * share - 1.0));
+            let polygon = Interpolant::new(nodes().map(function), f64::abs).polygon;
+            let errors = (0..=200)
+                .map(|k| f64::from(k) / 200.0)
+                .map(|x| bernstein::<f64, f64>(&polygon[..], x).0 - function(x));
+            let error = errors.map(f64::abs).fold(0.0, f64::max);
+            let bound = error_bound(0.0, |radius| (radius < pole).then(|| 1.0 / (pole - radius)));
+            assert!((error..1e3 * error).contains(&bound), "{error} {bound}");
         }
     }
 }

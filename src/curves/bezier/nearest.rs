@@ -20,6 +20,8 @@ use crate::numeric::memory::with_scratch;
 pub(crate) const DISTANCE_ACCURACY: f64 = power_of_two(-46);
 /// The rounding of a control value of D, over the largest: a few ε for the products and their mean.
 const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Tuning: the slope of D loses about the square of the ratio of a piece's weights, so a piece is halved down to this.
+const EVEN_WEIGHTS: f64 = 8.0;
 
 /// A parameter of a curve, and its distance from a point.
 #[derive(Clone, Copy, Debug)]
@@ -173,7 +175,8 @@ impl FootSearch<'_> {
                 // An error e in D′ moves the minimum by e/D″, and raises D by e²/2D″.
                 let error = piece.len() as f64 * rounding;
                 let is_sharp = error * error <= curvature * self.slack * (self.slack + square.sqrt());
-                !is_sharp && may_gain(self.least)
+                let is_even = || Bezier::new(piece, self.square.is_rational).weight_ratio() <= EVEN_WEIGHTS;
+                !(is_sharp && is_even()) && may_gain(self.least)
             }
         }
     }

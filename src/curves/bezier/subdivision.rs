@@ -122,6 +122,10 @@ impl Subdivision {
         Bezier::new(&self.control[..self.len], self.is_rational)
     }
 
+    pub fn control(&self, index: usize) -> &[Homogeneous] {
+        &self.control[index * self.len..][..self.len]
+    }
+
     pub fn points(&self, index: usize) -> &[Vector] {
         &self.points[index * self.len..][..self.len]
     }

@@ -51,6 +51,8 @@ impl Spline {
         let angles =
             if angles.width() > TAU + rounding { Interval { end: from + TAU, ..angles } } else { angles };
 
+        let is_whole_turn = angles.width() >= TAU - rounding;
+
         // Spans of up to a quarter turn keep the weights within √2 of each other.
         let [centre, u, v] = [centre, u, v].map(Vector::padded);
         let radius = (u.abs() + v.abs()).max_norm();
@@ -64,7 +66,9 @@ impl Spline {
             let forward = along_v * cosine - along_u * sine;
 
             // The legs are formed apart from the radius, so that a short arc of a large circle keeps its shape.
-            let (half_sine, half_cosine) = (0.5 * (end - start)).sin_cos();
+            // A whole turn ends where it starts, however `to` is rounded.
+            let sweep = if is_whole_turn && k + 1 == count { TAU - (start - from) } else { end - start };
+            let (half_sine, half_cosine) = (0.5 * sweep).sin_cos();
             let origin = centre + outward / builder.scale;
             let first = outward - (origin - centre) * builder.scale;
             let apex = first + forward * (half_sine / half_cosine);
@@ -78,10 +82,6 @@ impl Spline {
             };
             builder.push_joined(span);
         }
-        builder.finish(
-            Arc::new(Definition::Ellipse { centre, u, v }),
-            dimension,
-            angles.width() >= TAU - rounding,
-        )
+        builder.finish(Arc::new(Definition::Ellipse { centre, u, v }), dimension, is_whole_turn)
     }
 }

@@ -179,6 +179,7 @@ impl Builder {
         });
 
         let mut spline = Spline {
+            allowed_excess: allowed_excess(Interval { start: first.range.start, end: last.range.end }),
             spans,
             control,
             boxes,

@@ -38,6 +38,8 @@ pub struct Spline {
     pub(super) is_closed: bool,
     /// The definition tells this too, but reading it would cost each query a cache miss.
     pub(super) is_arc: bool,
+    /// How far a parameter may pass the domain.
+    pub(super) allowed_excess: f64,
     pub(super) length: OnceLock<f64>,
     /// The largest coordinate of the caller's data.
     pub(crate) magnitude: f64,

@@ -1,6 +1,6 @@
 //! A part of a spline.
 
-use super::builder::{Builder, NewSpan, allowed_excess, checked_range, range_rounding};
+use super::builder::{Builder, NewSpan, checked_range, range_rounding};
 use super::prepared::Spline;
 use super::span::Source;
 use crate::algebra::poly::casteljau;
@@ -32,7 +32,7 @@ impl Spline {
             Err(Error::limit(format!(
                 "`{name}` is {parameter:?}; the limit is {MAX_LAPS:e} periods from the domain"
             )))
-        } else if domain.distance(Interval::at(parameter)) <= allowed_excess(domain) {
+        } else if domain.distance(Interval::at(parameter)) <= self.allowed_excess {
             Ok(0.0)
         } else {
             Err(Error::invalid(format!(
@@ -51,7 +51,7 @@ impl Spline {
         let rounding = range_rounding(path.domain()).max(range_rounding(wanted));
         let laps = self.laps_before(from, "from")?;
         self.laps_before(to, "to")?;
-        if self.is_closed && wanted.width() > period + rounding + allowed_excess(path.domain()) {
+        if self.is_closed && wanted.width() > period + rounding + self.allowed_excess {
             return Err(Error::invalid(format!(
                 "`from` and `to` are {:?} apart, which is over the period {period:?}",
                 wanted.width()
@@ -70,17 +70,29 @@ impl Spline {
         let last_possible = if self.is_closed { 2 * path.count() } else { path.count() - 1 };
         let first = self.spans.partition_point(|span| span.range.end + offset(0) <= from) as i64;
         let first = first.min(last_possible);
-        let last = (first..last_possible).find(|&index| end_of(index) >= to).unwrap_or(last_possible);
+        let local =
+            |index: i64, parameter: f64| path.span(index).local(parameter - offset(index), path.is_arc);
+        let low = local(first, from);
+
+        // A whole period ends where it starts, however `to` is rounded.
+        let is_whole_period = self.is_closed && wanted.width() >= period - rounding;
+        let (last, high) = match (is_whole_period, low) {
+            (true, 0.0) => (first + path.count() - 1, 1.0),
+            (true, _) => (first + path.count(), low),
+            (false, _) => {
+                let last = (first..last_possible).find(|&index| end_of(index) >= to).unwrap_or(last_possible);
+                (last, local(last, to))
+            }
+        };
 
         let points = (first..=last).map(|index| path.span(index).len).sum();
         let mut builder = Builder::in_unit(self.unit, self.magnitude, (last - first + 1) as usize, points)?;
         let mut start = from;
         for index in first..=last {
             let span = path.span(index);
-            let end = if index == last { to } else { end_of(index).max(start) };
-            let local = |parameter: f64| span.local(parameter - offset(index), path.is_arc);
-            let low = if index == first { local(from) } else { 0.0 };
-            let high = if index == last { local(to) } else { 1.0 };
+            let end = if index == last { to } else { end_of(index).max(start).min(to) };
+            let low = if index == first { low } else { 0.0 };
+            let high = if index == last { high } else { 1.0 };
             with_room(span.len, |control| {
                 control.copy_from_slice(&self.control[span.first..][..span.len]);
                 casteljau::restrict(control, low, high.max(low));
@@ -97,7 +109,9 @@ impl Spline {
             });
             start = end;
         }
-        let is_whole_period = self.is_closed && wanted.width() >= period - rounding;
-        builder.finish(Arc::clone(&self.definition), self.dimension, is_whole_period)
+
+        // A parameter that this curve takes, and that was cut back to its domain, must still serve on the part.
+        let part = builder.finish(Arc::clone(&self.definition), self.dimension, is_whole_period)?;
+        Ok(Self { allowed_excess: part.allowed_excess.max(self.allowed_excess), ..part })
     }
 }

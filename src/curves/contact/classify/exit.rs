@@ -106,6 +106,7 @@ impl<'a, T: Target> Walk<'a, T> {
         let mut here = start;
         let mut rise = Rise { distance: 0.0, gap: 0.0 };
         let mut distance = aim - start.gap();
+        let mut longest = f64::INFINITY;
         for _ in 0..(count as usize + 1).saturating_mul(MAX_STEPS) {
             let place = target.place(here);
             if here.gap() >= gaps.start {
@@ -119,6 +120,14 @@ impl<'a, T: Target> Walk<'a, T> {
                 return Exit { contact, is_end: contact.gap() < EXIT_GAPS.start * target.tolerance() };
             }
 
+            // Past a crease the gap may have risen and fallen again, into the next contact. Then bisection finds it.
+            let highest = here.gap().max(next.gap()) + target.peak_between(here, next, step.covered);
+            if highest > gaps.end && distance > aim - here.gap() {
+                longest = 0.5 * step.covered.min(distance);
+                distance = longest;
+                continue;
+            }
+
             here = next;
             let earlier = rise;
             rise = Rise { distance: earlier.distance + step.covered, gap: here.gap() - start.gap() };
@@ -126,7 +135,9 @@ impl<'a, T: Target> Walk<'a, T> {
                 true => rise.distance_to(aim - start.gap(), earlier),
                 false => f64::INFINITY,
             };
-            distance = (expected.min(GROWTH * rise.distance) - rise.distance).max(aim - here.gap());
+            distance =
+                (expected.min(GROWTH * rise.distance) - rise.distance).min(longest).max(aim - here.gap());
+            longest *= 1.5;
         }
         Exit { contact: here, is_end: true }
     }

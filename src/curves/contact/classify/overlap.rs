@@ -108,10 +108,10 @@ impl<T: Target> Region<'_, T> {
         let rounding = self.target.rounding(knot);
         let term = |covered: f64, order: f64| exit.contact.gap() * (covered / distance).powf(order);
 
-        // Where they coincide up to the knot, rounding may hide the first terms, and so the order.
+        // Where they coincide up to the knot, the gap has only to stay low: rounding blurs the order.
         if self.is_exact(knot) && self.probe(knot, direction.reversed(), PROBES[0] * distance).0 <= rounding {
             let (gap, covered) = self.probe(knot, direction, PROBES[0] * distance);
-            return gap <= LEADING_TERM * term(covered, 0.5 * order) + rounding;
+            return gap <= LEADING_TERM * term(covered, (order - 1.0).max(1.0)) + rounding;
         }
         order <= INEXACT_PARTING
             && PROBES.into_iter().all(|share| {

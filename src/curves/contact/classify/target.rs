@@ -67,11 +67,16 @@ pub(crate) trait Target {
         false
     }
 
+    /// How far the gap may have peaked above both ends of a step of this `length`, at a crease of the target.
+    fn peak_between(&self, _from: Self::Contact, _to: Self::Contact, _length: f64) -> f64 {
+        0.0
+    }
+
     /// A foot of an `exit` that is nearer than its own, on another branch of the target that these `parts` show.
     /// The walk began at `start`.
     fn nearer_foot<'a>(
         &self,
-        _parts: impl Iterator<Item = &'a [Self::Contact]>,
+        _parts: impl Iterator<Item = &'a [Self::Contact]> + Clone,
         _start: Self::Contact,
         _exit: Self::Contact,
     ) -> Option<Self::Contact>

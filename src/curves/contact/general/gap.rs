@@ -1,27 +1,26 @@
 //! Where two nearly parallel pieces are within the tolerance.
 //!
-//! Both advance along one axis, so each point of A has one partner on B at the same level. The
-//! part of their difference normal to A is a smooth function of s, which is tiny wherever the
-//! curves overlap, however they are parametrised. It is interpolated at Chebyshev points until the
-//! error is below the resolution, and the interpolant is halved in Bernstein form.
+//! Both advance along the axis of B's piece, so each point of A has one partner on B at the same level. Their
+//! difference is a smooth function of s, which is tiny wherever the curves overlap, however they are parametrised.
+//! It is interpolated at Chebyshev points on ranges so short that the error is proved to be below the resolution,
+//! and the interpolant is halved in Bernstein form.
 
 use crate::algebra::poly::casteljau;
-use crate::algebra::poly::chebyshev::{self, DEGREE, ERROR_MARGIN, Interpolant, LEN};
-use crate::curves::bezier::evaluate::{Bezier, Jet};
+use crate::algebra::poly::chebyshev::{self, DEGREE, Interpolant, LEN, REAL_ERROR};
+use crate::curves::bezier::evaluate::Bezier;
+use crate::curves::bezier::majorant::{Centred, disc_of_root};
 use crate::curves::bezier::subdivision::{Piece, RESOLUTION};
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
 use crate::numeric::memory;
 
-/// Stretches are found for a gap this many tolerances wide. That covers four errors of one resolution:
-/// each piece's straying, the interpolation, and the chord that stands for the interpolant.
-pub(super) const STRETCH_WIDTH: f64 = 1.0 + 4.0 * RESOLUTION;
-/// Tuning: a true tangent of a flat piece is within 0.4 of the axis, so one with a cosine under this is noise.
+/// Stretches are found for a gap this many tolerances wide. That covers five errors of one resolution: each piece's
+/// straying, the partner for the foot, the interpolation, and the chord that stands for the interpolant.
+pub(super) const STRETCH_WIDTH: f64 = 1.0 + 5.0 * RESOLUTION;
+/// Tuning: a true tangent of a flat piece is close to its axis, so one with a cosine under this is noise.
 const LEAST_ALIGNMENT: f64 = 0.5;
-/// The square of a smaller speed would underflow.
-const LEAST_SPEED: f64 = 1e-150;
-/// A double's bits stretch out before this many halvings.
+/// A double's bits run out before this many halvings.
 const MAX_DEPTH: usize = 64;
 /// Halvings of one interpolant. Its curvature falls fourfold with each, from 1 to the least resolution.
 const MAX_HALVINGS: usize = 30;
@@ -71,34 +70,76 @@ fn stretch_of_segment([first, last]: [Vector; 2], range: Interval, width: f64) -
 }
 
 impl Gap<'_> {
-    fn at(&self, s: f64) -> Vector {
-        let Jet { point, velocity } = self.a.jet(s);
-        let (curve, piece) = self.b;
-        let apart = point - curve.at(piece.at_level(curve, self.axis, point.dot(self.axis)));
+    fn partner(&self, point: Vector) -> f64 {
+        self.b.1.at_level(self.b.0, self.axis, point.dot(self.axis))
+    }
 
-        // Where A barely moves, its direction is noise and the axis stands in.
-        let is_moving = velocity.dot(self.axis) > LEAST_ALIGNMENT * velocity.norm().max(LEAST_SPEED);
-        if is_moving { apart - velocity * (apart.dot(velocity) / velocity.norm_sqr()) } else { apart }
+    fn at(&self, s: f64) -> Vector {
+        let point = self.a.at(s);
+        point - self.b.0.at(self.partner(point))
+    }
+
+    /// A bound on the error of the interpolant where A is `own` for |z| ≤ 1, and its partners are `other` within `reach`.
+    /// Seen along B's tangent, the difference departs from a straight line only by the curves' bends.
+    fn error_between(&self, own: &Centred, other: &Centred, reach: f64) -> f64 {
+        let level = |vector: Vector| vector.dot(self.axis);
+        let is_moving = level(other.velocity).abs() > LEAST_ALIGNMENT * other.velocity.norm();
+        let along = if is_moving { other.velocity / level(other.velocity) } else { self.axis };
+        let sideways = |vector: Vector| (vector - along * level(vector)).norm();
+        let bends = [own.majorant(sideways), other.majorant(sideways)];
+        let deviation = |radius: f64, reach: f64| {
+            bends[0].within(radius)[0] + bends[1].within(reach)[0] + sideways(other.velocity) * reach
+        };
+
+        let enough = RESOLUTION * self.tolerance;
+        let on_the_line = REAL_ERROR * deviation(1.0, reach);
+        if on_the_line <= enough {
+            return on_the_line;
+        }
+
+        // The partner is analytic as far as it is the only root of the difference of levels.
+        let rises = [own, other].map(|curve| curve.majorant(|vector| level(vector).abs()));
+        let in_the_plane = chebyshev::error_bound(enough, |radius| {
+            let of_own = level(own.point - other.point).abs()
+                + level(own.velocity).abs() * radius
+                + rises[0].within(radius)[0];
+            let rest = |reach: f64| of_own + rises[1].within(reach)[0];
+            Some(deviation(radius, disc_of_root(level(other.velocity).abs(), reach * radius, rest)?))
+        });
+        in_the_plane.min(on_the_line)
+    }
+
+    /// That bound for a `range` of A, with the gap at its middle.
+    fn error_and_gap(&self, range: Interval) -> (f64, f64) {
+        self.a.centred(range.lerp(0.5), 0.5 * range.width(), |own| {
+            let middle = self.partner(own.point);
+            let reach = |s: f64| (self.partner(self.a.at(s)) - middle).abs();
+            self.b.0.centred(middle, 1.0, |other| {
+                let error = self.error_between(own, other, reach(range.start).max(reach(range.end)));
+                (error, (own.point - other.point).norm())
+            })
+        })
     }
 
     /// Appends the stretches in `range`, in order.
     pub fn find_stretches(&mut self, range: Interval, depth: usize) -> Result<()> {
         *self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
-        let values = chebyshev::nodes().map(|node| self.at(range.lerp(node)));
-        let Interpolant { polygon, mean, variation, error } = Interpolant::new(values, Vector::norm);
+        let resolution = RESOLUTION * self.tolerance;
+        let (error, gap) = self.error_and_gap(range);
+        let limit = STRETCH_WIDTH * self.tolerance + error;
 
-        let limit = STRETCH_WIDTH * self.tolerance + ERROR_MARGIN * error;
-        if mean - variation > limit || stays_outside(&polygon, limit) {
-            return Ok(());
-        }
-
-        // The interpolant will do if it is accurate, or far inside the tolerance, or A hardly moves.
-        let is_far_inside =
-            mean + variation + ERROR_MARGIN * error <= 0.5 * self.tolerance - ERROR_MARGIN * error;
-        let is_short =
-            || (self.a.at(range.end) - self.a.at(range.start)).norm() <= RESOLUTION * self.tolerance;
-        if error <= RESOLUTION * self.tolerance || is_far_inside || is_short() {
-            return self.halve(&polygon, range, 0);
+        // The interpolant will do if it is accurate, or A hardly moves, or it is far inside or outside the tolerance.
+        let is_accurate =
+            error <= resolution || (self.a.at(range.end) - self.a.at(range.start)).norm() <= resolution;
+        if is_accurate || gap > limit || gap + error <= 0.5 * self.tolerance {
+            let values = chebyshev::nodes().map(|node| self.at(range.lerp(node)));
+            let Interpolant { polygon, mean, variation } = Interpolant::new(values, Vector::norm);
+            if mean - variation > limit || stays_outside(&polygon, limit) {
+                return Ok(());
+            }
+            if is_accurate || mean + variation + error <= 0.5 * self.tolerance {
+                return self.halve(&polygon, range, 0);
+            }
         }
         if depth == MAX_DEPTH {
             return Err(too_intricate());

@@ -77,7 +77,7 @@ impl PiecePair<'_> {
         let [a, b] = self.curves;
         let [first, second] = self.pieces;
         let tolerance = self.tolerance;
-        let axis = (first.axis + second.axis * first.axis.dot(second.axis).signum()).unit();
+        let axis = second.axis * first.axis.dot(second.axis).signum();
 
         // The part of A that is level with some of B.
         let levels = Interval::at(second.first.dot(axis)).including(second.last.dot(axis));

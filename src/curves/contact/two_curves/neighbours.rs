@@ -54,7 +54,8 @@ fn meeting(target: &OtherCurve, first: [Contact; 2], second: [Contact; 2]) -> Op
     // If the other curve comes by a second time, the walked one really lies on it twice.
     let [from, to] = [first[1].at[1 - own], second[0].at[1 - own]];
     let detour = other.travel(from, moved(to, laps_towards(other, to, from)));
-    (detour <= 2.0 * path.travel(start, end) + LEAST_OVERLAP * target.tolerance()).then_some(())?;
+    let (twice, least) = (path.travel(start, end), LEAST_OVERLAP * target.tolerance());
+    (twice <= least || detour <= 2.0 * twice + least).then_some(())?;
 
     // A knot between them is the corner.
     let place = match start.span == end.span {
@@ -62,7 +63,7 @@ fn meeting(target: &OtherCurve, first: [Contact; 2], second: [Contact; 2]) -> Op
         false => Place { span: (start.span + end.span + 1).div_euclid(2), t: 0.0 },
     };
     let ends = [target.footed(place, first[1]), target.footed(moved(place, -laps), second[0])];
-    let is_whole = |from: Contact, to: Contact| pair.travel(from, to) > LEAST_OVERLAP * target.tolerance();
+    let is_whole = |from: Contact, to: Contact| pair.travel(from, to) > least;
     let is_sound = ends.iter().all(|end| end.gap <= target.tolerance());
     (is_sound && is_whole(first[0], ends[0]) && is_whole(ends[1], second[1])).then_some(ends)
 }

@@ -133,9 +133,19 @@ impl Target for OtherCurve<'_> {
         self.other().is_end(self.foot(contact))
     }
 
+    fn peak_between(&self, from: Contact, to: Contact, length: f64) -> f64 {
+        let feet = [self.foot(from), self.foot(to)];
+        if feet[0].span == feet[1].span {
+            return 0.0;
+        }
+        // A path that turns by an angle leaves its chord by half the length times that, at most.
+        let [before, after] = feet.map(|foot| self.other().own_curve(foot.span).jet(foot.t).velocity.unit());
+        0.5 * length * (after - before).norm().min(1.0)
+    }
+
     fn nearer_foot<'a>(
         &self,
-        parts: impl Iterator<Item = &'a [Contact]>,
+        parts: impl Iterator<Item = &'a [Contact]> + Clone,
         start: Contact,
         exit: Contact,
     ) -> Option<Contact> {
@@ -145,7 +155,7 @@ impl Target for OtherCurve<'_> {
         // Each part that reaches the span shows a branch at its first foot and at its last.
         let reaches_span =
             |part: &&[Contact]| part.iter().any(|&sample| self.place(sample).span == self.place(start).span);
-        let branches = parts.filter(reaches_span).flat_map(|part| {
+        let branches = parts.clone().filter(reaches_span).flat_map(|part| {
             let feet = part.iter().map(|&sample| self.foot(sample));
             let [first, last] = [feet.clone().min_by(Place::order), feet.max_by(Place::order)];
             first.into_iter().chain(last.filter(|_| last != first))
@@ -159,8 +169,17 @@ impl Target for OtherCurve<'_> {
         };
         let is_followed = |place: Place| place == self.foot(start) && place.span == self.foot(exit).span;
         let starts = branches.filter(|&place| !is_followed(place) && is_near(place));
-        nearest(starts.map(|place| self.footed_from(self.place(exit), place)))
-            .filter(|nearest| nearest.gap < exit.gap - self.rounding(exit))
+        let feet = starts.map(|place| self.footed_from(self.place(exit), place));
+
+        // A foot on spans that have no part here belongs to the next contact.
+        let is_in_region = |foot: &Contact| {
+            let holds = |part: &[Contact], k: usize| {
+                let spans = part.iter().map(|sample| sample.at[k].span);
+                spans.clone().min() <= Some(foot.at[k].span) && Some(foot.at[k].span) <= spans.max()
+            };
+            parts.clone().any(|part| holds(part, 0) && holds(part, 1))
+        };
+        nearest(feet.filter(|foot| foot.gap < exit.gap - self.rounding(exit)).filter(is_in_region))
     }
 
     fn separation(&self, from: Contact, to: Contact) -> f64 {

@@ -1,16 +1,22 @@
 //! The least distance of two spans.
 
 use super::best::Best;
-use super::profile::{Profile, too_intricate};
+use super::net;
+use super::profile::Profile;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::{Flatness, Subdivision};
 use crate::curves::contact::newton;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::capsule::Capsule;
 use crate::geometry::tree::NearestFirst;
 
-/// Pairs of pieces and interpolations for two spans: 256 for each minimum that curves of degree 64 can have.
+/// Pairs of pieces for two spans: 256 for each minimum that curves of degree 64 can have.
 const WORK_LIMIT: usize = 1 << 22;
+
+#[cold]
+fn too_intricate() -> Error {
+    Error::no_convergence("the distance between `a` and `b` could not be found within the bound on work")
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Pass {
@@ -45,20 +51,15 @@ impl<'a> NearestPieces<'a> {
         [0, 1].map(|k| Capsule::of(self.halved[k].points(indices[k]).iter().copied()))
     }
 
-    fn solve_flat(&mut self, indices: [usize; 2]) -> Result<()> {
+    /// Offers the nearest points of two pieces that are flat or points. Returns whether that is all they have to give.
+    fn solve_flat(&mut self, indices: [usize; 2]) -> Result<bool> {
         let curves = [self.halved[0].curve(), self.halved[1].curve()];
         let pieces = [0, 1].map(|k| &self.halved[k][indices[k]]);
         if self.pass == Pass::Exact {
-            let own = usize::from(pieces[1].bounds.extent() < pieces[0].bounds.extent());
-            return Profile {
-                curves,
-                pieces,
-                spans: self.spans,
-                own,
-                best: self.best,
-                budget: &mut self.budget,
-            }
-            .minimise();
+            let points = [0, 1].map(|k| self.halved[k].points(indices[k]));
+            let control = [0, 1].map(|k| self.halved[k].control(indices[k]));
+            return Ok(Profile { curves, pieces, points, spans: self.spans, best: self.best }.minimise()?
+                || !self.may_gain(net::least_distance(control)?));
         }
 
         let [own, other] = self.capsules(indices);
@@ -67,7 +68,7 @@ impl<'a> NearestPieces<'a> {
         let start = [0, 1].map(|k| ranges[k].lerp(shares[k]));
         let found = newton::converge(curves, ranges, start, |_, _| None);
         self.best.offer(self.spans, found);
-        Ok(())
+        Ok(true)
     }
 }
 
@@ -90,9 +91,14 @@ impl NearestFirst for NearestPieces<'_> {
 
     fn open(&mut self, indices: [usize; 2]) -> Result<Option<[[usize; 2]; 2]>> {
         self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
-        let size = |&k: &usize| self.halved[k][indices[k]].bounds.extent().to_bits();
+        let sizes = [0, 1].map(|k| self.halved[k][indices[k]].bounds.extent());
+        let size = |&k: &usize| sizes[k].to_bits();
         let curved = (0..2).filter(|&k| self.halved[k][indices[k]].flatness == Flatness::Curved);
-        let Some(split) = curved.max_by_key(size) else { return self.solve_flat(indices).map(|()| None) };
+        let split = match curved.max_by_key(size) {
+            Some(curved) => curved,
+            None if self.solve_flat(indices)? => return Ok(None),
+            None => usize::from(size(&1) > size(&0)),
+        };
 
         let halves = self.halved[split].halves(indices[split])?;
         Ok(Some(halves.map(|half| if split == 0 { [half, indices[1]] } else { [indices[0], half] })))
