@@ -294,3 +294,8 @@ pub fn self_hits(curve: &Nurbs, tolerance: f64) -> Found {
     assert!(hits.iter().all(|hit| is_ordered(hit) && (hit.a, hit.b) == (0, 0)), "{hits:?}");
     found(&hits)
 }
+
+/// Whether the curves cross in a contact of order 2. They are then parallel at two points of it.
+pub fn is_tie(hit: &Hit, passage: &Passage) -> bool {
+    hit.multiplicity == 2 && passage.crosses()
+}

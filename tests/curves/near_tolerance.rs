@@ -62,7 +62,9 @@ fn signed_crossings_add_up_to_the_change_in_the_winding_number() {
         let tolerance = random_tolerance(random);
         let a = near_copy(random, &a, tolerance);
         let ends = [a.domain().0, a.domain().1].map(|s| a.at(s));
-        if ends.iter().any(|&end| b.distance_to(end) < 2e-3) || b.retraces_itself(4.0 * tolerance) {
+        let is_point = poles.control.iter().all(|&pole| pole == poles.control[0]);
+        if is_point || ends.iter().any(|&end| b.distance_to(end) < 2e-3) || b.retraces_itself(4.0 * tolerance)
+        {
             return;
         }
         let found = hits(&a, &b, tolerance);
@@ -127,7 +129,12 @@ fn the_overlaps_of_near_copies_are_long_and_do_not_cross() {
                 "{hit:?}"
             );
         }
-        assert!(overlaps.windows(2).all(|two| two[0].s_end <= two[1].s), "{tolerance} {overlaps:?}");
+        assert!(
+            overlaps.windows(2).all(|two| two[0].s_end <= two[1].s),
+            "{tolerance} {:?} {:?} {overlaps:?}",
+            a.poles.control,
+            b.poles.control
+        );
     });
 }
 

@@ -109,3 +109,13 @@ fn a_part_takes_the_parameter_that_it_was_trimmed_at() {
     assert_eq!(part.point(-1e-9).unwrap(), [0.0; 3]);
     assert!(part.trim(-1e-9, 0.005).is_ok() && part.point(-1e-8).is_err());
 }
+
+#[test]
+fn a_corner_stays_transversal_beside_a_knot() {
+    let parabola = Nurbs::clamped(Bezier::plane(&[[0.3, 0.7], [0.8, 0.7], [1.3, 0.8]]), 2);
+    let corner = Nurbs::polyline(&[[0.1, 1.0], [0.3, 0.7], [1.3, 0.7]]);
+    for step in (1..40).map(|k| f64::from(k) * 1e-8) {
+        let found = hits(&parabola.with_knot(step), &corner.with_knot(1.0 + 1.3 * step), 4e-9);
+        assert_eq!(found.iter().map(|found| found.0.multiplicity).collect::<Vec<_>>(), [1], "{step}");
+    }
+}

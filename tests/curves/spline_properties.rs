@@ -1,7 +1,7 @@
 //! What must hold of any two splines, on seeded input.
 
 use crate::common::curves::{distance, rigid_motion};
-use crate::common::splines::{Found, Nurbs, found, grid_polygon, hits, random_pair, self_hits};
+use crate::common::splines::{Found, Nurbs, found, grid_polygon, hits, is_tie, random_pair, self_hits};
 use crate::common::{assert_enough_cases, for_seeds, uniform};
 use agcd::{Hits, Side, Spline};
 use fastrand::Rng;
@@ -16,6 +16,8 @@ struct Shape {
     multiplicity: u32,
     crosses: bool,
     ends: [[f64; 3]; 2],
+    /// How far the hit may move. Just short of order 3, a piece holds two points of order 2, and either will do.
+    leeway: f64,
 }
 
 fn shapes(a: &Nurbs, found: &Found) -> Vec<Shape> {
@@ -23,6 +25,7 @@ fn shapes(a: &Nurbs, found: &Found) -> Vec<Shape> {
         multiplicity: hit.multiplicity,
         crosses: passage.crosses(),
         ends: [a.at(hit.s), a.at(hit.s_end)],
+        leeway: f64::from(is_tie(hit, passage)) * distance(a.at(passage.s_from), a.at(passage.s_to)),
     };
     found.iter().map(shape).collect()
 }
@@ -30,7 +33,7 @@ fn shapes(a: &Nurbs, found: &Found) -> Vec<Shape> {
 /// Whether the lists pair off. Where curves part smoothly, rounding hides the place to about its cube root.
 fn assert_same(expected: &[Shape], other: &[Shape], with_sides: bool, change: &str) {
     let is_same = |a: &Shape, b: &Shape| {
-        let within = if a.multiplicity == 0 { 1e-3 } else { 1e-6 };
+        let within = if a.multiplicity == 0 { 1e-3 } else { a.leeway.max(b.leeway).max(1e-6) };
         let is_loop =
             a.multiplicity == 0 && [a, b].iter().all(|shape| distance(shape.ends[0], shape.ends[1]) <= 1e-12);
         let are_near = |order: [usize; 2]| (0..2).all(|k| distance(a.ends[k], b.ends[order[k]]) <= within);

@@ -1,7 +1,7 @@
 //! Nearest points, distances, sections and winding numbers, against brute force.
 
 use crate::common::curves::{Bezier, distance, rigid_motion};
-use crate::common::splines::{Found, Nurbs, found, grid_polygon, hits};
+use crate::common::splines::{Found, Nurbs, found, grid_polygon, hits, is_tie};
 use crate::common::{assert_enough_cases, for_seeds, uniform};
 use agcd::{HitKind, Hits, Side, Spline, Winding};
 use fastrand::Rng;
@@ -186,11 +186,11 @@ fn a_line_cuts_a_curve_as_a_long_segment_does_and_so_does_a_plane() {
                 (hit.multiplicity, passage.before, passage.after)
             };
             assert!(found.iter().map(key).eq(expected.iter().map(key)), "{found:?}\n{expected:?}");
-            for ((hit, _), (other, _)) in found.iter().zip(&expected) {
-                assert!(
-                    (hit.s - other.s).abs().max((hit.s_end - other.s_end).abs()) < 1e-4 && hit.t == 0.0,
-                    "{hit:?}\n{other:?}"
-                );
+            for ((hit, passage), (other, _)) in found.iter().zip(&expected) {
+                let is_near = (hit.s - other.s).abs().max((hit.s_end - other.s_end).abs()) < 1e-4;
+                let is_other_point =
+                    is_tie(hit, passage) && (passage.s_from..=passage.s_to).contains(&other.s);
+                assert!((is_near || is_other_point) && hit.t == 0.0, "{hit:?}\n{other:?}");
             }
         };
         assert_same(section(&curve.spline(), &[x, y], &[-7.0 * dy, 7.0 * dx], tolerance));

@@ -4,6 +4,7 @@ use super::outcomes::{Batch, CHUNK, Chunk};
 use crate::algebra::roots::complex::lanes::MAX_LANE_DEGREE;
 use crate::error::{Error, Result};
 use crate::numeric::simd::LANES;
+use crate::numeric::sort;
 use crate::numeric::{memory, parallel};
 use std::ops::ControlFlow;
 
@@ -101,7 +102,7 @@ impl<Together, Alone> Solvers<Together, Alone> {
             }
 
             self.fill(chunk, entries)?;
-            chunk.failures.sort_unstable_by_key(|failure| failure.0);
+            sort::sort_in_place_by_key(&mut chunk.failures, |failure| failure.0);
             // The chunks are small one by one, so room for the next is checked here.
             if count > CHUNK { memory::ensure_headroom() } else { Ok(()) }
         };

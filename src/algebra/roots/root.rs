@@ -1,5 +1,6 @@
 //! A root with its multiplicity, and the sorted list that callers get.
 
+use crate::numeric::sort;
 use num_complex::Complex64;
 
 /// A root, in units of x.
@@ -73,7 +74,7 @@ pub(crate) fn listing(upper: impl Iterator<Item = Root>, degree: usize) -> Vec<R
     }
     let key = |root: &Root| (root.re, root.im);
     if !roots.is_sorted_by_key(key) {
-        roots.sort_unstable_by(|a, b| key(a).partial_cmp(&key(b)).expect("roots are finite"));
+        sort::sort_in_place(&mut roots, |a, b| key(a).partial_cmp(&key(b)).expect("roots are finite"));
     }
 
     roots.dedup_by(|next, kept| {

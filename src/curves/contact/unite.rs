@@ -14,6 +14,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::tree::Node;
 use crate::geometry::vector::Vector;
 use crate::numeric::memory;
+use crate::numeric::sort;
 
 /// Links are joined if the gap between them stays under this many tolerances. Each may itself be a little
 /// over one, and they were found by different methods.
@@ -227,7 +228,7 @@ impl Union {
             part.region = root;
             parts.samples[part.samples.clone()].iter_mut().for_each(|sample| shift.apply(pair, sample));
         }
-        parts.list.sort_unstable_by_key(|part| (part.region, part.samples.start));
+        sort::sort_in_place_by_key(&mut parts.list, |part| (part.region, part.samples.start));
         Ok(())
     }
 

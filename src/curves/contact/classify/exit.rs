@@ -153,7 +153,10 @@ impl<T: Target> Region<'_, T> {
             return Exit { contact: start, is_end };
         }
 
-        let first = if self.is_exact(start) { start } else { target.footed(target.place(start), start) };
+        let first = match self.is_exact(start) {
+            true => start,
+            false => target.confined(self.parts(), target.footed(target.place(start), start)),
+        };
         if first.gap().is_infinite() {
             return Exit { contact: start, is_end: true };
         }
@@ -163,7 +166,7 @@ impl<T: Target> Region<'_, T> {
             let Some(nearer) = nearer.flatten() else { break };
             exit = Walk::new(target, direction, nearer.gap()).from(nearer);
         }
-        exit
+        Exit { contact: target.confined(self.parts(), exit.contact), ..exit }
     }
 
     pub fn exits(&self) -> Exits<T::Contact> {

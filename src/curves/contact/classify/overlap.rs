@@ -104,22 +104,20 @@ impl<T: Target> Region<'_, T> {
         if distance <= AT_EXIT * self.tolerance() {
             return true;
         }
-        let order = (distance / self.run_out(exit)).round().max(1.0);
+        let order = distance / self.run_out(exit);
         let rounding = self.target.rounding(knot);
-        let term = |covered: f64, order: f64| exit.contact.gap() * (covered / distance).powf(order);
+        let follows = |share: f64, [lowest, highest]: [f64; 2]| {
+            let (gap, covered) = self.probe(knot, direction, share * distance);
+            let term = |order: f64| exit.contact.gap() * (covered / distance).powf(order.max(1.0));
+            let expected = term(highest) / LEADING_TERM - rounding..=term(lowest) * LEADING_TERM + rounding;
+            expected.contains(&(gap - knot.gap()).abs())
+        };
 
-        // Where they coincide up to the knot, the gap has only to stay low: rounding blurs the order.
+        // Where they coincide up to the knot, rounding blurs the order, and lower terms may rule near it.
         if self.is_exact(knot) && self.probe(knot, direction.reversed(), PROBES[0] * distance).0 <= rounding {
-            let (gap, covered) = self.probe(knot, direction, PROBES[0] * distance);
-            return gap <= LEADING_TERM * term(covered, (order - 1.0).max(1.0)) + rounding;
+            return follows(0.5, [order; 2]) && follows(PROBES[0], [order - 1.0, f64::INFINITY]);
         }
-        order <= INEXACT_PARTING
-            && PROBES.into_iter().all(|share| {
-                let (gap, covered) = self.probe(knot, direction, share * distance);
-                let expected = term(covered, order);
-                (expected / LEADING_TERM - rounding..=expected * LEADING_TERM + rounding)
-                    .contains(&(gap - knot.gap()).abs())
-            })
+        order.round() <= INEXACT_PARTING && PROBES.into_iter().all(|share| follows(share, [order.round(); 2]))
     }
 
     /// Where the curve parts from the target, before it takes its `exit` in `direction`. Spans that coincide do so

@@ -27,14 +27,31 @@ impl<T: Target> Region<'_, T> {
         self.order_across_knots(contact).unwrap_or_else(|| self.target.order_at(contact))
     }
 
+    /// Whether a `candidate` is a better hit than the `best` so far.
+    fn is_better(&self, candidate: &Candidate<T::Contact>, best: &Candidate<T::Contact>) -> bool {
+        let both = [candidate, best];
+        let [own, other] = both.map(|each| each.order.rank(each.highest.gap()));
+        let is_tie = own.0 > 1
+            && candidate.order.rank(0.0) == best.order.rank(0.0)
+            && both.iter().all(|each| self.is_exact(each.highest))
+            && self.target.separation(candidate.highest, best.highest) > KNOT_REACH * self.tolerance();
+        if !is_tie {
+            return own > other;
+        }
+
+        // Rounding cannot tell these points apart. If either is at a corner, the contact is.
+        let [at_own, at_other] =
+            both.map(|each| self.order_across_knots(each.highest).unwrap_or(each.order.value));
+        (Reverse(at_own), own) > (Reverse(at_other), other)
+    }
+
     /// The contact of the highest order, and that order; or if it is 1, the contact with the least gap.
     fn best_contact(&self) -> Option<(T::Contact, u32)> {
-        let rank = |candidate: &Candidate<T::Contact>| candidate.order.rank(candidate.highest.gap());
         let mut best = None;
         let mut least = None;
         for part in self.parts() {
             self.target.for_each_candidate(part, |candidate| {
-                best = best.filter(|best| rank(best) >= rank(&candidate)).or(Some(candidate));
+                best = best.filter(|best| !self.is_better(&candidate, best)).or(Some(candidate));
                 least = nearest(least.into_iter().chain([candidate.nearest]));
             });
         }

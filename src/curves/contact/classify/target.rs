@@ -72,6 +72,19 @@ pub(crate) trait Target {
         0.0
     }
 
+    /// An `exit`, unless its foot has gone round a crease that is too far to join these `parts` to what lies beyond.
+    /// Then the same place with its foot just short of that.
+    fn confined<'a>(
+        &self,
+        _parts: impl Iterator<Item = &'a [Self::Contact]> + Clone,
+        exit: Self::Contact,
+    ) -> Self::Contact
+    where
+        Self::Contact: 'a,
+    {
+        exit
+    }
+
     /// A foot of an `exit` that is nearer than its own, on another branch of the target that these `parts` show.
     /// The walk began at `start`.
     fn nearer_foot<'a>(

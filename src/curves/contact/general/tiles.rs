@@ -5,6 +5,7 @@ use crate::curves::contact::newton::PointPair;
 use crate::error::Result;
 use crate::geometry::interval::Interval;
 use crate::numeric::memory;
+use crate::numeric::sort;
 
 /// Edges connect at this many tolerances: each of the two pieces may stray by the resolution, and that
 /// must not cut a part in two.
@@ -77,7 +78,7 @@ impl Forest {
     /// Sorts the tiles from `first` on, none of which is joined yet, along s. Joins each to those before
     /// it if `touch` holds for the end of theirs and its own start.
     pub fn join_neighbours(&mut self, first: usize, touch: impl Fn(f64, f64) -> bool) {
-        self.tiles[first..].sort_unstable_by_key(|tile| tile.s_range().start.to_bits());
+        sort::sort_in_place_by_key(&mut self.tiles[first..], |tile| tile.s_range().start.to_bits());
         let mut reached = 0.0;
         for index in first..self.tiles.len() {
             let range = self.tiles[index].s_range();
@@ -96,7 +97,7 @@ impl Forest {
         memory::reserve(&mut self.edges, self.tiles.len())?;
         self.edges
             .extend(self.tiles.iter().enumerate().filter_map(|(index, tile)| Some((tile.edge?, index))));
-        self.edges.sort_unstable();
+        sort::sort_in_place_by_key(&mut self.edges, |&edge| edge);
         for k in 1..self.edges.len() {
             if self.edges[k - 1].0 == self.edges[k].0 {
                 self.join(self.edges[k - 1].1, self.edges[k].1);
@@ -106,7 +107,9 @@ impl Forest {
         for index in 0..self.tiles.len() {
             self.tiles[index].parent = self.root(index);
         }
-        self.tiles.sort_unstable_by_key(|tile| (tile.parent, tile.best.s.to_bits(), tile.best.t.to_bits()));
+        sort::sort_in_place_by_key(&mut self.tiles, |tile| {
+            (tile.parent, tile.best.s.to_bits(), tile.best.t.to_bits())
+        });
         Ok(self.tiles.chunk_by(|a, b| a.parent == b.parent))
     }
 }

@@ -16,6 +16,7 @@ use crate::curves::contact::classify::target::Target;
 use crate::curves::contact::pair::{Contact, Pair};
 use crate::curves::spline::path::Path;
 use crate::curves::spline::span::Place;
+use crate::numeric::sort;
 
 /// An overlap, until its neighbours are known.
 pub(in crate::curves::contact) struct Overlap {
@@ -57,15 +58,16 @@ fn meeting(target: &OtherCurve, first: [Contact; 2], second: [Contact; 2]) -> Op
     let (twice, least) = (path.travel(start, end), LEAST_OVERLAP * target.tolerance());
     (twice <= least || detour <= 2.0 * twice + least).then_some(())?;
 
-    // A knot between them is the corner.
-    let place = match start.span == end.span {
+    // A knot between them is the corner. There the gap may be just over the tolerance.
+    let middle = match start.span == end.span {
         true => Place { t: 0.5 * (start.t + end.t), ..end },
         false => Place { span: (start.span + end.span + 1).div_euclid(2), t: 0.0 },
     };
-    let ends = [target.footed(place, first[1]), target.footed(moved(place, -laps), second[0])];
-    let is_whole = |from: Contact, to: Contact| pair.travel(from, to) > least;
-    let is_sound = ends.iter().all(|end| end.gap <= target.tolerance());
-    (is_sound && is_whole(first[0], ends[0]) && is_whole(ends[1], second[1])).then_some(ends)
+    let cut_at = |place| [target.footed(place, first[1]), target.footed(moved(place, -laps), second[0])];
+    [middle, start, end].into_iter().map(cut_at).find(|ends| {
+        ends.iter().all(|end| end.gap <= target.tolerance())
+            && pair.travel(first[0], ends[0]).min(pair.travel(ends[1], second[1])) > least
+    })
 }
 
 /// Cuts back the overlaps of two curves that cross their neighbours.
@@ -80,7 +82,7 @@ pub(in crate::curves::contact) fn uncross(pair: &Pair, overlaps: &mut [Overlap])
             moved(place, -path.lap(place.span) * path.count())
         };
         overlaps.iter_mut().for_each(|overlap| overlap.sort_ends(own));
-        overlaps.sort_unstable_by(|a, b| start(a).order(&start(b)));
+        sort::sort_in_place(overlaps, |a, b| start(a).order(&start(b)));
 
         for k in 0..overlaps.len() {
             let next = (k + 1) % overlaps.len();

@@ -10,8 +10,10 @@ use crate::curves::contact::classify::target::{Candidate, Target};
 use crate::curves::contact::hit::Side;
 use crate::curves::contact::order::of_curves::highest_contact;
 use crate::curves::contact::pair::{Contact, Pair};
+use crate::curves::contact::parts::is_block;
 use crate::curves::spline::path::Path;
 use crate::curves::spline::span::{Direction, Place};
+use crate::geometry::interval::Interval;
 
 /// Another branch has a sample within this many tolerances of where a walk began.
 const BRANCH_REACH: f64 = 4.0;
@@ -23,6 +25,11 @@ const FOOT_ERROR: f64 = 4.0 * RESOLUTION;
 pub(in crate::curves::contact) struct OtherCurve<'a> {
     pub pair: &'a Pair<'a>,
     pub own: usize,
+}
+
+/// Whether a part has the spans of a contact. The samples of a block do not show all of its own.
+fn may_hold(part: &[Contact], contact: Contact) -> bool {
+    part[0].spans() == contact.spans() || is_block(part)
 }
 
 impl OtherCurve<'_> {
@@ -143,6 +150,28 @@ impl Target for OtherCurve<'_> {
         0.5 * length * (after - before).norm().min(1.0)
     }
 
+    fn confined<'a>(&self, parts: impl Iterator<Item = &'a [Contact]> + Clone, exit: Contact) -> Contact {
+        if exit.gap > self.tolerance() || parts.clone().any(|part| may_hold(part, exit)) {
+            return exit;
+        }
+        let (place, foot) = (self.place(exit), self.foot(exit));
+        let beside =
+            parts.filter(|part| self.place(part[0]).span == place.span).map(|part| self.foot(part[0]).span);
+        let Some(span) = beside.min_by_key(|span| span.abs_diff(foot.span)) else { return exit };
+
+        // Off the knot, the span's own tangent gives the side.
+        let inside = Interval { start: f64::EPSILON, end: 1.0 - f64::EPSILON };
+        let point = self.path().point(place);
+        let (t, gap) = self.other().curve(span, point.origin).foot(
+            point.offset,
+            inside,
+            inside.clamp((foot.span - span) as f64),
+        );
+        let mut at = exit.at;
+        at[1 - self.own] = Place { span, t };
+        if gap <= 2.0 * self.tolerance() { Contact { at, gap } } else { exit }
+    }
+
     fn nearer_foot<'a>(
         &self,
         parts: impl Iterator<Item = &'a [Contact]> + Clone,
@@ -172,13 +201,7 @@ impl Target for OtherCurve<'_> {
         let feet = starts.map(|place| self.footed_from(self.place(exit), place));
 
         // A foot on spans that have no part here belongs to the next contact.
-        let is_in_region = |foot: &Contact| {
-            let holds = |part: &[Contact], k: usize| {
-                let spans = part.iter().map(|sample| sample.at[k].span);
-                spans.clone().min() <= Some(foot.at[k].span) && Some(foot.at[k].span) <= spans.max()
-            };
-            parts.clone().any(|part| holds(part, 0) && holds(part, 1))
-        };
+        let is_in_region = |foot: &Contact| parts.clone().any(|part| may_hold(part, *foot));
         nearest(feet.filter(|foot| foot.gap < exit.gap - self.rounding(exit)).filter(is_in_region))
     }
 
