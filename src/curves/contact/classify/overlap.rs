@@ -113,9 +113,12 @@ impl<T: Target> Region<'_, T> {
             expected.contains(&(gap - knot.gap()).abs())
         };
 
-        // Where they coincide up to the knot, rounding blurs the order, and lower terms may rule near it.
+        // Where they coincide up to the last knot, that is the place. Otherwise rounding blurs the order, and lower
+        // terms may rule near the knot.
         if self.is_exact(knot) && self.probe(knot, direction.reversed(), PROBES[0] * distance).0 <= rounding {
-            return follows(0.5, [order; 2]) && follows(PROBES[0], [order - 1.0, f64::INFINITY]);
+            let last = self.outermost(self.samples().filter(|sample| sample.knots() > 0), direction);
+            return last.is_some_and(|last| self.is_exact(last))
+                || (follows(0.5, [order; 2]) && follows(PROBES[0], [order - 1.0, f64::INFINITY]));
         }
         order.round() <= INEXACT_PARTING && PROBES.into_iter().all(|share| follows(share, [order.round(); 2]))
     }
