@@ -121,7 +121,7 @@ impl<F: FnMut([Node; 2]) -> Result<Next>> NearPairs<'_, F> {
         self.test(a, b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn test(&mut self, a: Node, b: Node) -> Result<()> {
         if self.boxes[0][a.index].is_near(&self.boxes[1][b.index], self.reach) {
             self.open(a, b)

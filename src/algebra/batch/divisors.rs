@@ -123,7 +123,13 @@ impl Kernel for Divisors<'_> {
     fn run<V: Lanes>(self) -> u8 {
         let Self { polys, options, answers } = self;
         let measure = Measure::for_gcd(options);
-        let mut inputs = [Inputs::<V>::new(polys, 0, &measure), Inputs::<V>::new(polys, 1, &measure)];
+        // A loop, so that the root finder is compiled once.
+        let mut both = [None, None];
+        for which in 0..std::hint::black_box(2) {
+            both[which] = Some(Inputs::<V>::new(polys, which, &measure));
+        }
+        let [Some(p), Some(q)] = &mut both else { return 0 };
+        let inputs = [p, q];
         let mut common = CommonRoots::new([&inputs[0].discs, &inputs[1].discs], options);
         if measure.is_implied {
             common.verified = common.verified & inputs[0].has_no_residue() & inputs[1].has_no_residue();
@@ -148,7 +154,7 @@ impl Kernel for Divisors<'_> {
                 divisor[k] = common.form[k].re;
             }
             if needs_refining {
-                lanes = refine::nearest(&inputs, &mut divisor[..=degree], lanes);
+                lanes = refine::nearest([inputs[0], inputs[1]], &mut divisor[..=degree], lanes);
             }
             solved |= write(options.domain.basis, &divisor[..=degree], lanes.bits(), answers);
         }

@@ -177,7 +177,7 @@ fn largest<V: Lanes>(values: &[V]) -> V {
 /// Refines the scaled form `divisor` in `lanes`, and returns those in which it reached the nearest
 /// inputs and they are within the tolerance.
 #[inline(always)]
-pub(super) fn nearest<V: Lanes>(inputs: &[Inputs<V>; 2], divisor: &mut [V], lanes: V::Mask) -> V::Mask {
+pub(super) fn nearest<V: Lanes>(inputs: [&Inputs<V>; 2], divisor: &mut [V], lanes: V::Mask) -> V::Mask {
     let zero = V::splat(0.0);
     let one = V::splat(1.0);
     let len = divisor.len();

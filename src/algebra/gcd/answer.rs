@@ -27,7 +27,6 @@ pub(super) struct Caveats {
 
 impl Answer {
     /// The search may change the true degree that it takes each of `inputs` to have.
-    #[inline]
     pub fn find(inputs: &mut [Input], options: &Options) -> Result<(Self, Caveats)> {
         if let Some(degree) = options.degree {
             inputs.iter_mut().try_for_each(|input| make_room(options.domain.basis, input, degree))?;

@@ -79,14 +79,14 @@ impl<'a> Bezier<'a> {
     }
 
     /// Control point `k` in the frame, times its weight.
-    #[inline]
+    #[inline(always)]
     pub fn homogeneous(self, k: usize) -> Homogeneous {
         let [x, y, z] = (self.control[k].numerator() * self.scale + self.shift * self.control[k].weight()).0;
         Coordinates([x, y, z, self.control[k].weight()])
     }
 
     /// Control point `k` in the frame.
-    #[inline]
+    #[inline(always)]
     pub fn point(self, k: usize) -> Vector {
         let point = if self.is_rational { self.control[k].cartesian() } else { self.control[k].numerator() };
         point * self.scale + self.shift
@@ -105,7 +105,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// The largest weight over the smallest.
-    #[inline]
+    #[inline(always)]
     pub fn weight_ratio(self) -> f64 {
         if !self.is_rational {
             return 1.0;
@@ -121,7 +121,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// From the homogeneous point and derivative.
-    #[inline]
+    #[inline(always)]
     pub(super) fn jet_from(self, (value, slope): (Homogeneous, Homogeneous)) -> Jet {
         let (point, velocity) = if self.is_rational {
             // (X/w)′ = (X′ − w′·X/w)/w
@@ -190,7 +190,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// The same for a polynomial cubic. It is inlined, so what a caller drops is not computed.
-    #[inline]
+    #[inline(always)]
     pub fn terms_if_cubic(self, t: f64) -> Option<[Vector; 4]> {
         let (&[p, q, r, s], false) = (self.control, self.is_rational) else { return None };
         let mut terms = [Vector::ZERO; 4];
@@ -199,7 +199,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// As [`Self::taylor`], with loops of constant length that unroll; the row "Cubics, joined" of `make bench` shows that it pays.
-    #[inline]
+    #[inline(always)]
     fn write_differences<const N: usize>(
         self,
         t: f64,
@@ -226,7 +226,7 @@ impl<'a> Bezier<'a> {
     }
 
     /// From the series of the numerator and of the weight to that of the curve.
-    #[inline]
+    #[inline(always)]
     fn finish_series(self, weights: &[f64], terms: &mut [Vector]) {
         if self.is_rational {
             let per_weight = 1.0 / weights[0];

@@ -27,33 +27,36 @@ pub(crate) struct Majorant<'a> {
 impl Bezier<'_> {
     /// Lends `work` the curve about `centre`. For a degree up to 64.
     pub fn centred<R>(self, centre: f64, unit: f64, work: impl FnOnce(&Centred) -> R) -> R {
-        let degree = self.degree();
-        with_room(degree + 1, |terms| {
-            // Term j is C(n, j) times the j-th differences, as a Bernstein polynomial. It takes the place of the
-            // last of them, so the series is stored backwards.
-            terms.copy_from_slice(self.control);
-            for j in 0..=degree {
-                let term: Homogeneous = bernstein(&terms[..=degree - j], centre).0;
-                (0..degree - j).for_each(|k| terms[k] = (terms[k + 1] - terms[k]) * unit);
-                terms[degree - j] = term * small_binomials(degree)[j];
-            }
-            terms.reverse();
-            let per_weight = 1.0 / terms[0].weight();
-            terms.iter_mut().for_each(|term| *term = *term * per_weight);
+        with_room(self.control.len(), |terms| work(&self.centred_in(terms, centre, unit)))
+    }
 
-            // N = (X − (P + Vz)w)/w
-            let point = terms[0].numerator();
-            let velocity = terms[1].numerator() - point * terms[1].weight();
-            for k in 0..degree {
-                let weight = terms[k + 1].weight();
-                let next = terms.get(k + 2).copied().unwrap_or(Homogeneous::ZERO);
-                let [x, y, z] =
-                    ((next.numerator() - point * next.weight() - velocity * weight) * self.scale).0;
-                terms[k].0 = [x, y, z, weight];
-            }
-            let [point, velocity] = [point * self.scale + self.shift, velocity * self.scale];
-            work(&Centred { point, velocity, terms: &terms[..degree] })
-        })
+    #[inline(never)]
+    fn centred_in(self, terms: &mut [Homogeneous], centre: f64, unit: f64) -> Centred<'_> {
+        let degree = self.degree();
+
+        // Term j is C(n, j) times the j-th differences, as a Bernstein polynomial. It takes the place of the
+        // last of them, so the series is stored backwards.
+        terms.copy_from_slice(self.control);
+        for j in 0..=degree {
+            let term: Homogeneous = bernstein(&terms[..=degree - j], centre).0;
+            (0..degree - j).for_each(|k| terms[k] = (terms[k + 1] - terms[k]) * unit);
+            terms[degree - j] = term * small_binomials(degree)[j];
+        }
+        terms.reverse();
+        let per_weight = 1.0 / terms[0].weight();
+        terms.iter_mut().for_each(|term| *term = *term * per_weight);
+
+        // N = (X − (P + Vz)w)/w
+        let point = terms[0].numerator();
+        let velocity = terms[1].numerator() - point * terms[1].weight();
+        for k in 0..degree {
+            let weight = terms[k + 1].weight();
+            let next = terms.get(k + 2).copied().unwrap_or(Homogeneous::ZERO);
+            let [x, y, z] = ((next.numerator() - point * next.weight() - velocity * weight) * self.scale).0;
+            terms[k].0 = [x, y, z, weight];
+        }
+        let [point, velocity] = [point * self.scale + self.shift, velocity * self.scale];
+        Centred { point, velocity, terms: &terms[..degree] }
     }
 }
 
@@ -64,7 +67,8 @@ impl Centred<'_> {
     }
 
     /// `size` is a norm, or the magnitude of a linear map.
-    pub fn majorant(&self, size: impl Fn(Vector) -> f64) -> Majorant<'_> {
+    #[inline(never)]
+    pub fn majorant(&self, size: &dyn Fn(Vector) -> f64) -> Majorant<'_> {
         let mut sizes = [0.0; MAX_CURVE_DEGREE];
         sizes.iter_mut().zip(self.terms).for_each(|(each, term)| *each = size(term.numerator()));
         Majorant { terms: self.terms, sizes }
@@ -73,6 +77,7 @@ impl Centred<'_> {
 
 impl Majorant<'_> {
     /// Bounds on the bend and on its derivative where |z| ≤ `radius`. They are infinite if a pole may be there.
+    #[inline(never)]
     pub fn within(&self, radius: f64) -> [f64; 2] {
         // Horner's rule, for the value and the derivative of Σsₖrᵏ and of Σ|wₖ|rᵏ.
         let [mut top, mut top_slope, mut rest, mut rest_slope] = [0.0; 4];
@@ -122,7 +127,7 @@ mod tests {
                 for z in [-2.0, -0.5, 1e-3, 1.0] {
                     let jet = curve.jet(centre + unit * z);
                     let bend = (jet.point - centred.point - centred.velocity * z).norm();
-                    let [most, steepest] = centred.majorant(Vector::norm).within(f64::abs(z));
+                    let [most, steepest] = centred.majorant(&Vector::norm).within(f64::abs(z));
                     assert!(
                         bend <= most + 1e-14
                             && (jet.velocity * unit - centred.velocity).norm() <= steepest + 1e-14

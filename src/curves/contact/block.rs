@@ -47,6 +47,7 @@ fn advances(path: &Path, node: Node, origin: Vector, chord: &Capsule, slack: f64
 }
 
 /// The place of a straight node that is nearest to `point`.
+#[inline(never)]
 fn foot(path: &Path, mut node: Node, origin: Vector, chord: &Capsule, point: Vector) -> Place {
     let axis = chord.ends[1] - chord.ends[0];
     while !node.is_leaf() {
@@ -59,7 +60,15 @@ fn foot(path: &Path, mut node: Node, origin: Vector, chord: &Capsule, point: Vec
 }
 
 impl Block {
+    /// Whether both curves have spans that are short enough.
+    pub fn is_possible(pair: &Pair) -> bool {
+        pair.paths
+            .iter()
+            .all(|path| path.least_size * path.control_scale <= LONGEST_SPAN * pair.question.tolerance)
+    }
+
     /// The block of two nodes, if they make one.
+    #[inline(never)]
     pub fn of(pair: &Pair, nodes: [Node; 2]) -> Option<Self> {
         (nodes[0].len().saturating_mul(nodes[1].len()) >= LEAST_PAIRS).then_some(())?;
         let tolerance = pair.question.tolerance;

@@ -15,24 +15,25 @@ pub(super) enum Near {
 pub(super) fn near_spans(pair: &Pair, mut visit: impl FnMut(Near) -> Result<()>) -> Result<()> {
     let Pair { paths: [own, other], question } = pair;
     let width = EDGE_WIDTH * question.tolerance;
+    let may_have_blocks = Block::is_possible(pair);
     let visit = |nodes @ [a, b]: [Node; 2]| {
-        // Boxes that are near along each axis may be far apart, by many spans if those are short.
-        let is_fine = !a.is_leaf() && own.boxes[a.index].extent() * own.scale <= width;
-        if is_fine
-            && (own.boxes[a.index].least_offset(&other.boxes[b.index]) * own.scale).norm_sqr() > width * width
-        {
-            return Ok(Next::Done);
-        }
-
         if a.is_leaf() && b.is_leaf() {
             visit(Near::Spans([a.first as i64, b.first as i64]))?;
-        } else if let Some(block) = Block::of(pair, nodes) {
-            if !(question.is_self && a == b) {
-                visit(Near::Block(block))?;
-            }
+        }
+        if !may_have_blocks || (a.is_leaf() && b.is_leaf()) {
+            return Ok(Next::Open);
+        }
+
+        // Boxes that are near along each axis may be many short spans apart.
+        let apart = own.boxes[a.index].least_offset(&other.boxes[b.index]) * own.scale;
+        if apart.norm_sqr() > width * width {
             return Ok(Next::Done);
         }
-        Ok(Next::Open)
+        let Some(block) = Block::of(pair, nodes) else { return Ok(Next::Open) };
+        if !(question.is_self && a == b) {
+            visit(Near::Block(block))?;
+        }
+        Ok(Next::Done)
     };
     NearPairs { boxes: [own.boxes, other.boxes], reach: width / own.scale, is_self: question.is_self, visit }
         .run()

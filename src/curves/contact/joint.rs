@@ -42,7 +42,7 @@ pub(super) struct Joint {
 pub(super) struct SharedEnds(u8);
 
 impl SharedEnds {
-    #[inline]
+    #[inline(always)]
     pub fn of([a, b]: [Bezier; 2], tolerance: f64) -> Self {
         let [own, other] = [a.ends(), b.ends()];
         let mut bits = 0;
@@ -82,7 +82,7 @@ struct Arm<'a, const N: usize> {
 }
 
 /// Writes the part of `curve` within `width` of this `end`, from there, in its first N coordinates.
-#[inline]
+#[inline(always)]
 fn write_part<const N: usize>(curve: Bezier, end: usize, width: f64, part: &mut [Coordinates<N>]) {
     let len = part.len();
     for k in 0..len {
@@ -94,7 +94,7 @@ fn write_part<const N: usize>(curve: Bezier, end: usize, width: f64, part: &mut 
 
 impl<'a> Arm<'a, 4> {
     /// Of any span, in the `room` for its control points. The last coordinate of an offset is 0.
-    #[inline]
+    #[inline(always)]
     fn of_span(curve: Bezier, end: usize, width: f64, tolerance: f64, room: &'a mut [Homogeneous]) -> Self {
         write_part(curve, end, width, room);
         let weight_ratio = Bezier { control: room, ..curve }.weight_ratio();

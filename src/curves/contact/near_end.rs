@@ -28,7 +28,7 @@ impl NearEnd {
     }
 
     /// The points that describe the contact, whatever their gaps. A corner whose gap is `rounding` does so alone.
-    #[inline]
+    #[inline(always)]
     pub fn samples(&self, curves: [Bezier; 2], rounding: f64) -> [Option<PointPair>; 4] {
         let Self { ranges, tangency } = *self;
         let end_in =

@@ -40,7 +40,7 @@ enum PlainSearch {
 impl SpanPair<'_> {
     /// Adds the parts of the pair's contact set. Those that are proved to be simple and clear of the spans'
     /// ends go to the empty list `clear` instead, as hits in the frame.
-    #[inline]
+    #[inline(always)]
     pub fn solve(
         &self,
         solvers: &mut Solvers,
@@ -69,7 +69,7 @@ impl SpanPair<'_> {
     }
 
     /// Whether the planar search proves its findings whole. If not, `clear` stays empty.
-    #[inline]
+    #[inline(always)]
     fn search(&self, task: Task, memory: &mut planar::search::Memory, clear: &mut Vec<Hit>) -> bool {
         let is_whole = match self.question.is_planar {
             true => planar::search::find(task, memory, clear),
@@ -120,7 +120,7 @@ impl SpanPair<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn solve_as_joint(&self, mut shared: SharedEnds, parts: &mut Parts<Contact>) -> Result<bool> {
         let Question { tolerance, is_planar, .. } = self.question;
         let Some(joint) = shared.take(&self.curves) else { return Ok(false) };

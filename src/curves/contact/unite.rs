@@ -140,9 +140,14 @@ fn is_bridged(pair: &Pair, line: Line, from: Place, to: Place) -> bool {
     }
 
     let [own, other] = [&pair.paths[line.curve], &pair.paths[1 - line.curve]];
+    let width = BRIDGE_WIDTH * pair.question.tolerance;
+    // The diagonal of a ball's box is under four radii.
+    if to.span > from.span + 1 && other.size(from.span + 1) > 4.0 * width {
+        return false;
+    }
     let origin = own.span(line.span).origin;
     let point = own.own_curve(line.span).point(0);
-    let is_near = |offset: Vector| offset.norm_sqr() <= (BRIDGE_WIDTH * pair.question.tolerance).powi(2);
+    let is_near = |offset: Vector| offset.norm_sqr() <= width * width;
     let stays_near = |span: i64, start: f64, end: f64| {
         start == end || other.curve(span, origin).samples(start, end).all(|sample| is_near(sample - point))
     };

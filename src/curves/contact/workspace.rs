@@ -34,7 +34,7 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     /// Fills the empty list `hits` for two Bézier curves, in their frame.
-    #[inline]
+    #[inline(always)]
     pub fn bezier_hits(
         &mut self,
         curves: [Bezier; 2],

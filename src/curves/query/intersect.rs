@@ -14,7 +14,7 @@ use crate::numeric::quick_path::QuickPath;
 impl Hits {
     /// Fills the empty list for two polynomial curves in the plane, if one is a segment and that proves enough.
     /// Returns whether it did. The coordinates and the tolerance need not be checked.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fill_by_line(&mut self, [a, b]: [&[[f64; 2]]; 2], tolerance: f64) -> bool {
         let is_swapped = b.len() != 2;
         let [curve, segment] = if is_swapped { [b, a] } else { [a, b] };
@@ -44,7 +44,7 @@ impl Hits {
     }
 
     /// A copy of [`Self::fill`] for cubics in the plane, in which their kind is a constant.
-    #[inline]
+    #[inline(always)]
     fn fill_cubics<const RATIONAL: bool>(&mut self, [a, b]: [&Curve; 2], frame: &Frame) -> Result<()> {
         let [own, other] = [a.planar_cubic::<RATIONAL>(frame), b.planar_cubic::<RATIONAL>(frame)];
         let curves = [Bezier::new(&own, RATIONAL), Bezier::new(&other, RATIONAL)];
@@ -63,7 +63,7 @@ impl Hits {
     }
 
     /// Takes the hits that were `found` to the model, and sorts them.
-    #[inline]
+    #[inline(always)]
     fn publish(&mut self, a: &Curve, frame: &Frame, is_self: bool, found: Result<()>) -> Result<()> {
         found.inspect_err(|_| self.list.clear())?;
         for hit in &mut self.list {

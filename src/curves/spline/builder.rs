@@ -14,7 +14,7 @@ use crate::geometry::interval::Interval;
 use crate::geometry::knots::KNOT_ROUNDING;
 use crate::geometry::tree::Node;
 use crate::geometry::vector::{Homogeneous, Vector};
-use crate::numeric::linalg::float::{larger, power_of_two};
+use crate::numeric::linalg::float::{larger, power_of_two, smaller};
 use crate::numeric::memory;
 use std::sync::{Arc, OnceLock};
 
@@ -180,6 +180,7 @@ impl Builder {
 
         let mut spline = Spline {
             allowed_excess: allowed_excess(Interval { start: first.range.start, end: last.range.end }),
+            least_size: spans.iter().map(|span| span.size).fold(f64::INFINITY, smaller),
             spans,
             control,
             boxes,

@@ -34,7 +34,8 @@ pub(crate) struct Path<'a> {
     pub control_scale: f64,
     pub is_closed: bool,
     pub is_arc: bool,
-    /// In the unit of `control`.
+    /// The size of the smallest span, and the whole length, in the unit of `control`.
+    pub least_size: f64,
     pub length: &'a OnceLock<f64>,
 }
 
@@ -75,6 +76,7 @@ impl<'a> SingleSpan<'a> {
             control_scale: 1.0,
             is_closed: false,
             is_arc: false,
+            least_size: self.span[0].size,
             length: &self.length,
         }
     }
@@ -92,12 +94,12 @@ impl<'a> Path<'a> {
     }
 
     /// How often the span `index` is past the seam.
-    #[inline]
+    #[inline(always)]
     pub fn lap(&self, index: i64) -> i64 {
         if (0..self.count()).contains(&index) { 0 } else { index.div_euclid(self.count()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, index: i64) -> &'a Span {
         &self.spans[(index - self.lap(index) * self.count()) as usize]
     }
@@ -120,7 +122,7 @@ impl<'a> Path<'a> {
     }
 
     /// A span in the frame whose origin is `origin`.
-    #[inline]
+    #[inline(always)]
     pub fn curve(&self, index: i64, origin: Vector) -> Bezier<'a> {
         let span = self.span(index);
         Bezier {
@@ -132,7 +134,7 @@ impl<'a> Path<'a> {
     }
 
     /// A span in its own frame.
-    #[inline]
+    #[inline(always)]
     pub fn own_curve(&self, index: i64) -> Bezier<'a> {
         self.curve(index, self.span(index).origin)
     }
@@ -154,7 +156,7 @@ impl<'a> Path<'a> {
     }
 
     /// Where a walk enters the next span after that of `place`, unless the path ends.
-    #[inline]
+    #[inline(always)]
     pub fn next_span(&self, place: Place, direction: Direction) -> Option<Place> {
         let span = place.span + direction.sign() as i64;
         (self.is_closed || (0..self.count()).contains(&span))

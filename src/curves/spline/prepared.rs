@@ -40,6 +40,7 @@ pub struct Spline {
     pub(super) is_arc: bool,
     /// How far a parameter may pass the domain.
     pub(super) allowed_excess: f64,
+    pub(super) least_size: f64,
     pub(super) length: OnceLock<f64>,
     /// The largest coordinate of the caller's data.
     pub(crate) magnitude: f64,
@@ -93,6 +94,7 @@ impl Spline {
             control_scale: (self.unit * scale).min(f64::MAX),
             is_closed: self.is_closed,
             is_arc: self.is_arc,
+            least_size: self.least_size,
             length: &self.length,
         }
     }

@@ -59,10 +59,15 @@ impl Path<'_> {
     /// run of coincident control points takes logarithmic time.
     fn next_span_past_specks(&self, place: Place, direction: Direction, negligible: f64) -> Option<Place> {
         let next = self.next_span(place, direction)?;
-        if self.size(next.span) > negligible {
-            return Some(next);
-        }
+        Some(if self.size(next.span) > negligible {
+            next
+        } else {
+            self.last_speck(next, direction, negligible)
+        })
+    }
 
+    #[cold]
+    fn last_speck(&self, next: Place, direction: Direction, negligible: f64) -> Place {
         let seam = self.lap(next.span) * self.count();
         let index = (next.span - seam) as usize;
         let is_speck = |node: Node| {
@@ -75,7 +80,7 @@ impl Path<'_> {
             node = if index < left.end { left } else { right };
         }
         let last = if direction == Direction::Forward { node.end - 1 } else { node.first };
-        Some(Place { span: seam + last as i64, ..next })
+        Place { span: seam + last as i64, ..next }
     }
 
     /// One step of about `distance`, which stops at the end of a span. It passes over spans that are together no

@@ -73,6 +73,8 @@ pub(crate) trait Lanes: Real {
 /// vectors, must be `#[inline(always)]`, or it is compiled without those instructions.
 pub(crate) trait Kernel {
     type Output;
+    /// Whether it gets a copy for AVX-512. A large kernel that is seldom needed makes do with that for AVX2.
+    const IS_WORTH_WIDEST: bool = true;
     fn run<V: Lanes>(self) -> Self::Output;
 }
 
@@ -154,7 +156,9 @@ pub(crate) fn run_if_wide<K: Kernel>(kernel: K) -> Result<K::Output, K> {
         InstructionSet::Avx2 => Ok(unsafe { x86::run_avx2(kernel) }),
         // SAFETY: `widest` found AVX-512F, AVX2 and FMA.
         #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx512 => Ok(unsafe { x86::run_avx512(kernel) }),
+        InstructionSet::Avx512 => {
+            Ok(unsafe { if K::IS_WORTH_WIDEST { x86::run_avx512(kernel) } else { x86::run_avx2(kernel) } })
+        }
         #[cfg(target_arch = "aarch64")]
         InstructionSet::Neon => Ok(neon::run(kernel)),
     }

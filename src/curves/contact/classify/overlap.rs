@@ -50,11 +50,13 @@ pub(crate) fn shared_stretch<T: Target>(
 
 impl<T: Target> Region<'_, T> {
     /// How far the curve goes between two contacts.
+    #[inline(never)]
     fn length(&self, [from, to]: Ends<T::Contact>) -> f64 {
         self.target.travel(self.target.place(from), self.target.place(to))
     }
 
     /// The distance over which the gap at an exit would fall to nothing; 0 at an end.
+    #[inline(never)]
     fn run_out(&self, exit: Exit<T::Contact>) -> f64 {
         if exit.is_end || self.target.is_on_border(exit.contact) {
             return 0.0;
@@ -84,6 +86,7 @@ impl<T: Target> Region<'_, T> {
     }
 
     /// The gap at about `distance` from a contact, and how far from it that really is.
+    #[inline(never)]
     fn probe(&self, from: T::Contact, direction: Direction, distance: f64) -> (f64, f64) {
         let target = &self.target;
         let mut place = target.place(from);
@@ -153,6 +156,7 @@ impl<T: Target> Region<'_, T> {
     }
 
     /// The last point within the tolerance before an exit.
+    #[inline(never)]
     fn last_contact(&self, direction: Direction, exit: Exit<T::Contact>) -> Option<T::Contact> {
         let target = &self.target;
         let mut outer = exit.contact;

@@ -11,6 +11,7 @@ const KNOT_ROUNDINGS: f64 = 16.0;
 
 impl<T: Target> Region<'_, T> {
     /// At a knot, the least order of the spans on either side. `None` if the contact is at no knot.
+    #[inline(never)]
     fn order_across_knots(&self, contact: T::Contact) -> Option<u32> {
         let mut least = None;
         for side in self.target.beside_knots(contact) {

@@ -76,6 +76,7 @@ impl<'a, T: Target> Region<'a, T> {
     }
 
     /// Of the contacts at an end, one at the ends of both if there is any, and then the least gap.
+    #[inline(never)]
     pub fn best_end(&self, contacts: impl Iterator<Item = T::Contact>) -> Option<T::Contact> {
         let at_ends = contacts.filter(|&contact| self.ends(contact) > 0);
         at_ends.min_by_key(|&contact| (2 - self.ends(contact), contact.gap().to_bits()))

@@ -86,7 +86,7 @@ impl Gap<'_> {
         let is_moving = level(other.velocity).abs() > LEAST_ALIGNMENT * other.velocity.norm();
         let along = if is_moving { other.velocity / level(other.velocity) } else { self.axis };
         let sideways = |vector: Vector| (vector - along * level(vector)).norm();
-        let bends = [own.majorant(sideways), other.majorant(sideways)];
+        let bends = [own.majorant(&sideways), other.majorant(&sideways)];
         let deviation = |radius: f64, reach: f64| {
             bends[0].within(radius)[0] + bends[1].within(reach)[0] + sideways(other.velocity) * reach
         };
@@ -98,7 +98,7 @@ impl Gap<'_> {
         }
 
         // The partner is analytic as far as it is the only root of the difference of levels.
-        let rises = [own, other].map(|curve| curve.majorant(|vector| level(vector).abs()));
+        let rises = [own, other].map(|curve| curve.majorant(&|vector| level(vector).abs()));
         let in_the_plane = chebyshev::error_bound(enough, |radius| {
             let of_own = level(own.point - other.point).abs()
                 + level(own.velocity).abs() * radius

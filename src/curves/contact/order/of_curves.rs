@@ -46,7 +46,7 @@ pub(crate) fn at_a_glance(
 
 /// The second term of a curve's graph, and a bound on what [`Member::graph`] allows it if the curve is at least
 /// `shortest` long. `per_square` is 1/|c₁|² for its Taylor `terms`.
-#[inline]
+#[inline(always)]
 fn second_term(
     curve: Bezier,
     terms: &[Vector; 4],

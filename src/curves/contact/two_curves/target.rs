@@ -42,6 +42,7 @@ impl OtherCurve<'_> {
     }
 
     /// The contact of `place` with its foot, which is sought from `start`.
+    #[inline(never)]
     fn footed_from(&self, place: Place, start: Place) -> Contact {
         let tolerance = self.tolerance();
         let (foot, gap) = self.other().foot(self.path().point(place), start, RESOLUTION * tolerance);
@@ -57,6 +58,7 @@ impl OtherCurve<'_> {
     }
 
     /// Where curve `k` enters the spans that take it away from `place`, backward and forward.
+    #[inline(never)]
     fn spans_beside(&self, k: usize, place: Place) -> [Place; 2] {
         let path = &self.pair.paths[k];
         let reach = KNOT_REACH * self.tolerance();

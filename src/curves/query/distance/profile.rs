@@ -77,8 +77,8 @@ impl Polygons {
 /// The foot τ of A(z) on B is the root of (A − B)·B′. `None` if that may have several, or is a maximum.
 fn smoothness(a: &Centred, b: &Centred, enough: f64) -> Option<Smoothness> {
     let apart = a.point - b.point;
-    let [own, other] = [a, b].map(|curve| curve.majorant(Vector::norm));
-    let [own_away, other_away] = [a, b].map(|curve| curve.majorant(|vector| vector.dot(apart).abs()));
+    let [own, other] = [a, b].map(|curve| curve.majorant(&Vector::norm));
+    let [own_away, other_away] = [a, b].map(|curve| curve.majorant(&|vector| vector.dot(apart).abs()));
     let [own_speed, speed] = [a.velocity.norm(), b.velocity.norm()];
     let bending = 2.0 * apart.dot(b.second_term());
 
@@ -221,7 +221,9 @@ impl Profile<'_> {
         let enough = self.accuracy();
         let proved = self.curves[0].centred(first.lerp(0.5), 0.5 * first.width(), |a| {
             self.curves[1].centred(second.lerp(0.5), 0.5 * second.width(), |b| {
-                [smoothness(a, b, enough), smoothness(b, a, enough)]
+                let first = smoothness(a, b, enough);
+                let is_enough = first.as_ref().is_some_and(|first| first.error <= enough);
+                [first, if is_enough { None } else { smoothness(b, a, enough) }]
             })
         });
         let proved = proved.into_iter().enumerate().filter_map(|(own, proved)| Some((own, proved?)));
