@@ -1,27 +1,24 @@
 // Open CASCADE's curves, intersected whole by agcd, with floating-point traps on.
 //     occt_contacts             sets a few hard cases beside Open CASCADE's own answers
-//     occt_contacts MODEL.step  prints the contacts of each face's trimming curves that are not shared ends
+//     occt_contacts MODEL.step  joins each face's trimming loops, and prints the joints that do not meet and the
+//                               contacts that are not shared ends
 //
 //     c++ -std=c++17 occt_contacts.cpp -isystem /usr/include/opencascade $(pkg-config --cflags --libs agcd)
 //         -lTKSTEP -lTKXSBase -lTKBRep -lTKGeomAlgo -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel
 // From Open CASCADE 7.8 on, -lTKSTEP is -lTKDESTEP.
-#include <BRepAdaptor_Surface.hxx>
-#include <BRep_Tool.hxx>
 #include <Geom2dAPI_InterCurveCurve.hxx>
 #include <Geom2d_Circle.hxx>
+#include <Geom2d_Line.hxx>
+#include <Geom2d_OffsetCurve.hxx>
+#include <Geom2d_TrimmedCurve.hxx>
 #include <NCollection_Array1.hxx>
 #include <OSD.hxx>
 #include <STEPControl_Reader.hxx>
-#include <Standard_Failure.hxx>
-#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <TopoDS_Edge.hxx>
-#include <TopoDS_Face.hxx>
-#include <TopoDS_Vertex.hxx>
 #include <cstdio>
 
-#include "occt_spline.hpp"
+#include "occt_face.hpp"
 
 static void print_hit(const agcd::spline &a, const agcd::hit &hit, const agcd::passage &passage) {
     const agcd::spline::vector end = a.point(hit.s_end).value();
@@ -67,41 +64,86 @@ static void compare_hard_cases() {
     const Handle(Geom2d_BSplineCurve) raised = Handle(Geom2d_BSplineCurve)::DownCast(loop->Copy());
     raised->IncreaseDegree(5);
     compare("A periodic B-spline and a degree-raised part of it that passes the seam", loop, new Geom2d_TrimmedCurve(raised, 3, 5));
+
+    compare("An untrimmed line passes through a circle", new Geom2d_Line(gp_Pnt2d(5, 0.6), gp_Dir2d(1, 0)), circle);
 }
 
-// The trimming curves of one face, in its parameter plane.
-struct Boundary {
-    std::vector<TopoDS_Edge> edges;
-    std::vector<agcd::spline> curves;
-    BRepAdaptor_Surface surface;
-
-    explicit Boundary(const TopoDS_Face &face) : surface(face, false) {
-        for (TopExp_Explorer each(face, TopAbs_EDGE); each.More(); each.Next()) {
-            double from = 0, to = 0;
-            const Handle(Geom2d_Curve) curve = BRep_Tool::CurveOnSurface(TopoDS::Edge(each.Current()), face, from, to);
-            if (curve.IsNull()) continue;
-            const agcd::expected<agcd::spline> made = spline_of(curve, from, to);
-            if (!made) {
-                std::printf("a trimming curve is left out: %s\n", made.error().what());
-                continue;
-            }
-            edges.push_back(TopoDS::Edge(each.Current()));
-            curves.push_back(*made);
-        }
+// The largest distance between a curve and its spline at the same parameters.
+static void show_deviation(const char *title, const Handle(Geom2d_Curve) & curve, double from, double to) {
+    const agcd::expected<agcd::spline> made = spline_of(curve, from, to);
+    if (!made) return void(std::printf("%s is refused: %s\n", title, made.error().what()));
+    double most = 0;
+    for (int k = 0; k <= 100; k++) {
+        const double t = from + (to - from) * k / 100;
+        const agcd::spline::vector point = made->point(t).value();
+        most = std::max(most, curve->Value(t).Distance(gp_Pnt2d(point[0], point[1])));
     }
+    std::printf("%s keeps its parameters within %.1e\n", title, most);
+}
 
-    // Whether a hit lies within the tolerance of a vertex that both its edges have.
-    bool is_at_shared_end(const agcd::hit &hit) const {
-        const auto is_at = [&](const TopoDS_Vertex &vertex, double s) {
-            const agcd::spline::vector at = curves[hit.a].point(s).value();
-            return surface.Value(at[0], at[1]).Distance(BRep_Tool::Pnt(vertex)) <= 2 * BRep_Tool::Tolerance(vertex);
-        };
-        for (const TopoDS_Vertex &own : {TopExp::FirstVertex(edges[hit.a]), TopExp::LastVertex(edges[hit.a])})
-            for (const TopoDS_Vertex &other : {TopExp::FirstVertex(edges[hit.b]), TopExp::LastVertex(edges[hit.b])})
-                if (!own.IsNull() && own.IsSame(other) && is_at(own, hit.s) && is_at(own, hit.s_end)) return true;
-        return false;
-    }
+static void show_adapter() {
+    show_deviation("An offset circle across its seam", new Geom2d_OffsetCurve(new Geom2d_Circle(gp::OX2d(), 1), 0.5), -1, 2);
+    const Handle(Geom2d_Curve) bowl = quadratic({{-2, 3}, {-1, 1}, {1, 1}, {2, 3}}, false);
+    show_deviation("An offset B-spline", new Geom2d_OffsetCurve(bowl, 0.1, true), 0.25, 2);
+    show_deviation("The offset of a point", new Geom2d_OffsetCurve(quadratic({{1, 1}, {1, 1}, {1, 1}}, false), 0.1), 0, 1);
+}
+
+struct Totals {
+    size_t faces = 0, loops = 0, joined = 0, joints = 0, apart = 0, beyond_tolerance = 0, other_contacts = 0;
 };
+
+// Joins a wire across its widest gap, and prints the joints that do not meet.
+static void join_loop(const Wire &wire, Totals &totals) {
+    double widest = Precision::Confusion();
+    for (size_t k = 0; k < wire.curves.size(); k++) {
+        const double gap = wire.gap_after(k), allowed = 2 * wire.tolerance_after(k);
+        widest = std::max(widest, gap);
+        totals.joints++;
+        if (gap <= Precision::Confusion()) continue;
+        totals.apart++;
+        totals.beyond_tolerance += gap > allowed;
+        std::printf("face %zu, loop %zu: edge %zu ends %.1e from the next; its vertex allows %.1e\n", totals.faces, totals.loops, k + 1, gap, allowed);
+    }
+    const agcd::expected<agcd::spline> loop = agcd::spline::join(wire.curves, 1.001 * widest, wire.reversed);
+    if (loop && loop->is_closed()) totals.joined++;
+    else std::printf("face %zu, loop %zu stays open: %s\n", totals.faces, totals.loops, loop ? "its ends are apart" : loop.error().what());
+}
+
+// Whether a hit lies within the tolerance of a vertex that both its edges have.
+static bool is_at_shared_end(const Wire &all, const Chart &chart, const agcd::hit &hit) {
+    const auto is_at = [&](const TopoDS_Vertex &vertex, double s) {
+        return chart.in_space(all.curves[hit.a].point(s).value()).Distance(BRep_Tool::Pnt(vertex)) <= 2 * BRep_Tool::Tolerance(vertex);
+    };
+    for (const TopoDS_Vertex &own : {TopExp::FirstVertex(all.edges[hit.a]), TopExp::LastVertex(all.edges[hit.a])})
+        for (const TopoDS_Vertex &other : {TopExp::FirstVertex(all.edges[hit.b]), TopExp::LastVertex(all.edges[hit.b])})
+            if (!own.IsNull() && own.IsSame(other) && is_at(own, hit.s) && is_at(own, hit.s_end)) return true;
+    return false;
+}
+
+static void check_face(const TopoDS_Face &face, Totals &totals) {
+    const Chart chart(face);
+    Wire all;
+    totals.faces++;
+    for (TopExp_Explorer each(face, TopAbs_WIRE); each.More(); each.Next()) {
+        totals.loops++;
+        const agcd::expected<Wire> wire = Wire::of(TopoDS::Wire(each.Current()), face, chart);
+        if (!wire) {
+            std::printf("face %zu, loop %zu is left out: %s\n", totals.faces, totals.loops, wire.error().what());
+            continue;
+        }
+        join_loop(*wire, totals);
+        all.edges.insert(all.edges.end(), wire->edges.begin(), wire->edges.end());
+        all.curves.insert(all.curves.end(), wire->curves.begin(), wire->curves.end());
+    }
+
+    agcd::hits hits;
+    agcd::spline::intersect_all(all.curves, Precision::Confusion(), 1, hits).value();
+    for (const agcd::hit &hit : hits) {
+        if (is_at_shared_end(all, chart, hit)) continue;
+        totals.other_contacts++;
+        std::printf("face %zu: edges %zu and %zu meet at (u, v) = (%.9f, %.9f)\n", totals.faces, hit.a + 1, hit.b + 1, hit.point[0] * chart.du, hit.point[1] * chart.dv);
+    }
+}
 
 static int check_model(const char *path) {
     STEPControl_Reader reader;
@@ -111,24 +153,10 @@ static int check_model(const char *path) {
     }
 
     OSD::SetSignal(true);
-    size_t faces = 0, curves = 0, shared_ends = 0, others = 0;
-    agcd::hits hits;
-    for (TopExp_Explorer each(reader.OneShape(), TopAbs_FACE); each.More(); each.Next()) {
-        const Boundary boundary(TopoDS::Face(each.Current()));
-        faces++;
-        curves += boundary.curves.size();
-        agcd::spline::intersect_all(boundary.curves, Precision::Confusion(), 1, hits).value();
-        for (size_t k = 0; k < hits.size(); k++) {
-            if (boundary.is_at_shared_end(hits[k])) {
-                shared_ends++;
-                continue;
-            }
-            others++;
-            std::printf("face %zu, curves %zu and %zu: ", faces, hits[k].a + 1, hits[k].b + 1);
-            print_hit(boundary.curves[hits[k].a], hits[k], hits.passage(k));
-        }
-    }
-    std::printf("%zu faces, %zu trimming curves, %zu shared ends, %zu other contacts\n", faces, curves, shared_ends, others);
+    Totals totals;
+    for (TopExp_Explorer each(reader.OneShape(), TopAbs_FACE); each.More(); each.Next()) check_face(TopoDS::Face(each.Current().Oriented(TopAbs_FORWARD)), totals);
+    std::printf("%zu faces, %zu of %zu loops joined; %zu of %zu joints do not meet, %zu by more than their vertex allows; %zu other contacts\n",
+                totals.faces, totals.joined, totals.loops, totals.apart, totals.joints, totals.beyond_tolerance, totals.other_contacts);
     return 0;
 }
 
@@ -137,6 +165,7 @@ int main(int argc, char **argv) try {
     if (argc == 2) return check_model(argv[1]);
     OSD::SetSignal(true);
     compare_hard_cases();
+    show_adapter();
     return 0;
 } catch (const agcd::error &error) {
     return std::fprintf(stderr, "agcd: %s\n", error.what()), 1;

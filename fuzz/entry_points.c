@@ -39,10 +39,12 @@ static int succeeded(agcd_status status) {
 #include "curve_checks.h"
 #include "polynomial_checks.h"
 #include "spline_checks.h"
+/* It uses the last. */
+#include "region_checks.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     next = data, end = data + size, recent = 1;
-    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines};
+    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines, fuzz_regions};
     parts[byte() % COUNT(parts)]();
     return 0;
 }

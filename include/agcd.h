@@ -99,6 +99,21 @@
 // The right of B, looking along it.
 #define AGCD_SIDE_RIGHT -1
 
+// Inside is where the winding number is not 0. A hole runs the other way round from its outline.
+#define AGCD_FILL_NONZERO 0
+
+// Inside is where the winding number is odd.
+#define AGCD_FILL_EVEN_ODD 1
+
+// The point is outside. That includes an edge that two loops share, if the region is on neither side of it.
+#define AGCD_LOCATION_OUTSIDE 0
+
+// The point is inside. That includes a seam, and an edge that has the region on both its sides.
+#define AGCD_LOCATION_INSIDE 1
+
+// The point is within the tolerance of the region's edge.
+#define AGCD_LOCATION_ON_EDGE 2
+
 // The outcome of each problem of a batch. The answers agree with single calls within their
 // accuracy, and do not depend on the other problems or on the number of threads.
 typedef struct agcd_batch agcd_batch;
@@ -113,6 +128,10 @@ typedef struct agcd_hits agcd_hits;
 // degree or weights are set, changes must also stay within 1e-10 under AGCD_WEIGHTS_UNIT_FREE. A
 // setter that fails changes nothing.
 typedef struct agcd_options agcd_options;
+
+// What closed plane splines enclose, by a fill rule. They may touch, cross and share edges. It is copied and prepared
+// once, then shared by any number of threads.
+typedef struct agcd_region agcd_region;
 
 // An approximate GCD. In its accessors, `which` is an input's place in the call: 0 for P and 1 for
 // Q. Most of them compute their answer when first asked, and so can fail.
@@ -203,6 +222,28 @@ typedef struct agcd_passage {
   // The AGCD_SIDE_ of B on which A is after s_to.
   int32_t after;
 } agcd_passage;
+
+// One axis of a region, which may be a parameter of a surface.
+typedef struct agcd_axis {
+  // Along this axis, a call's tolerance is multiplied by this. For a parameter of a surface, give its change over a
+  // unit of length: tolerances are then distances in space.
+  double tolerance_factor;
+  // The region repeats along this axis with this period; or 0.
+  double period;
+} agcd_axis;
+
+// A range of a curve's parameter. `left` and `right` are 1 where the region is on that side of the curve, and
+// otherwise 0; so they are unequal only along the region's edge.
+typedef struct agcd_stretch {
+  // Where it starts.
+  double from;
+  // Where it ends, and the next starts.
+  double to;
+  // Whether the region is on the curve's left.
+  int32_t left;
+  // Whether it is on its right.
+  int32_t right;
+} agcd_stretch;
 
 // Success.
 #define AGCD_OK 0
@@ -706,12 +747,118 @@ agcd_status agcd_spline_distance(const struct agcd_spline *a,
 
 // Writes how often a closed plane spline winds round `point`, anticlockwise: 0 outside. If the point is
 // within `tolerance` of the curve, `is_on_curve` is 1 and `winding` is 0; otherwise `is_on_curve` is 0.
+// The spline's ends may be up to `tolerance` apart.
 AGCD_API
 agcd_status agcd_spline_winding(const struct agcd_spline *spline,
                                 const double *point,
                                 double tolerance,
                                 int64_t *winding,
                                 int32_t *is_on_curve);
+
+// Splines of one dimension, end to end. Piece k covers [k, k + 1], in proportion to its own parameter, and runs
+// backwards if `reversed` is given and `reversed[k]` is nonzero. Ends within `tolerance` are brought together, the last
+// and the first too; no point moves by more than half of that. A wider gap between pieces is refused.
+AGCD_API
+agcd_status agcd_spline_join(const struct agcd_spline *const *pieces,
+                             const int32_t *reversed,
+                             size_t count,
+                             double tolerance,
+                             struct agcd_spline **out);
+
+// The same curve, run backwards over the same domain: its point at t is that of `spline` at from + to - t.
+AGCD_API
+agcd_status agcd_spline_reverse(const struct agcd_spline *spline,
+                                struct agcd_spline **out);
+
+// The plane curve that a spline projects to, with the same parameter. Its point (x, y) stands for
+// origin + x * x_axis + y * y_axis. The three vectors have the spline's dimension.
+AGCD_API
+agcd_status agcd_spline_project(const struct agcd_spline *spline,
+                                const double *origin,
+                                const double *x_axis,
+                                const double *y_axis,
+                                struct agcd_spline **out);
+
+// Writes the parts between `count` parameters to `parts`, and their number to `part_count`. Free each. They keep the
+// spline's parameter. The parameters may be in any order, and may repeat. A closed curve is not cut at its seam unless
+// that is among them, so its last part may pass it. A `capacity` of count + 1 is always enough.
+AGCD_API
+agcd_status agcd_spline_split(const struct agcd_spline *spline,
+                              const double *parameters,
+                              size_t count,
+                              struct agcd_spline **parts,
+                              size_t capacity,
+                              size_t *part_count);
+
+// As agcd_spline_split, at each hit in which the spline has the `index`: at s and s_end where it is curve `a`, and at
+// t and t_end where it is curve `b`. A `capacity` of four for each hit, and one more, is always enough.
+AGCD_API
+agcd_status agcd_spline_split_at_hits(const struct agcd_spline *spline,
+                                      const struct agcd_hits *hits,
+                                      size_t index,
+                                      struct agcd_spline **parts,
+                                      size_t capacity,
+                                      size_t *part_count);
+
+// Writes the least and the greatest value of each coordinate of the curve, to within rounding. `low` and `high` have
+// room for the spline's dimension. A failed call writes neither.
+AGCD_API
+agcd_status agcd_spline_bounding_box(const struct agcd_spline *spline,
+                                     double *low,
+                                     double *high);
+
+// Writes the signed area inside a closed plane spline: positive if it runs anticlockwise.
+AGCD_API agcd_status agcd_spline_area(const struct agcd_spline *spline, double *area);
+
+// A region of up to 1e8 closed plane splines; with none it is empty. `fill` is an AGCD_FILL_ constant.
+AGCD_API
+agcd_status agcd_region_new(const struct agcd_spline *const *loops,
+                            size_t count,
+                            int32_t fill,
+                            struct agcd_region **out);
+
+// As agcd_region_new, with two `axes`. Along a periodic one a loop may end whole periods from its start, as the rims
+// of a cylinder do. The region is then on its left.
+AGCD_API
+agcd_status agcd_region_new_with_axes(const struct agcd_spline *const *loops,
+                                      size_t count,
+                                      int32_t fill,
+                                      const struct agcd_axis *axes,
+                                      struct agcd_region **out);
+
+// Frees a region.
+AGCD_API void agcd_region_free(struct agcd_region *region);
+
+// Writes the AGCD_LOCATION_ of a point of two coordinates. A `tolerance` of 0 picks 2^-40 of the region's largest.
+AGCD_API
+agcd_status agcd_region_classify(const struct agcd_region *region,
+                                 const double *point,
+                                 double tolerance,
+                                 int32_t *location);
+
+// As agcd_region_classify, for up to 1e8 points. `locations` has room for `count` values, and a failed call writes
+// none. `threads` is 1 to stay on the caller's thread, or 0 for one on each core.
+AGCD_API
+agcd_status agcd_region_classify_many(const struct agcd_region *region,
+                                      const double *points,
+                                      size_t count,
+                                      double tolerance,
+                                      size_t threads,
+                                      int32_t *locations);
+
+// Cuts a plane curve, which may be one of the loops, where it enters, leaves or joins the region's edge; see
+// agcd_hits_stretches. `hits` also gets the contacts and their passages: `b` is one more than the loop's index.
+AGCD_API
+agcd_status agcd_region_clip(const struct agcd_region *region,
+                             const struct agcd_spline *curve,
+                             double tolerance,
+                             struct agcd_hits *hits);
+
+// The stretches of agcd_region_clip, and in `count` their number. They cover the curve's domain in order, and
+// neighbours differ. After any other call there are none. They stay valid until the list is next filled or freed.
+AGCD_API
+const struct agcd_stretch *agcd_hits_stretches(const struct agcd_hits *hits,
+                                               size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -12,6 +12,7 @@
 #else
 #include "agcd/curves.hpp"
 #include "agcd/polynomials.hpp"
+#include "agcd/regions.hpp"
 #include "agcd/splines.hpp"
 #endif
 

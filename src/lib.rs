@@ -8,6 +8,7 @@
 //! | a point's parameter, cusps, a lower degree | [`invert_point`], [`cusps`], [`simplify`] |
 //! | the contacts of NURBS, arcs and paths | [`Spline::intersect`], [`Spline::intersect_plane`] |
 //! | nearest points, distances, and what is inside | [`Spline::nearest`], [`Spline::distance`], [`Spline::winding`] |
+//! | loops across gaps, and the parts of a curve that they enclose | [`Spline::join`], [`Region::classify`], [`Region::clip`] |
 //!
 //! A polynomial is a slice of coefficients; [`Options`] gives its basis and its tolerance, and
 //! [`Polynomial`] does arithmetic. The default feature `capi` adds the C ABI of `agcd.h`.
@@ -55,11 +56,15 @@ pub use curves::bezier::view::Curve;
 pub use curves::contact::hit::{Hit, HitKind, Passage, Side};
 pub use curves::query::all::{intersect_all, intersect_all_with_progress};
 pub use curves::query::distance::search::Approach;
-pub use curves::query::hits::Hits;
+pub use curves::query::hits::{Cover, Hits, Stretch};
 pub use curves::query::intersect::{intersect, self_intersect};
+pub use curves::query::measure::BoundingBox;
 pub use curves::query::nearest::Nearest;
 pub use curves::query::points::{cusps, invert_point};
 pub use curves::query::winding::Winding;
+pub use curves::region::axes::Axis;
+pub use curves::region::locate::Location;
+pub use curves::region::prepared::{Fill, Region};
 pub use curves::spline::evaluate::{BezierSpan, KnotSide};
 pub use curves::spline::prepared::Spline;
 pub use error::{Error, ErrorKind, Result};

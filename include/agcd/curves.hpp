@@ -13,6 +13,7 @@ namespace agcd {
 
 using hit = agcd_hit;
 using passage = agcd_passage;
+using stretch = agcd_stretch;
 
 // Whether A goes from one side of B to the other.
 inline bool crosses(const passage &through) noexcept { return through.before * through.after == -1; }
@@ -89,6 +90,13 @@ public:
         return index < count ? first[index] : agcd::passage{};
     }
 
+    // A copy of the stretches that region::clip found.
+    std::vector<stretch> stretches() const {
+        size_t count = 0;
+        const stretch *first = handle_ ? agcd_hits_stretches(handle_.get(), &count) : nullptr;
+        return {first, first + count};
+    }
+
     // NULL only if memory runs out.
     agcd_hits *get() noexcept {
         if (!handle_) handle_.reset(agcd_hits_new());
@@ -96,6 +104,8 @@ public:
     }
 
 private:
+    friend class spline;
+
     struct deleter {
         void operator()(agcd_hits *handle) const noexcept { agcd_hits_free(handle); }
     };

@@ -4,13 +4,14 @@
 #define AGCD_SPLINES_HPP
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "curves.hpp"
 
 namespace agcd {
 
-// A B-spline or NURBS, an arc, a chain of Bezier curves, or a part of one. It has its own copy of the data.
+// A B-spline or NURBS, an arc, a chain of Bezier curves, or one that is made from those. It has its own copy of the data.
 // It never changes, so copies share that, and so may any number of threads.
 class spline {
 public:
@@ -30,6 +31,9 @@ public:
     };
     struct approach {
         double s, t, distance;
+    };
+    struct box {
+        vector low, high;
     };
     // `turns` is 0 outside, and for a point that is on the curve.
     struct winding_number {
@@ -54,6 +58,27 @@ public:
         return made ? made : detail::refusal(pieces, "pieces", made.error());
     }
     expected<spline> trim(double from, double to) const { return make(agcd_spline_trim, get(), from, to); }
+    // Piece k covers [k, k + 1], and runs backwards if `reversed` is not empty and reversed[k] is true.
+    static expected<spline> join(span<spline> pieces, double within, const std::vector<bool> &reversed = {}) {
+        if (!reversed.empty() && reversed.size() != pieces.size()) return detail::invalid("`reversed` does not have a flag for each of `pieces`");
+        const std::vector<int32_t> flags(reversed.begin(), reversed.end());
+        return make(agcd_spline_join, handles_of(pieces).data(), flags.empty() ? nullptr : flags.data(), pieces.size(), within);
+    }
+    expected<spline> reverse() const { return make(agcd_spline_reverse, get()); }
+    // Its point (x, y) stands for origin + x * x_axis + y * y_axis.
+    expected<spline> project(span<double> origin, span<double> x_axis, span<double> y_axis) const {
+        if (origin.size() != dimension() || x_axis.size() != dimension() || y_axis.size() != dimension())
+            return detail::invalid("`origin`, `x_axis` or `y_axis` does not have the spline's dimension");
+        return make(agcd_spline_project, get(), origin.data(), x_axis.data(), y_axis.data());
+    }
+    expected<std::vector<spline>> split(span<double> parameters) const {
+        return parts(parameters.size() + 1, agcd_spline_split, parameters.data(), parameters.size());
+    }
+    // At the hits in which this spline has the `index`: 0 for the first of a pair, and 1 for the second.
+    expected<std::vector<spline>> split_at_hits(const hits &found, size_t index) const {
+        if (found.empty()) return split({});
+        return parts(4 * found.size() + 1, agcd_spline_split_at_hits, found.handle_.get(), index);
+    }
 
     size_t dimension() const noexcept { return agcd_spline_dimension(get()); }
     bool is_closed() const noexcept { return agcd_spline_is_closed(get()) != 0; }
@@ -61,6 +86,17 @@ public:
         interval range{};
         agcd_spline_domain(get(), &range.from, &range.to);
         return range;
+    }
+
+    expected<box> bounding_box() const {
+        box found{};
+        const agcd_status status = agcd_spline_bounding_box(get(), found.low.data(), found.high.data());
+        return detail::outcome(status == AGCD_OK, found);
+    }
+    expected<double> area() const {
+        double found = 0;
+        const agcd_status status = agcd_spline_area(get(), &found);
+        return detail::outcome(status == AGCD_OK, found);
     }
 
     expected<vector> point(double t) const { return derivative(t, 0); }
@@ -99,8 +135,7 @@ public:
     // `progress` is as for agcd::intersect_all.
     template <class Progress>
     static expected<> intersect_all(span<spline> splines, double within, size_t threads, hits &found, Progress progress) {
-        std::vector<const agcd_spline *> handles;
-        for (const spline &one : splines) handles.push_back(one.get());
+        const std::vector<const agcd_spline *> handles = handles_of(splines);
         return detail::with_progress(progress, [&](agcd_progress relay, void *user) {
             return found.get() && agcd_spline_intersect_all_with_progress(handles.data(), handles.size(), within, threads, relay, user, found.get()) == AGCD_OK;
         });
@@ -141,6 +176,29 @@ public:
     const agcd_spline *get() const noexcept { return handle_.get(); }
 
 private:
+    friend class region;
+
+    static std::vector<const agcd_spline *> handles_of(span<spline> splines) {
+        std::vector<const agcd_spline *> handles;
+        for (const spline &one : splines) handles.push_back(one.get());
+        return handles;
+    }
+    template <class Split, class... Arguments>
+    expected<std::vector<spline>> parts(size_t capacity, Split call, Arguments... arguments) const {
+        // Frees the parts that have no owner yet, if making one throws.
+        struct unowned {
+            std::vector<agcd_spline *> handles;
+            ~unowned() {
+                for (agcd_spline *handle : handles) agcd_spline_free(handle);
+            }
+        } made{std::vector<agcd_spline *>(capacity)};
+        size_t count = 0;
+        if (call(get(), arguments..., made.handles.data(), capacity, &count) != AGCD_OK) return detail::last_error();
+        std::vector<spline> all;
+        all.reserve(count);
+        for (size_t k = 0; k < count; k++) all.emplace_back(std::exchange(made.handles[k], nullptr));
+        return all;
+    }
     template <class Make, class... Arguments>
     static expected<spline> make(Make call, Arguments... arguments) {
         return detail::create<spline, agcd_spline>(call, arguments...);

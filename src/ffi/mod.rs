@@ -28,6 +28,10 @@ mod splines;
 
 mod spline_queries;
 
+mod loops;
+
+mod regions;
+
 /// cbindgen:ignore
 mod arguments;
 /// cbindgen:ignore

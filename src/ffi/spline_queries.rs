@@ -3,11 +3,10 @@
 use super::arguments::{access, array, check, lend, output, required, single};
 use super::boundary::{guard, guard_with_mode, prepare_threads};
 use super::curves::{agcd_hits, agcd_progress, emptied, reporter};
-use super::splines::{agcd_spline, check_batch, prepared};
+use super::splines::{agcd_spline, all_prepared, check_batch, prepared};
 use super::status::agcd_status;
 use crate::curves::query::all::check_count;
 use crate::error::{Name, Result};
-use crate::numeric::memory;
 use crate::{Spline, Winding};
 use libc::c_void;
 
@@ -104,12 +103,7 @@ pub unsafe extern "C" fn agcd_spline_intersect_all_with_progress(
         let hits = emptied(hits)?;
         check_count(count, "splines")?;
         prepare_threads(threads);
-        let given = array(splines, count, Name("splines", None))?;
-        let mut list = memory::with_capacity(count)?;
-        for (index, &spline) in given.iter().enumerate() {
-            check(spline, Name("splines", Some(index)))?;
-            list.push(&(*spline).0);
-        }
+        let list = all_prepared(splines, count, "splines")?;
         Spline::intersect_all_with_progress(&list, tolerance, threads, hits, reporter(progress, user, host))
     })
 }
@@ -128,13 +122,17 @@ pub unsafe extern "C" fn agcd_hits_passages(
 }
 
 /// A point or a vector of the spline's dimension.
-unsafe fn vector<'a>(spline: &Spline, coordinates: *const f64, name: &'static str) -> Result<&'a [f64]> {
+pub(super) unsafe fn vector<'a>(
+    spline: &Spline,
+    coordinates: *const f64,
+    name: &'static str,
+) -> Result<&'a [f64]> {
     array(coordinates, spline.dimension(), Name(name, None))
 }
 
 /// Writes what `find` gives to these outputs; or NaN to those that are usable, if anything fails.
 #[inline]
-unsafe fn write_numbers<const N: usize>(
+pub(super) unsafe fn write_numbers<const N: usize>(
     outputs: [(*mut f64, &'static str); N],
     find: impl FnOnce() -> Result<[f64; N]>,
 ) -> agcd_status {
@@ -238,6 +236,7 @@ pub unsafe extern "C" fn agcd_spline_distance(
 
 /// Writes how often a closed plane spline winds round `point`, anticlockwise: 0 outside. If the point is
 /// within `tolerance` of the curve, `is_on_curve` is 1 and `winding` is 0; otherwise `is_on_curve` is 0.
+/// The spline's ends may be up to `tolerance` apart.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcd_spline_winding(
     spline: *const agcd_spline,

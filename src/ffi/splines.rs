@@ -28,6 +28,21 @@ pub(super) unsafe fn prepared<'a>(spline: *const agcd_spline, name: &'static str
     required(spline, name).map(|spline| &spline.0)
 }
 
+/// A list of handles, whose `count` has been checked.
+pub(super) unsafe fn all_prepared<'a>(
+    splines: *const *const agcd_spline,
+    count: usize,
+    name: &'static str,
+) -> Result<Vec<&'a Spline>> {
+    let given = array(splines, count, Name(name, None))?;
+    let mut list = memory::with_capacity(count)?;
+    for (index, &spline) in given.iter().enumerate() {
+        check(spline, Name(name, Some(index)))?;
+        list.push(&(*spline).0);
+    }
+    Ok(list)
+}
+
 /// Refuses a number of parameters or points, before any is read.
 pub(super) fn check_batch(count: usize) -> Result<()> {
     if count <= MAX_SPLINE_POINTS {

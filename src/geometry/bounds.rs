@@ -38,6 +38,10 @@ impl Bounds {
         })
     }
 
+    pub fn holds(&self, other: &Self) -> bool {
+        (0..3).all(|k| self.low[k] <= other.low[k] && other.high[k] <= self.high[k])
+    }
+
     /// The vector between the nearest points of the boxes, but for its signs.
     #[inline]
     pub fn least_offset(&self, other: &Self) -> Vector {

@@ -130,6 +130,13 @@ impl Homogeneous {
     }
 }
 
+impl Vector {
+    /// As `norm`, for a vector in model units, whose square may overflow or vanish.
+    pub fn length(self) -> f64 {
+        self[0].hypot(self[1]).hypot(self[2])
+    }
+}
+
 impl<const N: usize> Index<usize> for Coordinates<N> {
     type Output = f64;
     #[inline]

@@ -10,6 +10,7 @@ enum { CURVES = 60, POLYS = 600, TOP_LEN = AGCD_MAX_CURVE_DEGREE + 1 };
 typedef struct {
     double numbers[5 * POLYS], multiple[2][25], tiny[2][3], knots[2 * TOP_LEN];
     agcd_spline *shared;
+    agcd_region *region;
     agcd_poly polys[POLYS];
     agcd_curve curves[CURVES];
     agcd_options *options[4];
@@ -31,6 +32,10 @@ static inline void make_inputs(Inputs *in) {
     memcpy(in->tiny, tiny, sizeof tiny);
     for (size_t k = 0; k < COUNT(in->knots); k++) in->knots[k] = (double)k;
     OK(agcd_spline_new(&(agcd_curve){in->numbers, NULL, 30, 2}, 3, in->knots, 34, &in->shared));
+    agcd_spline *loop;
+    OK(agcd_spline_join((const agcd_spline *[]){in->shared}, NULL, 1, 2, &loop));
+    OK(agcd_region_new_with_axes((const agcd_spline *[]){loop}, 1, AGCD_FILL_EVEN_ODD, (agcd_axis[]){{1, 0.75}, {3, 0}}, &in->region));
+    agcd_spline_free(loop);
     for (int k = 0; k < 4; k++) in->options[k] = agcd_options_new();
     OK(agcd_options_set_tolerance(in->options[1], AGCD_TOLERANCE_ROOT, 0.1));
     OK(agcd_options_set_root_finder(in->options[1], AGCD_ROOT_FINDER_PENCIL));
@@ -43,6 +48,7 @@ static inline void make_inputs(Inputs *in) {
 static inline void free_inputs(Inputs *in) {
     for (int k = 0; k < 4; k++) agcd_options_free(in->options[k]);
     agcd_spline_free(in->shared);
+    agcd_region_free(in->region);
 }
 
 /* FNV-1a. */
@@ -105,8 +111,31 @@ static inline uint64_t hash_splines(const Inputs *in, agcd_progress progress) {
     return hash + (uint64_t)winding;
 }
 
+static inline uint64_t hash_regions(const Inputs *in) {
+    static const double origin[] = {0.25, 0}, x_axis[] = {1, 0.5}, y_axis[] = {0, 2};
+    uint64_t hash = 1;
+    agcd_spline *made[3];
+    double numbers[5];
+    OK(agcd_spline_project(in->shared, origin, x_axis, y_axis, &made[0]));
+    OK(agcd_spline_reverse(made[0], &made[1]));
+    OK(agcd_spline_join((const agcd_spline *[]){made[1]}, NULL, 1, 9, &made[2]));
+    OK(agcd_spline_bounding_box(made[2], numbers, numbers + 2));
+    OK(agcd_spline_area(made[2], numbers + 4));
+    absorb(&hash, numbers, sizeof numbers);
+
+    agcd_hits *hits = agcd_hits_new();
+    int32_t locations[POLYS];
+    OK(agcd_region_clip(in->region, made[2], 1e-9, hits));
+    ABSORB(&hash, agcd_hits_stretches(hits, &len));
+    OK(agcd_region_classify_many(in->region, in->numbers, POLYS, 1e-3, 3, locations));
+    absorb(&hash, locations, sizeof locations);
+    agcd_hits_free(hits);
+    for (size_t k = 0; k < COUNT(made); k++) agcd_spline_free(made[k]);
+    return hash;
+}
+
 static inline uint64_t hash_everything(const Inputs *in, agcd_progress progress) {
-    uint64_t hash = hash_splines(in, progress);
+    uint64_t hash = hash_splines(in, progress) + hash_regions(in);
     const agcd_poly pairs[][2] = {{{in->multiple[0], 25}, {in->multiple[1], 25}}, {{in->tiny[0], 3}, {in->tiny[1], 3}}, {in->polys[1], in->polys[2]}};
     for (int setting = 0; setting < 4; setting++)
         for (size_t k = 0; k < COUNT(pairs); k++) {

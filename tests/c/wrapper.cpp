@@ -118,7 +118,30 @@ static void splines() {
     CHECK(circle.winding({0, 0}, 0)->turns == 1 && circle.winding({0, 1}, 0)->is_on_curve && !wall.winding({0, 0}, 0));
 }
 
+static void regions() {
+    using agcd::region;
+    using agcd::spline;
+    const spline arc = spline::arc({0, 0}, {1, 0}, {0, 1}, 0, 3.1415926).value();
+    const spline line = spline::nurbs(agcd::curve({2, 0, -2, 0}, 2), 1, {-2, 2}).value();
+    const spline base = line.split({1, -1}).value()[1];
+    const spline half = spline::join({arc, base}, 1e-6, {false, true}).value();
+    CHECK(half.is_closed() && !spline::join({arc, base}, 1e-6) && !spline::join({arc}, 0, {true, true}) && !line.area());
+    NEAR(*half.reverse()->area(), -1.5707963, 1e-6);
+    NEAR(half.project({0, 0}, {0, 1}, {1, 0})->bounding_box()->high[0], 1, 1e-6);
+    CHECK(!half.project({0}, {0, 1}, {1, 0}));
+
+    agcd::hits hits;
+    CHECK(hits.stretches().empty() && line.split_at_hits(hits, 0)->size() == 1);
+    const region inside = region::of_loops({half}).value();
+    CHECK(inside.clip(line, 1e-6, hits) && hits.stretches().size() == 3 && hits.stretches()[1].right && !hits.stretches()[1].left);
+    CHECK(line.split_at_hits(hits, 0)->size() == 3 && !line.split({3}));
+    CHECK(*inside.classify({0, 0.5}, 0) == region::location::inside && !inside.classify({0}, 0) && !inside.classify_many({0}, 0));
+    const region row = region::of_loops({half}, region::fill::even_odd, {1, 3}).value();
+    CHECK(row.classify_many({3, 0.5, 3, 1}, 1e-6)->back() == region::location::on_edge && !region::of_loops({arc}));
+}
+
 int main() {
+    regions();
     conveniences();
     splines();
     polynomials();

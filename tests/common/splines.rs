@@ -4,6 +4,7 @@ use super::curves::{Bezier, distance, mix};
 use super::uniform;
 use agcd::{Hit, HitKind, Hits, Passage, Spline};
 use fastrand::Rng;
+use std::f64::consts::TAU;
 
 #[derive(Clone, Debug)]
 pub struct Nurbs {
@@ -176,7 +177,7 @@ impl Nurbs {
     pub fn turns_round(&self, point: [f64; 3]) -> i64 {
         let angle = |[x, y, _]: [f64; 3]| (y - point[1]).atan2(x - point[0]);
         let angles: Vec<f64> = self.parameters(6000).map(|t| angle(self.at(t))).collect();
-        angles.windows(2).map(|pair| ((pair[0] - pair[1]) / std::f64::consts::TAU).round() as i64).sum()
+        angles.windows(2).map(|pair| ((pair[0] - pair[1]) / TAU).round() as i64).sum()
     }
 
     /// Such a curve has no sides there.
@@ -218,6 +219,26 @@ pub fn grid_polygon(random: &mut Rng) -> Bezier {
             .map(|_| [0; 2].map(|_| f64::from(random.u8(1..6)) / 5.0))
             .collect::<Vec<_>>(),
     )
+}
+
+/// The poles of a simple anticlockwise loop round the origin.
+pub fn star(random: &mut Rng) -> Bezier {
+    let count = random.usize(4..9);
+    let corner = |k: usize| {
+        let angle = (k as f64 + 0.6 * random.f64()) * TAU / count as f64;
+        let radius = uniform(random, 0.4, 1.0);
+        [radius * angle.cos(), radius * angle.sin()]
+    };
+    Bezier::plane(&(0..count).map(corner).collect::<Vec<_>>())
+}
+
+/// Moved as a whole, or pole by pole, by up to two tolerances.
+pub fn near_copy(random: &mut Rng, curve: &Nurbs, tolerance: f64) -> Nurbs {
+    let (gap, angle) = (uniform(random, 0.0, 2.0) * tolerance, uniform(random, 0.0, TAU));
+    match random.bool() {
+        true => curve.shaken(random, gap),
+        false => curve.mapped(2, |[x, y, _]| [x + gap * angle.cos(), y + gap * angle.sin(), 0.0]),
+    }
 }
 
 /// Two curves that cross at random, touch at or between knots, or share some of their spans.

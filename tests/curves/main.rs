@@ -5,7 +5,10 @@ mod common;
 
 mod bezier;
 mod bezier_properties;
+mod booleans;
+mod loops;
 mod near_tolerance;
+mod regions;
 mod regressions;
 mod simplify;
 mod spline_properties;

@@ -1,7 +1,7 @@
 //! Splines whose gaps are about the tolerance, as those of real models are.
 
 use crate::common::curves::{Bezier, distance};
-use crate::common::splines::{Found, Nurbs, grid_polygon, hits};
+use crate::common::splines::{Found, Nurbs, grid_polygon, hits, near_copy, star};
 use crate::common::{assert_enough_cases, for_seeds, report, seeds, uniform};
 use agcd::{Hit, HitKind, Passage, Side};
 use fastrand::Rng;
@@ -10,26 +10,6 @@ use std::f64::consts::TAU;
 
 fn random_tolerance(random: &mut Rng) -> f64 {
     10f64.powf(uniform(random, -9.0, -5.0))
-}
-
-/// The poles of a simple anticlockwise loop round the origin.
-fn star(random: &mut Rng) -> Bezier {
-    let count = random.usize(4..9);
-    let corner = |k: usize| {
-        let angle = (k as f64 + 0.6 * random.f64()) * TAU / count as f64;
-        let radius = uniform(random, 0.4, 1.0);
-        [radius * angle.cos(), radius * angle.sin()]
-    };
-    Bezier::plane(&(0..count).map(corner).collect::<Vec<_>>())
-}
-
-/// Moved as a whole, or pole by pole, by up to two tolerances.
-fn near_copy(random: &mut Rng, curve: &Nurbs, tolerance: f64) -> Nurbs {
-    let (gap, angle) = (uniform(random, 0.0, 2.0) * tolerance, uniform(random, 0.0, TAU));
-    match random.bool() {
-        true => curve.shaken(random, gap),
-        false => curve.mapped(2, |[x, y, _]| [x + gap * angle.cos(), y + gap * angle.sin(), 0.0]),
-    }
 }
 
 /// Net, from the right of B to its left.

@@ -151,10 +151,14 @@ open_cascade() {
     installed ./occt | tee output >&3
     [[ $(grep -c 'agcd: contact of order 2 at (-\?0.000000000, 1.000000000)' output) == 1 ]]
     [[ $(grep -c 'agcd: contact of order 2 at (1.000000000, -\?0.000000000)' output) == 1 ]]
-    [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 3 ]]
-    installed ./occt /usr/share/opencascade/data/step/screw.step | tee output >&3
-    grep -q '^10 faces' output
-    [[ $(grep -c 'left out' output) == 0 ]]
+    [[ $(grep -c 'agcd: contact of order 1 at (-\?0.800000000, 0.600000000)' output) == 2 ]]
+    [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 5 ]]
+    [[ $(grep -c 'keeps its parameters within .*e-\(0[89]\|1.\)$' output) == 2 && $(grep -c 'point is refused' output) == 1 ]]
+    installed ./occt /usr/share/opencascade/data/step/screw.step >output
+    installed ./occt /usr/share/opencascade/data/step/linkrods.step >>output
+    grep 'loops joined' output >&3
+    grep -q '^10 faces, 10 of 10 loops joined' output
+    grep -q ' 42 of 42 loops joined; [1-9]' output
 }
 
 check_open_cascade() { open_cascade /usr TKSTEP; }
@@ -168,7 +172,7 @@ check_open_cascade_8() {
 # harness "FLAGS" RUNNER...: the C harness and the curve example, built with FLAGS.
 harness() {
     local flags=("${strict[@]}" -g -O1 $1 -I"$prefix/include" -pthread) libraries=(-L"$prefix/lib" -lagcd -lm)
-    for name in polynomials curves splines threads; do
+    for name in polynomials curves splines regions threads; do
         cc "${flags[@]}" "$root/tests/c/$name.c" "${libraries[@]}" -o $name
         installed "${@:2}" ./$name
     done

@@ -24,6 +24,7 @@ harness!(
     polynomials,
     curves,
     splines,
+    regions,
     threads,
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     float_modes,

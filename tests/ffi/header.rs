@@ -42,8 +42,9 @@ fn is_current() {
 
 #[test]
 fn the_harness_calls_every_function() {
-    let harness =
-        ["polynomials", "curves", "splines"].map(|name| read(&format!("tests/c/{name}.c"))).concat();
+    let harness = ["polynomials", "curves", "splines", "regions"]
+        .map(|name| read(&format!("tests/c/{name}.c")))
+        .concat();
     for name in declared("agcd_", '(') {
         assert!(harness.contains(&format!("{name}(")), "no test in tests/c calls {name}");
     }

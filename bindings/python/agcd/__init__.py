@@ -17,9 +17,10 @@ from ._errors import (
     OutOfMemoryError,
 )
 from ._gcd import Gcd, gcd
-from ._hits import Hit, HitKind, Passage, Side, SplineHit
+from ._hits import Hit, HitKind, Passage, Side, SplineHit, Stretch
 from ._intersect import intersect, intersect_all, intersect_all_array, intersect_plane, self_intersect
 from ._options import Options
+from ._regions import Location, Region
 from ._roots import RealRoot, Root, evaluate, real_roots, roots
 from ._splines import Span, Spline
 
@@ -36,6 +37,7 @@ __all__ = [
     "HitKind",
     "InvalidArgumentError",
     "LimitError",
+    "Location",
     "Nearest",
     "NearestArray",
     "NoConvergenceError",
@@ -43,11 +45,13 @@ __all__ = [
     "OutOfMemoryError",
     "Passage",
     "RealRoot",
+    "Region",
     "Root",
     "Side",
     "Span",
     "Spline",
     "SplineHit",
+    "Stretch",
     "cusps",
     "distance",
     "evaluate",

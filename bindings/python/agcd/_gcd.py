@@ -142,7 +142,9 @@ class Gcd:
     @property
     def is_cut_short(self) -> bool:
         """Whether the bound on work ended the search while it had more to try."""
-        return self._answer("is_cut_short", lambda handle: bool(_whole(library.agcd_result_is_cut_short, handle)))
+        return self._answer(
+            "is_cut_short", lambda handle: bool(_whole(library.agcd_result_is_cut_short, handle))
+        )
 
     @property
     def input_degrees(self) -> list[int]:

@@ -78,9 +78,19 @@ class SplineHit(NamedTuple):
     passage: Passage
 
 
+class Stretch(NamedTuple):
+    """A range of a curve's parameter, and whether a region is on its left and on its right there."""
+
+    start: float
+    end: float
+    left: bool
+    right: bool
+
+
 _KINDS = tuple(HitKind)
 _HIT = struct.Struct("iINN8d")
 _PASSAGE = struct.Struct("4d2i")
+_STRETCH = struct.Struct("2d2i")
 _PARAMETERS = [(name, np.float64) for name in ("s", "t", "s_end", "t_end")]
 _HIT_FIELDS: list[Any] = [
     ("kind", np.int32),
@@ -121,6 +131,10 @@ class HitList:
         rows = _PASSAGE.iter_unpack(self._bytes(library.agcd_hits_passages, _PASSAGE))
         passages = (tuple.__new__(Passage, (*row[:4], Side(row[4]), Side(row[5]))) for row in rows)
         return [SplineHit(*hit, passage) for hit, passage in zip(self.hits(dimension), passages, strict=True)]
+
+    def stretches(self) -> list[Stretch]:
+        rows = _STRETCH.iter_unpack(self._bytes(library.agcd_hits_stretches, _STRETCH))
+        return [Stretch(start, end, bool(left), bool(right)) for start, end, left, right in rows]
 
     def array(self, dimension: int, has_passages: bool) -> NDArray[np.void]:
         """A structured array, in which `point` has `dimension` coordinates."""

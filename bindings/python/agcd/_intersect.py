@@ -4,7 +4,6 @@ Bézier curves alone give a `Hit` for each contact. If any curve is a spline, ea
 """
 
 from collections.abc import Callable, Iterable
-from ctypes import c_void_p
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -17,7 +16,16 @@ from ._curves import as_curve, chosen_tolerance, noise_of
 from ._errors import InvalidArgumentError, check
 from ._hits import Hit, HitList, SplineHit, with_spare_list
 from ._interrupt import Progress, callback, interruptible
-from ._splines import LONG_POINTS, CurveLike, Spline, SplineLike, as_spline, checked_points, is_spline
+from ._splines import (
+    LONG_POINTS,
+    CurveLike,
+    Spline,
+    SplineLike,
+    as_spline,
+    checked_points,
+    is_spline,
+    pointers_to,
+)
 
 # Before its first report, a set of more control points than this may take a tenth of a second.
 _LONG_SET = 50 * LONG_POINTS
@@ -99,7 +107,7 @@ def _set_of_objects(curves: Iterable[Any]) -> _Set:
     given = list(curves)
     if any(map(is_spline, given)):
         splines = [as_spline(curve, f"curves[{index}]") for index, curve in enumerate(given)]
-        handles = (c_void_p * len(splines))(*(spline._handle._as_parameter_ for spline in splines))
+        handles = pointers_to(splines)
         points = sum(spline._size for spline in splines)
         return _Set(
             handles, len(given), splines[0].dimension, chosen_tolerance(0, splines), points, True, splines

@@ -1,8 +1,8 @@
 """Whole curves."""
 
 import math
-from collections.abc import Callable, Iterable
-from ctypes import byref, c_double, c_size_t
+from collections.abc import Callable, Iterable, Sequence
+from ctypes import byref, c_double, c_int32, c_size_t, c_void_p
 from typing import Any, Literal, NamedTuple, Protocol, Self, TypeAlias
 
 import numpy as np
@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from . import _abi
 from ._abi import library
-from ._convert import Floats, create, floats, numbers, size
-from ._curves import Curve, as_curve, noise_of
+from ._convert import Floats, Handle, create, floats, numbers, size
+from ._curves import Curve, as_curve, chosen_tolerance, noise_of
 from ._errors import InvalidArgumentError, check
+from ._hits import Hit, SplineHit
 from ._inputs import is_instance
 from ._interrupt import interruptible
 
@@ -39,7 +40,7 @@ class Span(NamedTuple):
 
 
 class Spline:
-    """A B-spline or NURBS with its own parameter. `arc`, `chain` and `trim` make the other kinds.
+    """A B-spline or NURBS with its own parameter. `arc`, `chain`, `join` and `trim` make the other kinds.
 
     `points` has a row of 1, 2 or 3 coordinates for each control point, or is the coefficients of a spline
     function. Repeated `knots` are written out: len(points) + degree + 1 of them, or two fewer. A spline never
@@ -61,9 +62,13 @@ class Spline:
 
     def _make(self, kind: str, recipe: tuple[Any, ...], noise: float) -> None:
         make, arguments, points = _constructor(kind, *recipe)
-        self._handle = interruptible(
+        handle = interruptible(
             lambda: create(make, library.agcd_spline_free, *arguments), points > 100 * LONG_POINTS
         )
+        self._adopt(handle, kind, recipe, noise, points)
+
+    def _adopt(self, handle: Handle, kind: str, recipe: tuple[Any, ...], noise: float, points: int) -> None:
+        self._handle = handle
         self._kind, self._recipe, self._noise = kind, recipe, noise
         # The number of control points, which tells how long a call may take.
         self._size: int = points
@@ -102,15 +107,77 @@ class Spline:
         """The part from `start` to `end`, with the same parameter. On a closed curve it may pass the seam."""
         return self._new("trim", (self, float(start), float(end)), self._noise)
 
+    @classmethod
+    def join(
+        cls,
+        pieces: "Iterable[SplineLike | CurveLike]",
+        tolerance: float | None = 0,
+        *,
+        reversed: Iterable[bool] | None = None,
+    ) -> Self:
+        """Curves end to end. Piece k covers [k, k + 1], and runs backwards if `reversed[k]` is true.
+
+        Ends within `tolerance` are brought together, the last and the first too. A wider gap is refused.
+        """
+        splines = tuple(as_spline(piece, f"pieces[{index}]") for index, piece in enumerate(pieces))
+        flags = (False,) * len(splines) if reversed is None else tuple(map(bool, reversed))
+        if len(flags) != len(splines):
+            raise InvalidArgumentError(f"there are {len(flags)} `reversed` flags for {len(splines)} `pieces`")
+        recipe = (splines, flags, chosen_tolerance(tolerance, splines))
+        return cls._new("join", recipe, chosen_tolerance(0, splines))
+
+    def reverse(self) -> Self:
+        """The same curve, run backwards over the same domain."""
+        return self._new("reverse", (self,), self._noise)
+
+    def project(self, origin: ArrayLike, x_axis: ArrayLike, y_axis: ArrayLike) -> Self:
+        """The plane curve with the same parameter whose point (x, y) stands for origin + x x_axis + y y_axis."""
+        given = {"origin": origin, "x_axis": x_axis, "y_axis": y_axis}
+        vectors = [checked_points(self, vector, name).copy() for name, vector in given.items()]
+        shortest = min(math.hypot(*axis) for axis in vectors[1:])
+        return self._new("project", (self, *vectors), self._noise / shortest if shortest else 0.0)
+
+    def split(self, parameters: ArrayLike) -> list[Self]:
+        """The parts between `parameters`, in order. A closed curve is cut at its seam only if that is one."""
+        cuts = floats(parameters, "parameters", None).ravel()
+        pointers, count = (c_void_p * (len(cuts) + 1))(), c_size_t()
+        arguments = (cuts.ctypes.data, len(cuts), pointers, len(pointers), byref(count))
+        check(library.agcd_spline_split(self._handle, *arguments))
+        handles = [Handle(pointer, library.agcd_spline_free) for pointer in pointers[: count.value]]
+
+        def part(handle: Handle) -> Self:
+            made = type(self).__new__(type(self))
+            made._adopt(handle, "trim", (self, *_domain_of(handle)), self._noise, self._size)
+            return made
+
+        return [part(handle) for handle in handles]
+
+    def split_at_hits(self, hits: Iterable[Hit | SplineHit], index: int = 0) -> list[Self]:
+        """As `split`, at the hits in which this curve has the `index`: 0 or 1 for the two of a pair."""
+        cuts = (((hit.a, hit.s), (hit.a, hit.s_end), (hit.b, hit.t), (hit.b, hit.t_end)) for hit in hits)
+        return self.split([parameter for four in cuts for own, parameter in four if own == index])
+
+    def bounding_box(self) -> tuple[Floats, Floats]:
+        """The least and the greatest value of each coordinate of the curve."""
+        low, high = np.empty(self._dimension), np.empty(self._dimension)
+        check(library.agcd_spline_bounding_box(self._handle, low.ctypes.data, high.ctypes.data))
+        return low, high
+
+    def area(self) -> float:
+        """The signed area inside a closed plane curve: positive if it runs anticlockwise."""
+        area = c_double()
+        interruptible(
+            lambda: check(library.agcd_spline_area(self._handle, byref(area))), self._size > 10 * LONG_POINTS
+        )
+        return area.value
+
     @property
     def dimension(self) -> int:
         return self._dimension
 
     @property
     def domain(self) -> tuple[float, float]:
-        start, end = c_double(), c_double()
-        check(library.agcd_spline_domain(self._handle, byref(start), byref(end)))
-        return start.value, end.value
+        return _domain_of(self._handle)
 
     @property
     def is_closed(self) -> bool:
@@ -150,6 +217,17 @@ class Spline:
         return [span(index) for index in range(library.agcd_spline_span_count(self._handle))]
 
 
+def _domain_of(handle: Handle) -> tuple[float, float]:
+    start, end = c_double(), c_double()
+    check(library.agcd_spline_domain(handle, byref(start), byref(end)))
+    return start.value, end.value
+
+
+def pointers_to(splines: Sequence[Spline]) -> Any:
+    """A C array of their handles, which does not keep them alive."""
+    return (c_void_p * len(splines))(*(spline._handle._as_parameter_ for spline in splines))
+
+
 def _constructor(kind: str, *recipe: Any) -> tuple[Callable[..., int], tuple[object, ...], int]:
     """The library's function for a recipe, its arguments, and the number of control points."""
     if kind == "nurbs":
@@ -168,6 +246,14 @@ def _constructor(kind: str, *recipe: Any) -> tuple[Callable[..., int], tuple[obj
     if kind == "chain":
         views = (_abi.Curve * len(recipe))(*(curve._view for curve in recipe))
         return library.agcd_spline_new_chain, (views, len(views)), sum(curve._shape[0] for curve in recipe)
+    if kind == "join":
+        pieces, flags, tolerance = recipe
+        arguments = (pointers_to(pieces), (c_int32 * len(flags))(*flags), len(pieces), tolerance)
+        return library.agcd_spline_join, arguments, sum(piece._size for piece in pieces)
+    if kind in ("reverse", "project"):
+        whole, *vectors = recipe
+        make = library.agcd_spline_project if vectors else library.agcd_spline_reverse
+        return make, (whole._handle, *(vector.tobytes() for vector in vectors)), whole._size
     whole, start, end = recipe
     return library.agcd_spline_trim, (whole._handle, start, end), whole._size
 

@@ -66,6 +66,13 @@ pub(crate) fn error_bound(enough: f64, deviation: impl Fn(f64) -> Option<f64>) -
     least
 }
 
+/// The integral over [0, 1] of the interpolant of these `values` at the nodes (Clenshaw and Curtis 1960).
+pub(crate) fn integral(values: [f64; LEN]) -> f64 {
+    let term =
+        |j: usize| tables().analysis[j].iter().zip(values).map(|(factor, value)| factor * value).sum::<f64>();
+    (0..LEN).step_by(2).map(|j| term(j) / (1.0 - (j * j) as f64)).sum()
+}
+
 /// A function on [0, 1], in Bernstein form.
 pub(crate) struct Interpolant<C> {
     pub polygon: [C; LEN],

@@ -91,6 +91,10 @@ impl<'a> Pair<'a> {
         [self.paths[0].curve(spans[0], origin), self.paths[1].curve(spans[1], origin)]
     }
 
+    pub fn swapped(&self) -> Self {
+        Self { paths: [self.paths[1], self.paths[0]], ..*self }
+    }
+
     pub fn measure(&self, at: [Place; 2]) -> Contact {
         Contact { at, gap: self.paths[1].offset_to(self.paths[0].point(at[0]), at[1]).norm() }
     }

@@ -7,7 +7,7 @@ use super::parts::Parts;
 use super::section;
 use super::span_pair::{Solvers, SpanPair};
 use super::two_curves::neighbours::{Overlap, uncross};
-use super::two_curves::verdict::{OverlapPolicy, PairRegion};
+use super::two_curves::verdict::{Judgement, OverlapPolicy, PairRegion};
 use super::two_curves::{joint_verdict, report};
 use super::unite::{Loop, Shift, Union};
 use crate::curves::bezier::evaluate::Bezier;
@@ -20,6 +20,45 @@ use crate::numeric::memory;
 const TRIVIAL_SEPARATION: f64 = 2.0;
 /// A part that was next to a dropped one has a sample within twice that.
 const TURN_SEPARATION: f64 = 2.0 * TRIVIAL_SEPARATION;
+
+/// The order in which the curves of a pair are reported.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    AsGiven,
+    Swapped,
+}
+
+/// Where the hits of a pair go.
+struct Report<'a> {
+    pair: &'a Pair<'a>,
+    order: Order,
+    found: &'a mut Vec<(Hit, Passage)>,
+}
+
+impl Report<'_> {
+    fn add(&mut self, judgement: &Judgement, is_endless: [bool; 2]) -> Result<()> {
+        let hit = match self.order {
+            Order::AsGiven => judgement.with_passage(self.pair, is_endless),
+            Order::Swapped => {
+                judgement.swapped().with_passage(&self.pair.swapped(), [is_endless[1], is_endless[0]])
+            }
+        };
+        memory::push(self.found, hit)
+    }
+
+    /// Adds a hit that is clear of the knots of these `spans`, from its form in their frame.
+    fn add_clear(&mut self, spans: [i64; 2], local: &Hit) -> Result<()> {
+        let hit = match self.order {
+            Order::AsGiven => report::clear_hit(self.pair, spans, local),
+            Order::Swapped => report::clear_hit(
+                &self.pair.swapped(),
+                [spans[1], spans[0]],
+                &Hit { s: local.t, t: local.s, ..*local },
+            ),
+        };
+        memory::push(self.found, hit)
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -71,9 +110,10 @@ impl Workspace {
     }
 
     /// Appends the hits of two splines to `found`, in model units and in no order.
-    pub fn spline_hits(&mut self, pair: &Pair, found: &mut Vec<(Hit, Passage)>) -> Result<()> {
+    pub fn spline_hits(&mut self, pair: &Pair, order: Order, found: &mut Vec<(Hit, Passage)>) -> Result<()> {
+        let report = &mut Report { pair, order, found };
         self.parts.clear();
-        near_spans(pair, |near| self.add_parts(pair, near, found))?;
+        near_spans(pair, |near| self.add_parts(near, report))?;
         if self.parts.list.is_empty() {
             return Ok(());
         }
@@ -102,17 +142,17 @@ impl Workspace {
                 Some(judgement) if judgement.verdict.order == 0 => {
                     memory::push(&mut self.overlaps, Overlap { judgement, is_endless })?;
                 }
-                Some(judgement) => memory::push(found, judgement.with_passage(pair, is_endless))?,
+                Some(judgement) => report.add(&judgement, is_endless)?,
                 None => {}
             }
         }
 
         uncross(pair, &mut self.overlaps);
-        let hit = |overlap: &Overlap| overlap.judgement.with_passage(pair, overlap.is_endless);
-        self.overlaps.iter().try_for_each(|overlap| memory::push(found, hit(overlap)))
+        self.overlaps.iter().try_for_each(|overlap| report.add(&overlap.judgement, overlap.is_endless))
     }
 
-    fn add_parts(&mut self, pair: &Pair, near: Near, found: &mut Vec<(Hit, Passage)>) -> Result<()> {
+    fn add_parts(&mut self, near: Near, report: &mut Report) -> Result<()> {
+        let pair = report.pair;
         let question = pair.question;
         let first = self.parts.list.len();
         match near {
@@ -124,9 +164,7 @@ impl Workspace {
                     &mut self.clear,
                     &mut self.parts,
                 )?;
-                self.clear
-                    .iter()
-                    .try_for_each(|hit| memory::push(found, report::clear_hit(pair, spans, hit)))?;
+                self.clear.iter().try_for_each(|hit| report.add_clear(spans, hit))?;
             }
         }
 

@@ -7,17 +7,44 @@ use crate::geometry::vector::Homogeneous;
 use crate::numeric::memory;
 use std::ops::Deref;
 
+/// A range of a curve's parameter on which a [`Region`](crate::Region) stays on the same sides of it. They differ only
+/// along the region's edge.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// Where it starts.
+    pub from: f64,
+    /// Where it ends, and the next starts.
+    pub to: f64,
+    /// What is on the curve's left.
+    pub left: Cover,
+    /// What is on its right.
+    pub right: Cover,
+}
+
+/// Whether a region is on one side of a curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(i32)]
+pub enum Cover {
+    /// It is not.
+    Outside = 0,
+    /// It is.
+    Inside = 1,
+}
+
 /// A list of hits, sorted by `a`, `b` and `s`. Each call replaces its contents and keeps its
 /// memory, so that ordinary calls allocate nothing. A failed call leaves it empty.
 #[derive(Default)]
 pub struct Hits {
     pub(super) list: Vec<Hit>,
     passages: Vec<Passage>,
+    pub(crate) stretches: Vec<Stretch>,
     pub(super) workspace: Workspace,
     /// The control points of two Bézier curves, in their frame.
     pub(super) control: [Vec<Homogeneous>; 2],
     /// The hits of splines, until they are sorted.
-    pub(super) found: Vec<(Hit, Passage)>,
+    pub(crate) found: Vec<(Hit, Passage)>,
 }
 
 impl Hits {
@@ -32,15 +59,21 @@ impl Hits {
         &self.passages
     }
 
+    /// The stretches that [`Region::clip`](crate::Region::clip) found, in order. After any other call there are none.
+    pub fn stretches(&self) -> &[Stretch] {
+        &self.stretches
+    }
+
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.list.clear();
         self.passages.clear();
+        self.stretches.clear();
         self.found.clear();
     }
 
     /// Makes those that were `found` the contents of the empty list.
-    pub(super) fn publish_found(&mut self) -> Result<()> {
+    pub(crate) fn publish_found(&mut self) -> Result<()> {
         memory::reserve(&mut self.list, self.found.len())?;
         memory::reserve(&mut self.passages, self.found.len())?;
         self.found.sort_unstable_by(|a, b| a.0.order(&b.0));
@@ -57,10 +90,15 @@ impl Deref for Hits {
     }
 }
 
-/// A clone has the hits and their passages, and none of the working memory.
+/// A clone has the hits, their passages and any stretches, and none of the working memory.
 impl Clone for Hits {
     fn clone(&self) -> Self {
-        Self { list: self.list.clone(), passages: self.passages.clone(), ..Self::default() }
+        Self {
+            list: self.list.clone(),
+            passages: self.passages.clone(),
+            stretches: self.stretches.clone(),
+            ..Self::default()
+        }
     }
 }
 

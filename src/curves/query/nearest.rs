@@ -1,6 +1,5 @@
 //! The point of a spline that is nearest to a given one: a descent of its tree, the nearer child first.
 
-use super::splines::checked_vector;
 use crate::curves::spline::path::Path;
 use crate::curves::spline::prepared::Spline;
 use crate::curves::spline::span::Place;
@@ -79,7 +78,7 @@ impl NearestFirst for NearestSpan<'_> {
 impl Spline {
     /// The nearest point, unless it is further than `bound`.
     #[inline]
-    pub(super) fn nearest_within(&self, point: Vector, bound: f64) -> Result<Option<Nearest>> {
+    pub(crate) fn nearest_within(&self, point: Vector, bound: f64) -> Result<Option<Nearest>> {
         let away = self.bounds().least_offset(&Bounds::at(point)).max_norm();
         let unit = unit_above(larger(self.span_extent, away));
         let path = self.path(unit);
@@ -104,7 +103,7 @@ impl Spline {
     /// ```
     pub fn nearest(&self, point: &[f64]) -> Result<Nearest> {
         self.prefetch();
-        self.nearest_anywhere(checked_vector(self, point, "point")?)
+        self.nearest_anywhere(self.checked_vector(point, "point")?)
     }
 
     /// As [`Self::nearest`], bit for bit, for each of `points`: their coordinates in turn. `threads` is 1 to

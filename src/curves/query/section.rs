@@ -1,7 +1,7 @@
 //! A spline cut by a plane.
 
 use super::hits::Hits;
-use super::splines::{LEAST_TOLERANCE, checked_vector};
+use super::splines::LEAST_TOLERANCE;
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::pair::Question;
 use crate::curves::contact::section::plane::Section;
@@ -42,8 +42,8 @@ impl Spline {
     ) -> Result<()> {
         hits.clear();
         check_tolerance(tolerance)?;
-        let origin = checked_vector(self, origin, "origin")?;
-        let normal = checked_vector(self, normal, "normal")?;
+        let origin = self.checked_vector(origin, "origin")?;
+        let normal = self.checked_vector(normal, "normal")?;
         if normal.max_norm() == 0.0 {
             return Err(Error::invalid("`normal` is zero, so it gives no plane"));
         }

@@ -2,12 +2,14 @@
 
 use super::hits::Hits;
 use super::intersect::check_dimensions;
+use crate::curves::contact::hit::Hit;
 use crate::curves::contact::pair::{Pair, Question};
+use crate::curves::contact::workspace::Order;
 use crate::curves::spline::prepared::Spline;
 use crate::error::{Error, Name, Result};
 use crate::geometry::frame::{check_tolerance, requested, unit_above};
-use crate::geometry::vector::{Vector, check_coordinates};
 use crate::numeric::linalg::float::larger;
+use crate::numeric::memory;
 
 /// In the query's unit, a tolerance is at least this: the spans of a curve may all be points.
 pub(super) const LEAST_TOLERANCE: f64 = f64::EPSILON;
@@ -20,19 +22,6 @@ pub(super) fn check_is_curve(spline: &Spline, name: Name) -> Result<()> {
     Err(Error::invalid(format!("`{name}` has dimension 1; this call needs a curve in the plane or in space")))
 }
 
-/// A point or a vector of the spline's dimension, checked. `name` is the caller's for it.
-#[inline]
-pub(super) fn checked_vector(spline: &Spline, coordinates: &[f64], name: &'static str) -> Result<Vector> {
-    if coordinates.len() != spline.dimension() {
-        return Err(Error::invalid(format!(
-            "`{name}` has {} coordinates, but the spline has dimension {}",
-            coordinates.len(),
-            spline.dimension()
-        )));
-    }
-    check_coordinates(coordinates, name).map(|()| Vector::padded(coordinates))
-}
-
 /// The caller's tolerance for these curves, in model units: the automatic one for 0, and raised to the floor.
 #[inline]
 pub(super) fn effective_tolerance([a, b]: [&Spline; 2], tolerance: f64) -> f64 {
@@ -42,7 +31,26 @@ pub(super) fn effective_tolerance([a, b]: [&Spline; 2], tolerance: f64) -> f64 {
 
 impl Hits {
     /// Adds the hits of two checked splines to those that were found.
-    pub(super) fn find(&mut self, [a, b]: [&Spline; 2], tolerance: f64, is_self: bool) -> Result<()> {
+    pub(crate) fn find(&mut self, [a, b]: [&Spline; 2], tolerance: f64, is_self: bool) -> Result<()> {
+        self.find_in_order([a, b], Order::AsGiven, tolerance, is_self)
+    }
+
+    /// The same, with the very same contacts whichever curve is given first. Where curves are near for long, the
+    /// places of their hits are ill-conditioned, and each curve must yet be cut at the same ones.
+    pub(crate) fn find_symmetrically(&mut self, [a, b]: [&Spline; 2], tolerance: f64) -> Result<()> {
+        match b.precedes(a) {
+            true => self.find_in_order([b, a], Order::Swapped, tolerance, false),
+            false => self.find([a, b], tolerance, false),
+        }
+    }
+
+    fn find_in_order(
+        &mut self,
+        [a, b]: [&Spline; 2],
+        order: Order,
+        tolerance: f64,
+        is_self: bool,
+    ) -> Result<()> {
         a.prefetch();
         b.prefetch();
         let tolerance = effective_tolerance([a, b], tolerance);
@@ -56,7 +64,7 @@ impl Hits {
         let [tolerance, magnitude] =
             [tolerance, larger(a.magnitude, b.magnitude)].map(|size| size * paths[0].scale);
         let question = Question::new(larger(tolerance, LEAST_TOLERANCE), magnitude, a.dimension(), is_self);
-        self.workspace.spline_hits(&Pair { paths, question }, &mut self.found)
+        self.workspace.spline_hits(&Pair { paths, question }, order, &mut self.found)
     }
 }
 
@@ -85,5 +93,18 @@ impl Spline {
         check_is_curve(self, Name("spline", None))?;
         hits.find([self, self], tolerance, true)?;
         hits.publish_found()
+    }
+
+    /// As [`Self::split`], at each of the `hits` in which this curve has the `index`: at `s` and `s_end` where it is curve
+    /// `a`, and at `t` and `t_end` where it is curve `b`.
+    pub fn split_at_hits(&self, hits: &[Hit], index: usize) -> Result<Vec<Self>> {
+        let mut parameters = Vec::new();
+        for hit in hits {
+            let own = [(hit.a, hit.s), (hit.a, hit.s_end), (hit.b, hit.t), (hit.b, hit.t_end)];
+            own.into_iter()
+                .filter(|cut| cut.0 == index)
+                .try_for_each(|cut| memory::push(&mut parameters, cut.1))?;
+        }
+        self.split(&parameters).map_err(|error| error.within("`hits` are not those of `spline`"))
     }
 }

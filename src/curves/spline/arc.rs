@@ -78,6 +78,7 @@ impl Spline {
                 is_rational: true,
                 origin,
                 range: Interval { start, end },
+                sweep,
                 source: Source::default(),
             };
             builder.push_joined(span);

@@ -57,6 +57,7 @@ pub(super) struct NewSpan<'a> {
     pub is_rational: bool,
     pub origin: Vector,
     pub range: Interval,
+    pub sweep: f64,
     pub source: Source,
 }
 
@@ -126,9 +127,10 @@ impl Builder {
         let weight =
             |k: usize| if new.is_rational { new.control[k].weight() / new.control[0].weight() } else { 1.0 };
 
-        let NewSpan { is_rational, range, source, .. } = new;
+        let NewSpan { is_rational, range, sweep, source, .. } = new;
         let len = new.control.len();
-        let span = Span { first: self.control.len(), len, is_rational, origin, size: 0.0, range, source };
+        let span =
+            Span { first: self.control.len(), len, is_rational, origin, size: 0.0, range, sweep, source };
         self.control.extend((0..len).map(|k| (curve.point(k) - moved).weighted(weight(k))));
 
         let last = self.spans.last().copied();
@@ -186,7 +188,6 @@ impl Builder {
             boxes,
             radii: Vec::new(),
             unit,
-            is_arc: matches!(*definition, Definition::Ellipse { .. }),
             definition,
             dimension,
             is_closed,

@@ -57,7 +57,14 @@ impl Spline {
             let source = Source { first, offset: range.start };
             let pushed = with_room(len, |control| {
                 let is_rational = builder.load(&poles[first..][..len], control);
-                builder.push(NewSpan { control, is_rational, origin: poles[first].point, range, source })
+                builder.push(NewSpan {
+                    control,
+                    is_rational,
+                    origin: poles[first].point,
+                    range,
+                    sweep: 0.0,
+                    source,
+                })
             });
             pushed.map_err(|gap| {
                 Error::invalid(format!(

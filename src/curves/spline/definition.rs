@@ -4,9 +4,11 @@
 //! whole support, and are accurate however short the span is.
 
 use super::control::Pole;
+use super::span::Span;
 use crate::algebra::poly::binomials::small_binomials;
 use crate::algebra::poly::coefficient::Coefficient;
 use crate::curves::bezier::evaluate::with_room;
+use crate::curves::bezier::view::MAX_CURVE_DEGREE;
 use crate::geometry::knots::Knots;
 use crate::geometry::vector::{Homogeneous, Vector};
 
@@ -25,6 +27,8 @@ pub(super) enum Definition {
     Chain {
         poles: Vec<Pole>,
     },
+    /// The spline is made from others, and its spans are all that there is.
+    Spans,
 }
 
 /// De Boor's algorithm, in place, on the points from `order` on: those of that derivative.
@@ -76,10 +80,56 @@ fn of_span(poles: &[Pole], knot: impl Fn(usize) -> f64, at: f64, derivatives: &m
     derivatives[0] = (origin + Vector::padded(&derivatives[0])).0;
 }
 
+/// The same for an arc through `poles`, whose angle from its middle is `angle` and grows at this `rate`. With h half
+/// its sweep and M the middle of its chord, it is M + u(cos θ − cos h) + v·sin θ.
+fn of_arc(poles: &[Pole], sweep: f64, angle: f64, rate: f64, derivatives: &mut [[f64; 3]]) {
+    let (sine, cosine) = (0.5 * sweep).sin_cos();
+    let middle = (poles[0].point + poles[2].point) * 0.5;
+    let [bulge, half_chord] = [(poles[1].point - middle) * cosine, poles[2].point - middle];
+
+    // u is bulge/sin²h, and v is half_chord/sin h. The factors are formed so that a short arc keeps its digits.
+    let [before, after] = [1.0, -1.0].map(|sign| (0.25 * sweep + 0.5 * sign * angle).sin() / sine);
+    let (mut along_v, mut along_u) = angle.sin_cos();
+    derivatives[0] = (middle + bulge * (2.0 * before * after) + half_chord * (along_v / sine)).0;
+    let mut factor = rate / sine;
+    for derivative in &mut derivatives[1..] {
+        (along_u, along_v) = (-along_v, along_u);
+        *derivative = ((bulge * (along_u / sine) + half_chord * along_v) * factor).0;
+        factor *= rate;
+    }
+}
+
+/// The derivatives of a `span` with these `control` points, which are in this `unit`.
+fn of_own_span(span: &Span, control: &[Homogeneous], unit: f64, at: f64, derivatives: &mut [[f64; 3]]) {
+    let mut poles = [Pole { point: Vector::ZERO, weight: 1.0 }; MAX_CURVE_DEGREE + 1];
+    let poles = &mut poles[..span.len];
+    for (pole, point) in poles.iter_mut().zip(control) {
+        *pole = Pole { point: point.cartesian() * unit, weight: point.weight() };
+    }
+
+    let (range, at) = (span.range, span.range.clamp(at));
+    if span.sweep > 0.0 {
+        let rate = span.sweep / range.width();
+        of_arc(poles, span.sweep, (at - range.start) * rate - 0.5 * span.sweep, rate, derivatives);
+    } else {
+        of_span(poles, |k| if k + 1 < span.len { range.start } else { range.end }, at, derivatives);
+    }
+    derivatives[0] = (span.origin + Vector::padded(&derivatives[0])).0;
+}
+
 impl Definition {
-    /// Fills `derivatives`, from the point on, at the parameter `at` of the span with `len` poles from `first`.
-    pub fn derivatives(&self, first: usize, len: usize, at: f64, derivatives: &mut [[f64; 3]]) {
+    /// Fills `derivatives`, from the point on, at a `parameter` of a `span` that has these `control` points in this `unit`.
+    pub fn derivatives(
+        &self,
+        span: &Span,
+        control: &[Homogeneous],
+        unit: f64,
+        parameter: f64,
+        derivatives: &mut [[f64; 3]],
+    ) {
+        let (first, len, at) = (span.source.first, span.len, parameter - span.source.offset);
         match self {
+            Self::Spans => of_own_span(span, control, unit, parameter, derivatives),
             Self::Ellipse { centre, u, v } => {
                 let (mut sine, mut cosine) = at.sin_cos();
                 for derivative in &mut *derivatives {

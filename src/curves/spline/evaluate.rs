@@ -23,7 +23,7 @@ pub enum KnotSide {
 pub struct BezierSpan {
     /// The spline's parameter at its start.
     pub from: f64,
-    /// The spline's parameter at its end. The two parameters are proportional, except on an arc.
+    /// The spline's parameter at its end. The two parameters are proportional, except on an arc, or one that is made from an arc.
     pub to: f64,
     /// The coordinates of each control point in turn, in the dimension of the spline.
     pub points: Vec<f64>,
@@ -72,7 +72,7 @@ impl Spline {
         let (start, end) = self.domain();
         let laps = if (start..=end).contains(&t) { 0.0 } else { self.laps_before(t, name)? };
         let (span, t) = self.locate(t - laps * (end - start), side);
-        self.definition.derivatives(span.source.first, span.len, t - span.source.offset, derivatives);
+        self.definition.derivatives(span, &self.control[span.first..], self.unit, t, derivatives);
 
         match derivatives.iter().position(|derivative| derivative.iter().any(|x| !x.is_finite())) {
             Some(order) => {

@@ -92,7 +92,14 @@ impl Spline {
                     }
                 }
                 let source = Source { first, offset: 0.0 };
-                let span = NewSpan { control: points, is_rational, origin: support[0].point, range, source };
+                let span = NewSpan {
+                    control: points,
+                    is_rational,
+                    origin: support[0].point,
+                    range,
+                    sweep: 0.0,
+                    source,
+                };
                 builder.push(span).map_err(broken)?;
             }
             Ok(())

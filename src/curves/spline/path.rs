@@ -33,7 +33,6 @@ pub(crate) struct Path<'a> {
     pub scale: f64,
     pub control_scale: f64,
     pub is_closed: bool,
-    pub is_arc: bool,
     /// The size of the smallest span, and the whole length, in the unit of `control`.
     pub least_size: f64,
     pub length: &'a OnceLock<f64>,
@@ -60,6 +59,7 @@ impl<'a> SingleSpan<'a> {
             origin: Vector::ZERO,
             size: bounds.diagonal().norm(),
             range: Interval::UNIT,
+            sweep: 0.0,
             source: Source::default(),
         };
         Self { control, span: [span], bounds: [bounds], length: OnceLock::new() }
@@ -75,7 +75,6 @@ impl<'a> SingleSpan<'a> {
             scale: 1.0,
             control_scale: 1.0,
             is_closed: false,
-            is_arc: false,
             least_size: self.span[0].size,
             length: &self.length,
         }
@@ -181,8 +180,13 @@ impl<'a> Path<'a> {
     /// The caller's parameter, which runs on past the seam as the place does.
     #[inline]
     pub fn parameter(&self, place: Place) -> f64 {
-        self.span(place.span).parameter(place.t, self.is_arc)
-            + self.lap(place.span) as f64 * self.domain().width()
+        self.span(place.span).parameter(place.t) + self.lap(place.span) as f64 * self.domain().width()
+    }
+
+    /// The place of a `parameter` in the domain.
+    pub fn place(&self, parameter: f64) -> Place {
+        let span = self.spans.partition_point(|span| span.range.end < parameter).min(self.spans.len() - 1);
+        Place { span: span as i64, t: self.spans[span].local(parameter) }
     }
 
     /// At least [`Self::length`], and quick. No curve is longer than its control polygon.

@@ -2,14 +2,15 @@
 
 use super::definition::Definition;
 use super::path::Path;
-use super::span::Span;
+use super::span::{Direction, Span};
+use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::vector::Homogeneous;
-use crate::numeric::simd;
+use crate::geometry::vector::{Homogeneous, Vector, check_coordinates};
+use crate::numeric::{memory, simd};
 use std::sync::{Arc, OnceLock};
 
-/// A whole curve with its own parameter: a B-spline or NURBS, an arc, a chain of Bézier curves, or a part
-/// of one of those. It is copied and prepared once, and may then be shared by any number of threads.
+/// A whole curve with its own parameter: a B-spline or NURBS, an arc, a chain of Bézier curves, or one that
+/// is made from those. It is copied and prepared once, and may then be shared by any number of threads.
 ///
 /// ```
 /// use agcd::{HitKind, Hits, Spline};
@@ -36,8 +37,6 @@ pub struct Spline {
     pub(super) definition: Arc<Definition>,
     pub(super) dimension: usize,
     pub(super) is_closed: bool,
-    /// The definition tells this too, but reading it would cost each query a cache miss.
-    pub(super) is_arc: bool,
     /// How far a parameter may pass the domain.
     pub(super) allowed_excess: f64,
     pub(super) least_size: f64,
@@ -68,6 +67,57 @@ impl Spline {
         self.is_closed
     }
 
+    /// A point or a vector of the spline's dimension, checked. `name` is the caller's for it.
+    #[inline]
+    pub(crate) fn checked_vector(&self, coordinates: &[f64], name: &'static str) -> Result<Vector> {
+        if coordinates.len() != self.dimension {
+            return Err(Error::invalid(format!(
+                "`{name}` has {} coordinates, but the spline has dimension {}",
+                coordinates.len(),
+                self.dimension
+            )));
+        }
+        check_coordinates(coordinates, name).map(|()| Vector::padded(coordinates))
+    }
+
+    /// The vector from its start to its end, in model units.
+    pub(crate) fn opening(&self) -> Vector {
+        self.offset_from_end(self, [Direction::Forward, Direction::Backward]) * -1.0
+    }
+
+    /// The vector from an end of this spline to one of `other`, in model units. `ends` says which of each.
+    pub(super) fn offset_from_end(&self, other: &Self, ends: [Direction; 2]) -> Vector {
+        let [from, to] = [(self, ends[0]), (other, ends[1])].map(|(spline, end)| {
+            let path = spline.path(spline.unit);
+            let span = if end == Direction::Forward { path.count() - 1 } else { 0 };
+            (path.span(span).origin, path.own_curve(span).ends()[end.exit() as usize] * spline.unit)
+        });
+        (to.0 - from.0) + (to.1 - from.1)
+    }
+
+    /// A strict order of splines by their shapes, with no other meaning.
+    pub(crate) fn precedes(&self, other: &Self) -> bool {
+        fn bits(spline: &Spline) -> impl Iterator<Item = u64> {
+            let origins = spline.spans.iter().flat_map(|span| span.origin.0);
+            origins.chain(spline.control.iter().flat_map(|point| point.0)).map(f64::to_bits)
+        }
+        bits(self).lt(bits(other))
+    }
+
+    /// As `clone`, but it reports a lack of memory.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            spans: memory::copied(&self.spans)?,
+            control: memory::copied(&self.control)?,
+            boxes: memory::copied(&self.boxes)?,
+            radii: memory::copied(&self.radii)?,
+            definition: Arc::clone(&self.definition),
+            length: self.length.clone(),
+            ..*self
+        })
+    }
+
+    /// The box of its control points.
     pub(crate) fn bounds(&self) -> &Bounds {
         &self.boxes[0]
     }
@@ -93,7 +143,6 @@ impl Spline {
             // Spans of no size may be kept in any unit, however far from the query's.
             control_scale: (self.unit * scale).min(f64::MAX),
             is_closed: self.is_closed,
-            is_arc: self.is_arc,
             least_size: self.least_size,
             length: &self.length,
         }

@@ -28,6 +28,8 @@ pub(crate) struct Span {
     pub size: f64,
     /// In the caller's parameter.
     pub range: Interval,
+    /// The angle that it covers if the caller's parameter is in proportion to that, as on an arc; otherwise 0.
+    pub sweep: f64,
     pub source: Source,
 }
 
@@ -37,29 +39,35 @@ impl Span {
         self.range.width() <= KNOT_ROUNDING * self.range.magnitude()
     }
 
-    /// The caller's parameter at `t`. An arc of the angle 2h, as a rational quadratic with equal end
-    /// weights, has tan(θ/2) = (2t − 1)·tan(h/2) at the angle θ from its middle.
+    /// For an arc, the angle θ from its middle at `t`. A rational quadratic with equal end weights has
+    /// tan(θ/2) = (2t − 1)·tan(sweep/4).
+    pub(super) fn angle(&self, t: f64) -> f64 {
+        2.0 * ((2.0 * t - 1.0) * (0.25 * self.sweep).tan()).atan()
+    }
+
+    /// The caller's parameter at `t`.
     #[inline]
-    pub fn parameter(&self, t: f64, is_arc: bool) -> f64 {
+    pub fn parameter(&self, t: f64) -> f64 {
         let width = self.range.width();
         let advance = match t {
             0.0 => return self.range.start,
             1.0 => return self.range.end,
-            _ if is_arc => 0.5 * width + 2.0 * ((2.0 * t - 1.0) * (0.25 * width).tan()).atan(),
+            _ if self.sweep > 0.0 => 0.5 * width + self.angle(t) * (width / self.sweep),
             _ => t * width,
         };
         self.range.clamp(self.range.start + advance)
     }
 
     /// The inverse of [`Self::parameter`], which is exact at and beyond the ends.
-    pub(super) fn local(&self, parameter: f64, is_arc: bool) -> f64 {
-        let width = self.range.width();
-        let advance = parameter - self.range.start;
+    pub(super) fn local(&self, parameter: f64) -> f64 {
+        let share = (parameter - self.range.start) / self.range.width();
         Interval::UNIT.clamp(match parameter {
             _ if parameter <= self.range.start => 0.0,
             _ if parameter >= self.range.end => 1.0,
-            _ if is_arc => 0.5 + 0.5 * (0.5 * advance - 0.25 * width).tan() / (0.25 * width).tan(),
-            _ => advance / width,
+            _ if self.sweep > 0.0 => {
+                0.5 + 0.5 * (0.5 * self.sweep * (share - 0.5)).tan() / (0.25 * self.sweep).tan()
+            }
+            _ => share,
         })
     }
 }

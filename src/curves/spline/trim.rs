@@ -70,8 +70,7 @@ impl Spline {
         let last_possible = if self.is_closed { 2 * path.count() } else { path.count() - 1 };
         let first = self.spans.partition_point(|span| span.range.end + offset(0) <= from) as i64;
         let first = first.min(last_possible);
-        let local =
-            |index: i64, parameter: f64| path.span(index).local(parameter - offset(index), path.is_arc);
+        let local = |index: i64, parameter: f64| path.span(index).local(parameter - offset(index));
         let low = local(first, from);
 
         // A whole period ends where it starts, however `to` is rounded.
@@ -96,7 +95,7 @@ impl Spline {
             with_room(span.len, |control| {
                 control.copy_from_slice(&self.control[span.first..][..span.len]);
                 casteljau::restrict(control, low, high.max(low));
-                if path.is_arc {
+                if span.sweep > 0.0 {
                     balance(control);
                 }
                 builder.push_joined(NewSpan {
@@ -104,6 +103,11 @@ impl Spline {
                     is_rational: span.is_rational,
                     origin: span.origin,
                     range: Interval { start, end },
+                    sweep: if high - low == 1.0 {
+                        span.sweep
+                    } else {
+                        span.angle(high.max(low)) - span.angle(low)
+                    },
                     source: Source { offset: span.source.offset + offset(index), ..span.source },
                 })
             });

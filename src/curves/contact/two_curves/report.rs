@@ -66,18 +66,26 @@ impl Judgement {
         self.verdict.sorted().hit(pair)
     }
 
+    /// The same, for the curves in the other order.
+    pub fn swapped(&self) -> Self {
+        let swapped = |exit: Exit<Contact>| Exit { contact: exit.contact.swapped(), ..exit };
+        Self {
+            verdict: Verdict { ends: self.verdict.ends.map(Contact::swapped), ..self.verdict },
+            exits: self.exits.map(|[own, other]| [other.map(swapped), own.map(swapped)]),
+        }
+    }
+
     /// The hit of two splines, in model units.
     pub fn with_passage(&self, pair: &Pair, is_endless: [bool; 2]) -> (Hit, Passage) {
-        let exits = self.exits.expect("the policy for splines finds exits");
-        let found = self.verdict.sorted().with_passage(pair, &exits, is_endless);
-        if !pair.question.is_self || found.0.s < found.0.t {
-            return found;
-        }
+        let report = |judgement: &Self| {
+            let exits = judgement.exits.as_ref().expect("the policy for splines finds exits");
+            judgement.verdict.sorted().with_passage(pair, exits, is_endless)
+        };
 
         // Across the seam of one curve, t may have come round to before s.
-        let swapped = |exit: Exit<Contact>| Exit { contact: exit.contact.swapped(), ..exit };
-        let verdict = Verdict { ends: self.verdict.ends.map(Contact::swapped), ..self.verdict };
-        verdict.sorted().with_passage(pair, &[exits[1].map(swapped), exits[0].map(swapped)], is_endless)
+        Some(report(self))
+            .filter(|found| !pair.question.is_self || found.0.s < found.0.t)
+            .unwrap_or_else(|| report(&self.swapped()))
     }
 }
 

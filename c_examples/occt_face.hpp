@@ -1,0 +1,69 @@
+// The trimming loops of an Open CASCADE face, as agcd splines.
+#ifndef OCCT_FACE_HPP
+#define OCCT_FACE_HPP
+
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepTools_WireExplorer.hxx>
+#include <BRep_Tool.hxx>
+#include <TopExp.hxx>
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <TopoDS_Vertex.hxx>
+#include <TopoDS_Wire.hxx>
+#include <cmath>
+
+#include "occt_spline.hpp"
+
+// A face's plane of parameters, stretched so that a step in it is no shorter than the step on the surface. A
+// distance in space then serves as a tolerance there.
+struct Chart {
+    BRepAdaptor_Surface surface;
+    // The change of u, and of v, that moves a point of the surface by 1 at most.
+    double du, dv;
+
+    explicit Chart(const TopoDS_Face &face) : surface(face) {
+        const double step = Precision::Confusion();
+        du = surface.UResolution(step) / step;
+        dv = surface.VResolution(step) / step;
+    }
+
+    agcd::expected<agcd::spline> from_parameters(const agcd::spline &curve) const { return curve.project({0, 0}, {du, 0}, {0, dv}); }
+    gp_Pnt in_space(const agcd::spline::vector &point) const { return surface.Value(point[0] * du, point[1] * dv); }
+};
+
+// The edges of one wire, in order, with their curves in the chart.
+struct Wire {
+    std::vector<TopoDS_Edge> edges;
+    std::vector<agcd::spline> curves;
+    std::vector<bool> reversed;
+
+    static agcd::expected<Wire> of(const TopoDS_Wire &wire, const TopoDS_Face &face, const Chart &chart) {
+        Wire made;
+        for (BRepTools_WireExplorer each(wire, face); each.More(); each.Next()) {
+            double from = 0, to = 0;
+            const Handle(Geom2d_Curve) given = BRep_Tool::CurveOnSurface(each.Current(), face, from, to);
+            agcd::expected<agcd::spline> curve = spline_of(given, from, to);
+            if (curve) curve = chart.from_parameters(*curve);
+            if (!curve) return curve.error();
+            made.edges.push_back(each.Current());
+            made.curves.push_back(*curve);
+            made.reversed.push_back(each.Current().Orientation() == TopAbs_REVERSED);
+        }
+        return made;
+    }
+
+    // The gap in the chart from the end of edge k to the start of the next.
+    double gap_after(size_t k) const {
+        const auto end = [this](size_t edge, bool is_last) {
+            const agcd::spline::interval range = curves[edge].domain();
+            return curves[edge].point(is_last != reversed[edge] ? range.to : range.from).value();
+        };
+        const agcd::spline::vector from = end(k, true), to = end((k + 1) % curves.size(), false);
+        return std::hypot(to[0] - from[0], to[1] - from[1]);
+    }
+
+    // The model lets each of those two ends be this far from their vertex.
+    double tolerance_after(size_t k) const { return BRep_Tool::Tolerance(TopExp::LastVertex(edges[k], true)); }
+};
+
+#endif

@@ -1,0 +1,156 @@
+//! The contacts of a curve with a region's loops, laid out along its domain.
+
+use super::prepared::LoopCopy;
+use super::view::View;
+use crate::curves::contact::classify::overlap::LEAST_OVERLAP;
+use crate::curves::contact::hit::{Hit, HitKind, Passage};
+use crate::curves::query::hits::Hits;
+use crate::curves::spline::image::{Affine, Image};
+use crate::curves::spline::prepared::Spline;
+use crate::error::Result;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::interval::Interval;
+use crate::geometry::vector::{Coordinates, Vector};
+use crate::numeric::memory;
+use crate::numeric::sort::sort_in_place;
+
+/// A range of the curve that lies along a loop.
+#[derive(Clone, Copy)]
+pub(super) struct Along {
+    pub range: Interval,
+    pub copy: LoopCopy,
+    /// The loop's parameters that the contact reaches. They may run past its seam.
+    pub on_loop: Interval,
+}
+
+/// All ranges are within the domain, and all lists are in order.
+#[derive(Default)]
+pub(super) struct Contacts {
+    /// Where the sides of the curve may change, with the ends of the domain.
+    pub cuts: Vec<f64>,
+    pub overlaps: Vec<Along>,
+    /// Where the curve is within the tolerance of a loop and not along it, so that its side is in doubt. They are disjoint.
+    pub blurs: Vec<Interval>,
+}
+
+/// Appends the hits of `curve` with one copy of a loop to those that were found.
+fn find(view: &View, curve: &Spline, copy: LoopCopy, hits: &mut Hits) -> Result<()> {
+    let other = &view.region.loops[copy.index].spline;
+    let shift = view.region.axes.shift(copy.laps);
+    let moved = |spline, by: Vector| {
+        Image { map: Affine::scaling(by * -1.0, [1.0; 3]), ..Image::of(spline) }.build(2, "curve")
+    };
+    let first = hits.found.len();
+
+    // The shorter of the two is moved.
+    if copy.laps == [0; 2] {
+        hits.find_symmetrically([curve, other], view.tolerance)?;
+    } else if other.spans().len() <= curve.spans().len() {
+        hits.find_symmetrically([curve, &moved(other, shift)?], view.tolerance)?;
+    } else {
+        hits.find_symmetrically([&moved(curve, shift * -1.0)?, other], view.tolerance)?;
+        hits.found[first..].iter_mut().for_each(|(hit, _)| hit.point = (Coordinates(hit.point) + shift).0);
+    }
+    hits.found[first..].iter_mut().for_each(|(hit, _)| hit.b = 1 + copy.index);
+    Ok(())
+}
+
+/// The parts of the domain that a `range` covers. On a closed curve it may pass the seam.
+fn in_domain(curve: &Spline, range: Interval) -> impl Iterator<Item = Interval> {
+    let (start, end) = curve.domain();
+    let laps = if curve.is_closed() { -1..=1 } else { 0..=0 };
+    let moved = move |laps: i32| {
+        let shift = f64::from(laps) * (end - start);
+        Interval { start: (range.start + shift).max(start), end: (range.end + shift).min(end) }
+    };
+    laps.map(moved).filter(|part| part.width() >= 0.0)
+}
+
+impl Contacts {
+    /// Fills `hits.found`, in the scaled coordinates.
+    pub fn new(view: &View, curve: &Spline, hits: &mut Hits) -> Result<Self> {
+        let path = curve.path(view.unit);
+        let may_meet = |bounds: &Bounds| {
+            let near = view.around(bounds, 1.0);
+            !path
+                .root()
+                .all_in(&(0..path.spans.len()), &mut |node| !path.boxes[node.index].is_near(&near, 0.0))
+        };
+
+        let mut contacts = Self::default();
+        view.region.for_each_copy(&view.around(curve.bounds(), 1.0), view.name, &may_meet, &mut |copy| {
+            let first = hits.found.len();
+            find(view, curve, copy, hits)?;
+            hits.found[first..]
+                .iter()
+                .try_for_each(|(hit, passage)| contacts.add(view, curve, copy, hit, passage))
+        })?;
+        contacts.sort(path.domain())?;
+        Ok(contacts)
+    }
+
+    fn add(
+        &mut self,
+        view: &View,
+        curve: &Spline,
+        copy: LoopCopy,
+        hit: &Hit,
+        passage: &Passage,
+    ) -> Result<()> {
+        let parts = |start: f64, end: f64| in_domain(curve, Interval { start, end });
+        for (from, to) in [(passage.s_from, hit.s), (hit.s_end, passage.s_to)] {
+            parts(from, to).try_for_each(|blur| memory::push(&mut self.blurs, blur))?;
+        }
+        for range in parts(hit.s, hit.s_end) {
+            [range.start, range.end].into_iter().try_for_each(|cut| memory::push(&mut self.cuts, cut))?;
+            if hit.kind == HitKind::Overlap {
+                let along =
+                    Along { range, copy, on_loop: Interval { start: passage.t_from, end: passage.t_to } };
+                memory::push(&mut self.overlaps, along)?;
+                self.cut_at_folds(view, curve, along)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A loop may turn back along the curve before it leaves. Then it comes or goes inside the overlap.
+    fn cut_at_folds(&mut self, view: &View, curve: &Spline, along: Along) -> Result<()> {
+        let ends = [curve.point(along.range.start)?, curve.point(along.range.end)?].map(Coordinates);
+        for t in [along.on_loop.start, along.on_loop.end] {
+            let exit = view.region.loops[along.copy.index].spline.point(t)?;
+            let exit = Coordinates(exit) + view.region.axes.shift(along.copy.laps);
+            if ends.iter().all(|&end| (exit - end).length() > LEAST_OVERLAP * view.tolerance) {
+                let foot = curve.nearest_within(exit, 2.0 * view.tolerance)?.map(|foot| foot.t);
+                foot.into_iter()
+                    .filter(|&s| along.range.holds(s))
+                    .try_for_each(|s| memory::push(&mut self.cuts, s))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn sort(&mut self, domain: Interval) -> Result<()> {
+        [domain.start, domain.end].into_iter().try_for_each(|end| memory::push(&mut self.cuts, end))?;
+        sort_in_place(&mut self.cuts, f64::total_cmp);
+        self.cuts.dedup();
+        sort_in_place(&mut self.overlaps, |a, b| a.range.start.total_cmp(&b.range.start));
+        sort_in_place(&mut self.blurs, |a, b| a.start.total_cmp(&b.start));
+        self.blurs.dedup_by(|next, kept| {
+            let meets = next.start <= kept.end;
+            *kept = if meets { kept.union(*next) } else { *kept };
+            meets
+        });
+        Ok(())
+    }
+
+    /// The widest part of `range` that is in no blur.
+    pub fn clearest(&self, range: Interval) -> Option<Interval> {
+        let later = &self.blurs[self.blurs.partition_point(|blur| blur.end < range.start)..];
+        let blurs = later.iter().take_while(|blur| blur.start <= range.end);
+        let starts = [range.start].into_iter().chain(blurs.clone().map(|blur| blur.end));
+        let parts = starts
+            .zip(blurs.map(|blur| blur.start).chain([range.end]))
+            .map(|(start, end)| Interval { start, end });
+        parts.filter(|part| part.width() > 0.0).max_by(|a, b| a.width().total_cmp(&b.width()))
+    }
+}
