@@ -14,17 +14,26 @@
 
 #include "occt_spline.hpp"
 
-// A face's plane of parameters, stretched so that a step in it is no shorter than the step on the surface. A
-// distance in space then serves as a tolerance there.
+// A face's plane of parameters, stretched so that a step in it is about as long as the step on the surface, where that
+// is longest. A distance in space then serves as a tolerance there.
 struct Chart {
     BRepAdaptor_Surface surface;
-    // The change of u, and of v, that moves a point of the surface by 1 at most.
-    double du, dv;
+    // The change of u, and of v, over a unit of length. They are also a region's tolerance factors.
+    double du = 0, dv = 0;
 
+    // The speeds are sampled: on rational surfaces, UResolution and VResolution can be a billion times too small.
     explicit Chart(const TopoDS_Face &face) : surface(face) {
-        const double step = Precision::Confusion();
-        du = surface.UResolution(step) / step;
-        dv = surface.VResolution(step) / step;
+        const int steps = 8;
+        double along_u = Precision::Confusion(), along_v = along_u;
+        for (int i = 0; i <= steps; i++)
+            for (int j = 0; j <= steps; j++) {
+                const double u = surface.FirstUParameter() + (surface.LastUParameter() - surface.FirstUParameter()) * i / steps;
+                const double v = surface.FirstVParameter() + (surface.LastVParameter() - surface.FirstVParameter()) * j / steps;
+                along_u = std::max(along_u, surface.DN(u, v, 1, 0).Magnitude());
+                along_v = std::max(along_v, surface.DN(u, v, 0, 1).Magnitude());
+            }
+        du = 1 / along_u;
+        dv = 1 / along_v;
     }
 
     agcd::expected<agcd::spline> from_parameters(const agcd::spline &curve) const { return curve.project({0, 0}, {du, 0}, {0, dv}); }

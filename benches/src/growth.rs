@@ -2,7 +2,7 @@
 
 use crate::inputs::{cubic_spline, planted_pair, values, wave};
 use crate::measure::cost;
-use agcd::{Curve, Hits, Options};
+use agcd::{Curve, Fill, Hits, Options, Region, Spline};
 use fastrand::Rng;
 
 /// `prepare` makes the work of a size. Its time is the least of three runs.
@@ -49,6 +49,35 @@ fn splines(spans: usize, seeds: [u64; 2]) -> impl Fn() {
     }
 }
 
+/// The segments of a wavy ring whose joints do not quite meet, moved along x by `shift`.
+fn ring(count: usize, shift: f64) -> Vec<Spline> {
+    let corner = |k: f64| {
+        let angle = std::f64::consts::TAU * k / count as f64;
+        let radius = count as f64 + (0.7 * k).sin() * (0.5 * angle).sin();
+        [shift + radius * angle.cos(), radius * angle.sin()]
+    };
+    let segment = |k: usize| Spline::new(&[corner(k as f64), corner(k as f64 + 1.0 - 1e-6)], 1, &[0.0, 1.0]);
+    (0..count).map(|k| segment(k).unwrap()).collect()
+}
+
+fn regions() {
+    let joined = |pieces: &[Spline]| Spline::join(pieces, None, 1e-4).unwrap();
+    row("A join and its area, by pieces", 20_000, |count| {
+        let pieces = ring(count, 0.0);
+        move || assert!(joined(&pieces).area().unwrap() > 0.0)
+    });
+    row("10,000 points in a region, by spans", 20_000, |count| {
+        let region = Region::new(&[joined(&ring(count, 0.0))], Fill::NonZero).unwrap();
+        let coordinates: Vec<f64> =
+            values(&mut Rng::with_seed(16), 20_000).iter().map(|x| x * count as f64).collect();
+        move || drop(region.classify_many(coordinates.as_chunks().0, 1e-6, 1).unwrap())
+    });
+    row("A loop clipped by its near copy, by spans", 5000, |count| {
+        let [own, other] = [0.0, 2e-6].map(|shift| joined(&ring(count, shift)));
+        move || Region::new(&[&other], Fill::NonZero).unwrap().clip(&own, 1e-6, &mut Hits::new()).unwrap()
+    });
+}
+
 pub fn report() {
     println!(
         "\n| Workload | Size | ms | ms at 10× | Growth | MB | MB at 10× | Growth |\n|---|--:|--:|--:|--:|--:|--:|--:|"
@@ -64,6 +93,7 @@ pub fn report() {
             (0..10_000).flat_map(|_| [spans as f64 * random.f64(), 4.0 * random.f64()]).collect();
         move || drop(spline.nearest_many(&points, 1).unwrap())
     });
+    regions();
     row("Batch of quartics", 100_000, |count| {
         let coefficients = values(&mut Rng::with_seed(7), 5 * count);
         move || {

@@ -86,7 +86,9 @@ fn contacts() {
     row(JointVerdict, "Cubics, joined", &joined, count);
     let spline = |points: &Vec<[f64; 2]>| Spline::new(points, 3, &[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]).unwrap();
     let splines: Vec<[Spline; 2]> = joined.iter().map(|pair| pair.each_ref().map(spline)).collect();
-    row(JointVerdict, "Splines, joined", &splines, |[a, b]| a.intersect(b, TOLERANCE, &mut hits.borrow_mut()));
+    row(JointVerdict, "Splines, joined", &splines, |[a, b]| {
+        a.intersect(b, TOLERANCE, &mut hits.borrow_mut())
+    });
 }
 
 pub fn report() {

@@ -23,6 +23,12 @@ pub(crate) fn ensure_headroom() -> Result<()> {
     probe(HEADROOM)
 }
 
+/// For a loop that keeps a few small allocations each time round, and is at this `index`.
+pub(crate) fn ensure_headroom_at(index: usize) -> Result<()> {
+    const ROUNDS: usize = 16;
+    if index % ROUNDS == ROUNDS - 1 { ensure_headroom() } else { Ok(()) }
+}
+
 fn probe(bytes: usize) -> Result<()> {
     let mut block = Vec::<u8>::new();
     block.try_reserve_exact(bytes).map_err(|_| Error::out_of_memory())?;

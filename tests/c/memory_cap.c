@@ -6,7 +6,7 @@
 
 #include "check.h"
 
-enum { MANY = 60000, JOBS = 6 };
+enum { MANY = 60000, JOBS = 7 };
 
 static double numbers[8 * MANY], zigzag[2 * MANY], knots[MANY];
 static agcd_curve curves[MANY];
@@ -21,6 +21,19 @@ static agcd_status overlap_long_splines(agcd_hits *hits) {
     return status == AGCD_OK ? agcd_spline_nearest_many(part, zigzag, MANY, 2, numbers, numbers + MANY) : status;
 }
 
+/* A long spline is split into many parts. Those are joined into a loop, whose region then clips it. */
+static agcd_status clip_long_loop(agcd_hits *hits) {
+    static agcd_spline *parts[MANY / 20 + 1];
+    agcd_spline *whole, *loop;
+    agcd_region *region;
+    size_t count;
+    agcd_status status = agcd_spline_new(&(agcd_curve){zigzag, NULL, MANY / 10, 2}, 1, knots, MANY / 10, &whole);
+    if (status == AGCD_OK) status = agcd_spline_split(whole, knots, MANY / 20, parts, COUNT(parts), &count);
+    if (status == AGCD_OK) status = agcd_spline_join((const agcd_spline *const *)parts, NULL, count, MANY, &loop);
+    if (status == AGCD_OK) status = agcd_region_new((const agcd_spline *[]){loop}, 1, AGCD_FILL_NONZERO, &region);
+    return status == AGCD_OK ? agcd_region_clip(region, whole, 0, hits) : status;
+}
+
 static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
     agcd_result *result;
     agcd_roots *roots;
@@ -31,6 +44,7 @@ static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
     case 2: return agcd_find_roots_batch(polys, MANY, NULL, 2, &batch);
     case 3: return agcd_options_set_degree(options, 200), agcd_compute(numbers, 401, numbers + 1, 401, options, &result) || !agcd_result_roots(result, NULL) ? agcd_last_status() : AGCD_OK;
     case 4: return overlap_long_splines(hits);
+    case 5: return clip_long_loop(hits);
     default: return agcd_options_set_root_finder(options, AGCD_ROOT_FINDER_PENCIL), agcd_find_roots(numbers, 300, options, &roots);
     }
 }

@@ -136,7 +136,7 @@ class Gcd:
 
     @property
     def is_maximal(self) -> bool:
-        """Whether a higher degree is proved impossible. It never is where noise was taken for degree elevation."""
+        """Whether a higher degree is proved impossible. Never, if noise was taken for degree elevation."""
         return self._answer("is_maximal", lambda handle: bool(_whole(library.agcd_result_is_maximal, handle)))
 
     @property

@@ -131,7 +131,7 @@ class Spline:
         return self._new("reverse", (self,), self._noise)
 
     def project(self, origin: ArrayLike, x_axis: ArrayLike, y_axis: ArrayLike) -> Self:
-        """The plane curve with the same parameter whose point (x, y) stands for origin + x x_axis + y y_axis."""
+        """A plane curve with the same parameter. Its (x, y) stands for origin + x x_axis + y y_axis."""
         given = {"origin": origin, "x_axis": x_axis, "y_axis": y_axis}
         vectors = [checked_points(self, vector, name).copy() for name, vector in given.items()]
         shortest = min(math.hypot(*axis) for axis in vectors[1:])
@@ -144,13 +144,10 @@ class Spline:
         arguments = (cuts.ctypes.data, len(cuts), pointers, len(pointers), byref(count))
         check(library.agcd_spline_split(self._handle, *arguments))
         handles = [Handle(pointer, library.agcd_spline_free) for pointer in pointers[: count.value]]
-
-        def part(handle: Handle) -> Self:
-            made = type(self).__new__(type(self))
-            made._adopt(handle, "trim", (self, *_domain_of(handle)), self._noise, self._size)
-            return made
-
-        return [part(handle) for handle in handles]
+        parts = [type(self).__new__(type(self)) for _ in handles]
+        for part, handle in zip(parts, handles, strict=True):
+            part._adopt(handle, "trim", (self, *_domain_of(handle)), self._noise, self._size)
+        return parts
 
     def split_at_hits(self, hits: Iterable[Hit | SplineHit], index: int = 0) -> list[Self]:
         """As `split`, at the hits in which this curve has the `index`: 0 or 1 for the two of a pair."""

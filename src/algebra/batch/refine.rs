@@ -203,8 +203,8 @@ pub(super) fn nearest<V: Lanes>(inputs: [&Inputs<V>; 2], divisor: &mut [V], lane
 
     for count in 0..MAX_STEPS {
         let residuals = [
-            Residual::new(&inputs[0], &weights[0], divisor, &cofactors[equations.of_cofactor(0)]),
-            Residual::new(&inputs[1], &weights[1], divisor, &cofactors[equations.of_cofactor(1)]),
+            Residual::new(inputs[0], &weights[0], divisor, &cofactors[equations.of_cofactor(0)]),
+            Residual::new(inputs[1], &weights[1], divisor, &cofactors[equations.of_cofactor(1)]),
         ];
 
         // A lane is done when the larger distance meets its lower bound.

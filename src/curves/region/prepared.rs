@@ -157,6 +157,7 @@ impl Region {
         let axes = Axes::new(axes)?;
         let mut own = memory::with_capacity(loops.len())?;
         for (index, given) in loops.iter().enumerate() {
+            memory::ensure_headroom_at(index)?;
             own.push(Loop::new(given.borrow(), &axes, Name("loops", Some(index)))?);
         }
         Self::of_loops(own, fill, axes)

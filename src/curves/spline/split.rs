@@ -33,6 +33,7 @@ impl Spline {
         let cuts = self.cuts(parameters)?;
         let mut parts = memory::with_capacity(cuts.len() - 1)?;
         for ends in cuts.windows(2) {
+            memory::ensure_headroom_at(parts.len())?;
             parts.push(self.trim(ends[0], ends[1])?);
         }
         Ok(parts)

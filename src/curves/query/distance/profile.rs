@@ -25,6 +25,17 @@ const LAST_STEP: f64 = power_of_two(-26);
 /// Tuning: an interpolant is made if its error is within this many times the accuracy. Halving the pieces gains as much.
 const WORTH_TRYING: f64 = 4096.0;
 
+/// What a profile tells of two pieces.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    /// They have nothing more to give.
+    Settled,
+    /// Shorter pieces would tell.
+    TooLong,
+    /// Neither has a profile that is proved smooth.
+    NotSmooth,
+}
+
 pub(super) struct Profile<'a> {
     pub curves: [Bezier<'a>; 2],
     pub pieces: [&'a Piece; 2],
@@ -210,10 +221,10 @@ impl Profile<'_> {
         0.25 * self.best.slack() * self.best.pair.gap
     }
 
-    /// Offers the pieces' nearest points as the best, if they beat its goal. Returns whether it could tell.
-    pub fn minimise(&mut self) -> Result<bool> {
+    /// Offers the pieces' nearest points as the best, if they beat its goal.
+    pub fn minimise(&mut self) -> Result<Outcome> {
         if let Some((own, end)) = (0..2).find_map(|own| Some((own, self.only_foot(own)?))) {
-            return self.offer_edge(own, end).map(|()| true);
+            return self.offer_edge(own, end).map(|()| Outcome::Settled);
         }
 
         // Of two curves that are nearest, one at least is not focused on the other.
@@ -227,9 +238,10 @@ impl Profile<'_> {
             })
         });
         let proved = proved.into_iter().enumerate().filter_map(|(own, proved)| Some((own, proved?)));
-        match proved.min_by_key(|(_, proved)| proved.error.to_bits()) {
-            Some((own, proved)) if proved.error <= WORTH_TRYING * enough => self.settles(own, proved),
-            _ => Ok(false),
-        }
+        let Some((own, proved)) = proved.min_by_key(|(_, proved)| proved.error.to_bits()) else {
+            return Ok(Outcome::NotSmooth);
+        };
+        let is_settled = proved.error <= WORTH_TRYING * enough && self.settles(own, proved)?;
+        Ok(if is_settled { Outcome::Settled } else { Outcome::TooLong })
     }
 }

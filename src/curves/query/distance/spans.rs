@@ -2,7 +2,7 @@
 
 use super::best::Best;
 use super::net;
-use super::profile::Profile;
+use super::profile::{Outcome, Profile};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::{Flatness, Subdivision};
 use crate::curves::contact::newton;
@@ -12,6 +12,8 @@ use crate::geometry::tree::NearestFirst;
 
 /// Pairs of pieces for two spans: 256 for each minimum that curves of degree 64 can have.
 const WORK_LIMIT: usize = 1 << 22;
+/// Tuning: on wider pieces, halving usually makes the profile smooth, and is cheaper than the net.
+const NET_WIDTH: f64 = 1.0 / 32.0;
 
 #[cold]
 fn too_intricate() -> Error {
@@ -58,8 +60,13 @@ impl<'a> NearestPieces<'a> {
         if self.pass == Pass::Exact {
             let points = [0, 1].map(|k| self.halved[k].points(indices[k]));
             let control = [0, 1].map(|k| self.halved[k].control(indices[k]));
-            return Ok(Profile { curves, pieces, points, spans: self.spans, best: self.best }.minimise()?
-                || !self.may_gain(net::least_distance(control)?));
+            let outcome =
+                Profile { curves, pieces, points, spans: self.spans, best: self.best }.minimise()?;
+            let is_fine = pieces.iter().all(|piece| piece.range.width() <= NET_WIDTH);
+            return Ok(outcome == Outcome::Settled
+                || (outcome == Outcome::NotSmooth
+                    && is_fine
+                    && !self.may_gain(net::least_distance(control)?)));
         }
 
         let [own, other] = self.capsules(indices);
