@@ -85,9 +85,9 @@ fn from_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
     )
 }
 
-/// Runs `work`, which gets the host's floating-point mode for any callback.
+/// A copy of the boundary for one call, which is so short that an indirect one would show.
 #[inline]
-pub(super) fn guard_with_mode(work: impl FnOnce(Mode) -> Result<()>) -> agcd_status {
+pub(super) fn guard_in_line(work: impl FnOnce(Mode) -> Result<()>) -> agcd_status {
     in_mode(Mode::DEFAULT, |host| {
         silence_panics();
         INSIDE.with(|inside| {
@@ -100,6 +100,18 @@ pub(super) fn guard_with_mode(work: impl FnOnce(Mode) -> Result<()>) -> agcd_sta
             }
         })
     })
+}
+
+#[inline(never)]
+fn guard_shared(work: &mut dyn FnMut(Mode) -> Result<()>) -> agcd_status {
+    guard_in_line(work)
+}
+
+/// Runs `work`, which gets the host's floating-point mode for any callback.
+#[inline]
+pub(super) fn guard_with_mode(work: impl FnOnce(Mode) -> Result<()>) -> agcd_status {
+    let mut work = Some(work);
+    guard_shared(&mut |host| work.take().map_or(Ok(()), |work| work(host)))
 }
 
 #[inline]

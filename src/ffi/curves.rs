@@ -3,7 +3,7 @@
 use super::arguments::{
     access, array, check, free, into_handle, lend, output, required, required_mut, single,
 };
-use super::boundary::{guard, guard_value, guard_with_mode, prepare_threads};
+use super::boundary::{guard, guard_in_line, guard_value, guard_with_mode, prepare_threads};
 use super::float_mode::{Mode, in_mode};
 use super::status::agcd_status;
 use crate::curves::query::all::check_count;
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn agcd_intersect(
     tolerance: f64,
     hits: *mut agcd_hits,
 ) -> agcd_status {
-    guard(|| {
+    guard_in_line(|_| {
         let hits = emptied(hits)?;
         let low = low_polynomial(a).zip(low_polynomial(b));
         if low.is_some_and(|(a, b)| hits.fill_by_line([a, b], tolerance)) {

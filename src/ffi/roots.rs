@@ -1,7 +1,7 @@
 //! One polynomial: its values and its roots.
 
 use super::arguments::{access, create, free, lend, output, polynomial, required, single};
-use super::boundary::guard;
+use super::boundary::{guard, guard_in_line};
 use super::options::{agcd_options, chosen};
 use super::status::agcd_status;
 use crate::error::{Error, Name, Result};
@@ -124,7 +124,7 @@ pub unsafe extern "C" fn agcd_real_roots(
     capacity: usize,
     count: *mut usize,
 ) -> agcd_status {
-    guard(|| {
+    guard_in_line(|_| {
         let count = single(count, 0, "count")?;
         let options = chosen(options);
         let p = polynomial(p, len, options.domain.basis, Name("p", None))?;

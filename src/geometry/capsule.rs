@@ -43,7 +43,7 @@ impl Capsule {
     }
 
     /// The shares at which the two axes are about nearest: where their lines are, then each foot in turn.
-    #[inline]
+    #[inline(always)]
     pub fn nearest_shares(&self, other: &Self) -> [f64; 2] {
         let [own_chord, other_chord] = [self, other].map(|capsule| capsule.ends[1] - capsule.ends[0]);
         let normal = own_chord.cross(other_chord);
@@ -54,7 +54,7 @@ impl Capsule {
 
     /// A lower bound on the distance between the capsules. It is their gap along the line between those
     /// points, so it holds however inexact they are.
-    #[inline]
+    #[inline(always)]
     pub fn least_distance(&self, other: &Self) -> f64 {
         let [s, t] = self.nearest_shares(other);
         let towards = (other.at(t) - self.at(s)).unit();

@@ -61,6 +61,11 @@ impl Piece {
     /// The parameter at which the piece, which advances along `direction`, is at `level` of it; or
     /// its nearer end.
     pub fn at_level(&self, curve: Bezier, direction: Vector, level: f64) -> f64 {
+        self.at_level_near(curve, direction, level, None)
+    }
+
+    /// The same, from a `guess` if there is one.
+    pub fn at_level_near(&self, curve: Bezier, direction: Vector, level: f64, guess: Option<f64>) -> f64 {
         let before = self.first.dot(direction) - level;
         let after = self.last.dot(direction) - level;
         if before == 0.0 || after == 0.0 || (before < 0.0) == (after < 0.0) {
@@ -74,7 +79,7 @@ impl Piece {
             let is_level = height.abs() <= f64::EPSILON * jet.point.abs().dot(direction.abs());
             (if is_level { 0.0 } else { height }, jet.velocity.dot(direction))
         };
-        let guess = self.range.lerp(before / (before - after));
+        let guess = guess.unwrap_or_else(|| self.range.lerp(before / (before - after)));
         bracketed(height, (self.range.start, self.range.end), before < 0.0, guess)
     }
 
@@ -113,7 +118,11 @@ impl Subdivision {
         self.is_rational = curve.is_rational;
         self.resolution = RESOLUTION * tolerance;
 
-        memory::reserve(&mut self.control, self.len)?;
+        /// Tuning: room for this many pieces spares most calls any growth.
+        const USUAL_PIECES: usize = 32;
+        memory::reserve(&mut self.pieces, USUAL_PIECES)?;
+        memory::reserve(&mut self.points, USUAL_PIECES * self.len)?;
+        memory::reserve(&mut self.control, USUAL_PIECES * self.len)?;
         self.control.extend((0..self.len).map(|k| curve.homogeneous(k)));
         self.describe_next(Interval::UNIT)
     }

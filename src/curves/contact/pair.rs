@@ -85,7 +85,7 @@ pub(crate) struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     /// A span of each curve, in the frame of the first.
-    #[inline]
+    #[inline(always)]
     pub fn curves(&self, spans: [i64; 2]) -> [Bezier<'a>; 2] {
         let origin = self.paths[0].span(spans[0]).origin;
         [self.paths[0].curve(spans[0], origin), self.paths[1].curve(spans[1], origin)]

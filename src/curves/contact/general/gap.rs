@@ -70,13 +70,16 @@ fn stretch_of_segment([first, last]: [Vector; 2], range: Interval, width: f64) -
 }
 
 impl Gap<'_> {
-    fn partner(&self, point: Vector) -> f64 {
-        self.b.1.at_level(self.b.0, self.axis, point.dot(self.axis))
+    fn partner(&self, point: Vector, guess: Option<f64>) -> f64 {
+        self.b.1.at_level_near(self.b.0, self.axis, point.dot(self.axis), guess)
     }
 
-    fn at(&self, s: f64) -> Vector {
-        let point = self.a.at(s);
-        point - self.b.0.at(self.partner(point))
+    /// The difference at a `share` of a `range`, whose ends and middle have these `partners`.
+    fn at(&self, range: Interval, [first, middle, last]: [f64; 3], share: f64) -> Vector {
+        let point = self.a.at(range.lerp(share));
+        let on_parabola =
+            first + share * (last - first) + share * (1.0 - share) * (4.0 * middle - 2.0 * (first + last));
+        point - self.b.0.at(self.partner(point, Some(self.b.1.range.clamp(on_parabola))))
     }
 
     /// A bound on the error of the interpolant where A is `own` for |z| ≤ 1, and its partners are `other` within `reach`.
@@ -109,30 +112,33 @@ impl Gap<'_> {
         in_the_plane.min(on_the_line)
     }
 
-    /// That bound for a `range` of A, with the gap at its middle.
-    fn error_and_gap(&self, range: Interval) -> (f64, f64) {
+    /// That bound for a `range` of A whose ends have these `partners`, with the gap and the partner at its middle.
+    fn survey(&self, range: Interval, partners: [f64; 2]) -> [f64; 3] {
         self.a.centred(range.lerp(0.5), 0.5 * range.width(), |own| {
-            let middle = self.partner(own.point);
-            let reach = |s: f64| (self.partner(self.a.at(s)) - middle).abs();
+            let middle = self.partner(own.point, Some(0.5 * (partners[0] + partners[1])));
+            let reach = (partners[0] - middle).abs().max((partners[1] - middle).abs());
             self.b.0.centred(middle, 1.0, |other| {
-                let error = self.error_between(own, other, reach(range.start).max(reach(range.end)));
-                (error, (own.point - other.point).norm())
+                [self.error_between(own, other, reach), (own.point - other.point).norm(), middle]
             })
         })
     }
 
     /// Appends the stretches in `range`, in order.
-    pub fn find_stretches(&mut self, range: Interval, depth: usize) -> Result<()> {
+    pub fn find_stretches(&mut self, range: Interval) -> Result<()> {
+        self.search(range, [range.start, range.end].map(|s| self.partner(self.a.at(s), None)), 0)
+    }
+
+    fn search(&mut self, range: Interval, [first, last]: [f64; 2], depth: usize) -> Result<()> {
         *self.budget = self.budget.checked_sub(1).ok_or_else(too_intricate)?;
         let resolution = RESOLUTION * self.tolerance;
-        let (error, gap) = self.error_and_gap(range);
+        let [error, gap, middle] = self.survey(range, [first, last]);
         let limit = STRETCH_WIDTH * self.tolerance + error;
 
         // The interpolant will do if it is accurate, or A hardly moves, or it is far inside or outside the tolerance.
         let is_accurate =
             error <= resolution || (self.a.at(range.end) - self.a.at(range.start)).norm() <= resolution;
         if is_accurate || gap > limit || gap + error <= 0.5 * self.tolerance {
-            let values = chebyshev::nodes().map(|node| self.at(range.lerp(node)));
+            let values = chebyshev::nodes().map(|node| self.at(range, [first, middle, last], node));
             let Interpolant { polygon, mean, variation } = Interpolant::new(values, Vector::norm);
             if mean - variation > limit || stays_outside(&polygon, limit) {
                 return Ok(());
@@ -144,7 +150,9 @@ impl Gap<'_> {
         if depth == MAX_DEPTH {
             return Err(too_intricate());
         }
-        range.halves().into_iter().try_for_each(|half| self.find_stretches(half, depth + 1))
+        let [left, right] = range.halves();
+        self.search(left, [first, middle], depth + 1)?;
+        self.search(right, [middle, last], depth + 1)
     }
 
     /// Appends the stretches of an interpolant, by halving it until it is outside, inside or straight.

@@ -87,7 +87,7 @@ impl PiecePair<'_> {
         };
         stretches.clear();
         if shared.start < shared.end {
-            Gap { a, b: (b, second), axis, tolerance, budget, stretches }.find_stretches(shared, 0)?;
+            Gap { a, b: (b, second), axis, tolerance, budget, stretches }.find_stretches(shared)?;
         }
 
         for stretch in stretches {

@@ -181,7 +181,7 @@ struct Cells<'a, const CAP: usize, const RATIONAL: bool>(Isolation<'a>);
 
 impl<const CAP: usize, const RATIONAL: bool> Kernel for Cells<'_, CAP, RATIONAL> {
     type Output = Proof;
-    const IS_WORTH_WIDEST: bool = CAP <= 4 || !RATIONAL;
+    const IS_WORTH_WIDEST: bool = CAP < MAX_LEN;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Proof {

@@ -1,7 +1,8 @@
 //! From a run of parts that meet at knots to its hit.
 
 use super::band::{Part, find_parts};
-use super::plane::{Height, Section};
+use super::plane::Section;
+use super::target::Height;
 use crate::curves::contact::classify::overlap::shared_stretch;
 use crate::curves::contact::classify::region::{Region, Verdict};
 use crate::curves::contact::classify::target::Sample;

@@ -3,11 +3,11 @@
 //! Within the tolerance each curve is one or two rays from there. If no ray of one runs close to a ray of the other,
 //! their exits need no walk. Bézier curves need no exits, and their first terms give the order.
 
-use super::verdict::PairRegion;
+use super::target::OtherCurve;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::classify::exit::{EXIT_GAP, Exit, Exits};
-use crate::curves::contact::classify::region::Verdict;
+use crate::curves::contact::classify::region::{Region, Verdict};
 use crate::curves::contact::classify::target::Sample;
 use crate::curves::contact::hit::Hit;
 use crate::curves::contact::newton::PointPair;
@@ -68,11 +68,11 @@ pub(in crate::curves::contact) fn of_bezier_curves(
     Some(Hit::at(s, t, order, curves[0].point(if s == 0.0 { 0 } else { curves[0].degree() }).0, gap))
 }
 
-impl PairRegion<'_> {
+impl Region<'_, OtherCurve<'_>> {
     /// The rays of curve `own` from `place`, backward and forward. `None` unless its speed is steady on each.
     #[inline]
     fn rays(&self, own: usize, place: Place) -> Option<[Option<Ray>; 2]> {
-        let path = &self.pair.paths[own];
+        let path = &self.target.pair.paths[own];
         let mut rays = [None; 2];
         for (ray, way) in rays.iter_mut().zip(Direction::BOTH) {
             let Some(start) = (if place.t == way.exit() { path.next_span(place, way) } else { Some(place) })
@@ -82,7 +82,7 @@ impl PairRegion<'_> {
             let curve = path.own_curve(start.span);
             let velocity = curve.jet(start.t).velocity;
             let bending = (curve.degree() as f64 * curve.weight_ratio()).powi(2) * path.size(start.span);
-            (velocity.norm_sqr() > STEADY_SPEED * bending * self.pair.question.tolerance).then_some(())?;
+            (velocity.norm_sqr() > STEADY_SPEED * bending * self.tolerance()).then_some(())?;
 
             let rate = way.sign() / velocity.norm();
             *ray = Some(Ray { start, direction: velocity * rate, rate });
@@ -99,23 +99,24 @@ impl PairRegion<'_> {
         // Beyond a right angle, the foot is the corner itself.
         let ahead = cosine(nearest).max(0.0);
         let sine = (1.0 - ahead * ahead).sqrt();
-        let gap = EXIT_GAP * self.pair.question.tolerance;
+        let gap = EXIT_GAP * self.tolerance();
         let [place, foot] = [ray.at(gap / sine), nearest.at(ahead * gap / sine)];
         let at = if own == 0 { [place, foot] } else { [foot, place] };
         (sine > STEEP).then_some(Exit { contact: Contact { at, gap }, is_end: false })
     }
 
+    /// For the region as it is seen along A.
     pub(super) fn corner(&self) -> Option<Corner> {
-        let (region, question) = (&self.along[0], self.pair.question);
+        let question = self.target.pair.question;
 
         // Where the curves go on, a crossing beside the knot would be the better hit, unless the knot is exact.
         let is_shared_end =
-            |sample: Contact| region.ends(sample) == 2 && sample.gap <= RESOLUTION * question.tolerance;
+            |sample: Contact| self.ends(sample) == 2 && sample.gap <= RESOLUTION * question.tolerance;
         let is_corner = |&sample: &Contact| {
-            is_on_knots(sample, question) && (is_shared_end(sample) || region.is_exact(sample))
+            is_on_knots(sample, question) && (is_shared_end(sample) || self.is_exact(sample))
         };
-        (region.parts.len() <= 4).then_some(())?;
-        let contact = region.samples().find(is_corner)?;
+        (self.parts.len() <= 4).then_some(())?;
+        let contact = self.samples().find(is_corner)?;
 
         let rays = [self.rays(0, contact.at[0])?, self.rays(1, contact.at[1])?];
         let mut exits = [[Exit { contact, is_end: true }; 2]; 2];
@@ -132,7 +133,7 @@ impl PairRegion<'_> {
             |ray: &Ray, other: &Ray| ray.direction.dot(other.direction).powi(2) < 1.0 - STEEP * STEEP;
         let is_steep =
             rays[0].iter().flatten().any(|ray| rays[1].iter().flatten().any(|other| is_steep_to(ray, other)));
-        let order = if is_steep { 1 } else { is_shared_end(contact).then(|| region.order_of(contact))? };
+        let order = if is_steep { 1 } else { is_shared_end(contact).then(|| self.order_of(contact))? };
         Some(Corner { verdict: Verdict::point(contact, order), exits })
     }
 }

@@ -40,9 +40,9 @@ pub(in crate::curves::contact) struct Judgement {
 
 pub(in crate::curves::contact) struct PairRegion<'a> {
     /// The region as it is seen along each curve.
-    pub(super) along: [Region<'a, OtherCurve<'a>>; 2],
-    pub(super) pair: &'a Pair<'a>,
-    pub(super) closure: Loop,
+    along: [Region<'a, OtherCurve<'a>>; 2],
+    pair: &'a Pair<'a>,
+    closure: Loop,
 }
 
 impl<'a> PairRegion<'a> {
@@ -68,7 +68,7 @@ impl<'a> PairRegion<'a> {
         let (overlap, exits) = match policy {
             OverlapPolicy::EndToEnd => (self.end_to_end(), None),
             OverlapPolicy::Anywhere => {
-                if let Some(Corner { verdict, exits }) = self.corner() {
+                if let Some(Corner { verdict, exits }) = self.along[0].corner() {
                     return Ok(Some(Judgement { verdict, exits: Some(exits) }));
                 }
                 let [a, b] = &self.along;

@@ -9,6 +9,7 @@ use crate::curves::contact::newton;
 use crate::error::{Error, Result};
 use crate::geometry::capsule::Capsule;
 use crate::geometry::tree::NearestFirst;
+use std::cell::Cell;
 
 /// Pairs of pieces for two spans: 256 for each minimum that curves of degree 64 can have.
 const WORK_LIMIT: usize = 1 << 22;
@@ -33,6 +34,8 @@ pub(super) struct NearestPieces<'a> {
     pass: Pass,
     best: &'a mut Best,
     budget: usize,
+    /// The last piece of each span that was asked for, and its capsule. A descent keeps one while it halves the other.
+    recent: [Cell<Option<(usize, Capsule)>>; 2],
 }
 
 impl<'a> NearestPieces<'a> {
@@ -45,12 +48,18 @@ impl<'a> NearestPieces<'a> {
         best: &'a mut Best,
     ) -> Result<()> {
         (0..2).try_for_each(|k| halved[k].reset(curves[k], best.slack()))?;
-        let mut search = Self { halved, spans, pass, best, budget: WORK_LIMIT };
+        let mut search = Self { halved, spans, pass, best, budget: WORK_LIMIT, recent: Default::default() };
         if search.may_gain(search.least([0, 0])) { search.descend([0, 0]) } else { Ok(()) }
     }
 
     fn capsules(&self, indices: [usize; 2]) -> [Capsule; 2] {
-        [0, 1].map(|k| Capsule::of(self.halved[k].points(indices[k]).iter().copied()))
+        [0, 1].map(|k| {
+            let known = self.recent[k].get().filter(|recent| recent.0 == indices[k]).map(|recent| recent.1);
+            let capsule =
+                known.unwrap_or_else(|| Capsule::of(self.halved[k].points(indices[k]).iter().copied()));
+            self.recent[k].set(Some((indices[k], capsule)));
+            capsule
+        })
     }
 
     /// Offers the nearest points of two pieces that are flat or points. Returns whether that is all they have to give.
