@@ -126,3 +126,5 @@ def test_stored_pickles_still_open():
     result, *splines = pickle.loads(base64.b64decode(lines[1]))
     assert (values(result.roots), result.is_maximal) == (approx([0.5]), True)
     assert [spline.domain for spline in splines] == [(0, 1), (0, 1), (6, 7)]
+    region, stretch = pickle.loads(base64.b64decode(lines[2]))
+    assert (region.classify([3, -0.5]), stretch.left) == (agcd.Location.INSIDE, True)
