@@ -23,8 +23,8 @@ const SPECK: f64 = 2.0;
 const SHARES: [&[f64]; 2] = [&[0.2139, 0.4691, 0.7863], &[0.0917, 0.3433, 0.6287, 0.9029]];
 /// Tuning: a piece that is all within contacts is read at these, since it is often furthest from them near an end.
 const BLURRED_SHARES: [f64; 5] = [0.0213, 0.2139, 0.4691, 0.7863, 0.9817];
-/// Such a piece is along a loop if it stays within this share of the tolerance. That is above rounding, even at the floor.
-const LEAST_GAP: f64 = 1.0 / 8.0;
+/// Its side is known where its gap is this many times the resolution of a ray, which blurs the point and the loop.
+const LEAST_GAP: f64 = 4.0;
 /// Tuning: a piece that rounds a sharp corner is up to this many tolerances long, and has no straight part to read.
 const CORNER: f64 = 64.0;
 /// A parameter has no more bits.
@@ -97,7 +97,9 @@ impl Clipper<'_> {
             let reading = view.reading(&self.path, piece.lerp(share), Lying::Along(&[]))?;
             best = best.filter(|best| best.clearance >= reading.clearance).or(Some(reading));
         }
-        Ok(best.filter(|best| best.clearance > LEAST_GAP).map(|best| best.sides))
+        Ok(best
+            .filter(|best| best.clearance * view.reach() > LEAST_GAP * view.resolution)
+            .map(|best| best.sides))
     }
 
     fn is_longer(&self, range: Interval, tolerances: f64) -> bool {

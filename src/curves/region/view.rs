@@ -11,7 +11,7 @@ use crate::geometry::frame::{requested, unit_above};
 /// Tuning: crossings of a ray are placed to this share of the tolerance. That is above rounding, even at the floor.
 const RAY_RESOLUTION: f64 = 1.0 / 16.0;
 /// Tuning: where a gap of a share of the tolerance decides, they are placed to this share if rounding allows.
-const FINEST_RESOLUTION: f64 = 1.0 / 8192.0;
+const FINEST_RESOLUTION: f64 = 1.0 / 1048576.0;
 /// The rounding of a point that is moved by whole periods, and of a box, over the coordinate.
 const SHIFT_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
@@ -23,7 +23,8 @@ pub(super) struct View<'a> {
     /// That of paths and of the offsets of points. Every span, and the tolerance, is under it.
     pub unit: f64,
     /// That of rays, and the least that rounding allows, in the unit.
-    resolutions: [f64; 2],
+    pub resolution: f64,
+    least_resolution: f64,
     /// The caller's name for what is asked about.
     pub name: &'static str,
 }
@@ -37,18 +38,14 @@ impl<'a> View<'a> {
         let tolerance = requested(tolerance, most(region.magnitude, |curve| curve.magnitude)).max(floor);
         let unit = unit_above(extent.max(tolerance));
         let [tolerance, floor] = [tolerance, floor].map(|distance| distance.max(f64::EPSILON * unit));
-        Self {
-            region,
-            tolerance,
-            unit,
-            resolutions: [tolerance, floor].map(|distance| RAY_RESOLUTION * distance / unit),
-            name,
-        }
+        let [resolution, least_resolution] =
+            [tolerance, floor].map(|distance| RAY_RESOLUTION * distance / unit);
+        Self { region, tolerance, unit, resolution, least_resolution, name }
     }
 
     /// The same, with rays that are slower and more exact.
     pub fn finest(&self) -> Self {
-        Self { resolutions: [self.resolutions[1].max(FINEST_RESOLUTION * self.reach()); 2], ..*self }
+        Self { resolution: self.least_resolution.max(FINEST_RESOLUTION * self.reach()), ..*self }
     }
 
     /// The tolerance, in the unit.
@@ -82,7 +79,7 @@ impl<'a> View<'a> {
             path: self.region.loops[copy.index].spline.path(self.unit),
             point: Anchored { origin: point.origin - self.region.axes.shift(copy.laps), ..point },
             axis,
-            resolution: self.resolutions[0],
+            resolution: self.resolution,
         }
     }
 
