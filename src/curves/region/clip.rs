@@ -4,7 +4,7 @@
 
 use super::contacts::{Along, Contacts};
 use super::prepared::Region;
-use super::reading::{Lying, Reading};
+use super::reading::Lying;
 use super::view::View;
 use crate::curves::contact::classify::overlap::LEAST_OVERLAP;
 use crate::curves::query::hits::{Cover, Hits, Stretch};
@@ -19,11 +19,9 @@ use crate::numeric::memory;
 
 /// A piece up to this many tolerances long takes the sides of its neighbour: the curve and a loop may each move by one.
 const SPECK: f64 = 2.0;
-/// Tuning: an overlap is read at these shares of it, which no round knot has. The rest serve if the first are in doubt.
+/// Tuning: a piece is read at these shares of it, which no round knot has. The rest serve if the first are in doubt.
 const SHARES: [&[f64]; 2] = [&[0.2139, 0.4691, 0.7863], &[0.0917, 0.3433, 0.6287, 0.9029]];
-/// Tuning: a piece that is all within contacts is read at these, since it is often furthest from them near an end.
-const BLURRED_SHARES: [f64; 5] = [0.0213, 0.2139, 0.4691, 0.7863, 0.9817];
-/// Its side is known where its gap is this many times the resolution of a ray, which blurs the point and the loop.
+/// The side of a piece is known where its gap is this many times the resolution of a ray, which blurs the point and the loop.
 const LEAST_GAP: f64 = 4.0;
 /// Tuning: a piece that rounds a sharp corner is up to this many tolerances long, and has no straight part to read.
 const CORNER: f64 = 64.0;
@@ -89,17 +87,16 @@ impl Clipper<'_> {
         self.set_from(from, [most % 2 == 1, most / 2 == 1])
     }
 
-    /// The sides of a `piece` at its furthest point from the loops that are near, if that is clear of them.
-    fn furthest_sides(&self, piece: Interval) -> Result<Option<[bool; 2]>> {
+    /// The side of the near loops on which most of a `piece` is, if any of it is clear of them.
+    fn exact_sides(&self, piece: Interval) -> Result<Option<[bool; 2]>> {
         let view = self.view.finest();
-        let mut best: Option<Reading> = None;
-        for share in BLURRED_SHARES {
+        let mut votes = [0; 2];
+        for share in SHARES.into_iter().flatten().copied() {
             let reading = view.reading(&self.path, piece.lerp(share), Lying::Along(&[]))?;
-            best = best.filter(|best| best.clearance >= reading.clearance).or(Some(reading));
+            votes[usize::from(reading.sides[0])] +=
+                usize::from(reading.clearance * view.reach() > LEAST_GAP * view.resolution);
         }
-        Ok(best
-            .filter(|best| best.clearance * view.reach() > LEAST_GAP * view.resolution)
-            .map(|best| best.sides))
+        Ok((votes != [0; 2]).then_some([votes[1] > votes[0]; 2]))
     }
 
     fn is_longer(&self, range: Interval, tolerances: f64) -> bool {
@@ -119,7 +116,7 @@ impl Clipper<'_> {
         }
 
         // It is nearly all within contacts. If it is never clear of them, it runs back along a loop, or is too short to tell.
-        match self.furthest_sides(piece)? {
+        match self.exact_sides(piece)? {
             Some(sides) => self.set_from(piece.start, sides),
             None if clear.is_none() || self.is_longer(piece, CORNER) => {
                 self.read_overlap(piece.start, piece, Lying::AlongAny)

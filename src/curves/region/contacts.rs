@@ -1,8 +1,8 @@
 //! The contacts of a curve with a region's loops, laid out along its domain.
 
-use super::prepared::LoopCopy;
+use super::folds::fold_ends;
+use super::prepared::{Loop, LoopCopy};
 use super::view::View;
-use crate::curves::contact::classify::overlap::LEAST_OVERLAP;
 use crate::curves::contact::hit::{Hit, HitKind, Passage};
 use crate::curves::query::hits::Hits;
 use crate::curves::spline::image::{Affine, Image};
@@ -13,6 +13,9 @@ use crate::geometry::interval::Interval;
 use crate::geometry::vector::{Coordinates, Vector};
 use crate::numeric::memory;
 use crate::numeric::sort::sort_in_place;
+
+/// The curve is up to this many tolerances from a loop that it lies along.
+const FOLD_REACH: f64 = 1.25;
 
 /// A range of the curve that lies along a loop.
 #[derive(Clone, Copy)]
@@ -79,24 +82,18 @@ impl Contacts {
 
         let mut contacts = Self::default();
         view.region.for_each_copy(&view.around(curve.bounds(), 1.0), view.name, &may_meet, &mut |copy| {
-            let first = hits.found.len();
+            let (first, first_overlap) = (hits.found.len(), contacts.overlaps.len());
             find(view, curve, copy, hits)?;
             hits.found[first..]
                 .iter()
-                .try_for_each(|(hit, passage)| contacts.add(view, curve, copy, hit, passage))
+                .try_for_each(|(hit, passage)| contacts.add(curve, copy, hit, passage))?;
+            contacts.cut_at_folds(view, curve, copy, first_overlap)
         })?;
         contacts.sort(path.domain())?;
         Ok(contacts)
     }
 
-    fn add(
-        &mut self,
-        view: &View,
-        curve: &Spline,
-        copy: LoopCopy,
-        hit: &Hit,
-        passage: &Passage,
-    ) -> Result<()> {
+    fn add(&mut self, curve: &Spline, copy: LoopCopy, hit: &Hit, passage: &Passage) -> Result<()> {
         let parts = |start: f64, end: f64| in_domain(curve, Interval { start, end });
         for (from, to) in [(passage.s_from, hit.s), (hit.s_end, passage.s_to)] {
             parts(from, to).try_for_each(|blur| memory::push(&mut self.blurs, blur))?;
@@ -107,24 +104,30 @@ impl Contacts {
                 let along =
                     Along { range, copy, on_loop: Interval { start: passage.t_from, end: passage.t_to } };
                 memory::push(&mut self.overlaps, along)?;
-                self.cut_at_folds(view, curve, along)?;
             }
         }
         Ok(())
     }
 
-    /// A loop may turn back along the curve before it leaves. Then it comes or goes inside the overlap.
-    fn cut_at_folds(&mut self, view: &View, curve: &Spline, along: Along) -> Result<()> {
-        let ends = [curve.point(along.range.start)?, curve.point(along.range.end)?].map(Coordinates);
-        for t in [along.on_loop.start, along.on_loop.end] {
-            let exit = view.region.loops[along.copy.index].spline.point(t)?;
-            let exit = Coordinates(exit) + view.region.axes.shift(along.copy.laps);
-            if ends.iter().all(|&end| (exit - end).length() > LEAST_OVERLAP * view.tolerance) {
-                let foot = curve.nearest_within(exit, 2.0 * view.tolerance)?.map(|foot| foot.t);
-                foot.into_iter()
-                    .filter(|&s| along.range.holds(s))
-                    .try_for_each(|s| memory::push(&mut self.cuts, s))?;
-            }
+    /// Cuts the curve wherever it passes the end of a fold of a loop, if one of the overlaps from `first` on reaches one.
+    fn cut_at_folds(&mut self, view: &View, curve: &Spline, copy: LoopCopy, first: usize) -> Result<()> {
+        let Loop { spline, reversals, .. } = &view.region.loops[copy.index];
+        let has_reversal = |range: Interval| {
+            reversals.get(reversals.partition_point(|&t| t < range.start)).is_some_and(|&t| t <= range.end)
+        };
+        if !self.overlaps[first..].iter().any(|along| in_domain(spline, along.on_loop).any(has_reversal)) {
+            return Ok(());
+        }
+
+        let mut passes = Hits::new();
+        for end in fold_ends(spline, reversals, view.tolerance)? {
+            let [x, y, _] = (end + view.region.axes.shift(copy.laps)).0;
+            curve.intersect(
+                &Spline::new(&[[x, y]; 2], 1, &[0.0, 1.0])?,
+                FOLD_REACH * view.tolerance,
+                &mut passes,
+            )?;
+            passes.iter().try_for_each(|pass| memory::push(&mut self.cuts, pass.s))?;
         }
         Ok(())
     }

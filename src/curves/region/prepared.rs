@@ -1,6 +1,7 @@
 //! The public region, and its loops under a tree.
 
 use super::axes::{Axes, Axis, Laps};
+use super::folds::reversals;
 use crate::curves::query::all::check_count;
 use crate::curves::query::winding::check_is_loop;
 use crate::curves::spline::image::Image;
@@ -34,6 +35,8 @@ pub(super) struct Loop {
     pub spline: Spline,
     /// From its start to its end. They are zeros unless it goes round a periodic axis.
     pub laps: Laps,
+    /// Where it may fold, in order.
+    pub reversals: Vec<f64>,
 }
 
 /// One copy of a loop.
@@ -103,7 +106,7 @@ impl Loop {
         if (0..2).any(|k| axes.periods[k] > 0.0 && size[k] > MAX_WIDTH * axes.periods[k]) {
             return Err(Error::limit(format!("`{name}` is over {MAX_WIDTH} periods wide")));
         }
-        Ok(Self { spline, laps })
+        Ok(Self { reversals: reversals(&spline)?, spline, laps })
     }
 }
 
@@ -112,7 +115,8 @@ impl Bands {
         let mut bands = Self::default();
         // The net laps, and the integral of their winding number over one period.
         let (mut net, mut area) = (0, 0.0);
-        for (index, Loop { spline, laps }) in loops.iter().enumerate().filter(|(_, each)| each.laps != [0; 2])
+        for (index, Loop { spline, laps, .. }) in
+            loops.iter().enumerate().filter(|(_, each)| each.laps != [0; 2])
         {
             let axis = usize::from(laps[0] == 0);
             if laps[1 - axis] != 0 || (axis != bands.axis && !bands.loops.is_empty()) {
