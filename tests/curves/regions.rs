@@ -153,6 +153,12 @@ fn shared_edges_corners_and_tangencies() {
 
     // A curve that turns back along the edge, and an edge that turns back along the curve.
     assert_clip(&region, &polyline(&[[0.1, 0.0], [0.9, 0.0], [0.2, 0.0]]), 1e-9, &[(0.0, 1, 0), (1.0, 0, 1)]);
+    assert_clip(
+        &region,
+        &polyline(&[[-1.0, -1.0], [0.2, 0.0], [0.9, 0.0], [0.2, 0.0]]),
+        1e-9,
+        &[(0.0, 0, 0), (1.0, 1, 0), (2.0, 0, 1)],
+    );
     let antenna = polyline(&[[0.0, 0.0], [5.0, 0.0], [3.0, 0.0], [3.0, 1.0], [0.0, 1.0], [0.0, 0.0]]);
     let spiked = Region::new(&[&antenna], Fill::NonZero).unwrap();
     assert_clip(

@@ -68,7 +68,8 @@ impl Clipper<'_> {
         for shares in SHARES {
             for parameter in shares.iter().map(|&share| clear.lerp(share)) {
                 let reading = self.view.reading(&self.path, parameter, lying)?;
-                votes[usize::from(reading.sides[0]) + 2 * usize::from(reading.sides[1])] += 1;
+                votes[usize::from(reading.sides[0]) + 2 * usize::from(reading.sides[1])] +=
+                    if reading.clearance > 0.0 { SHARES[0].len() + SHARES[1].len() } else { 1 };
                 if !reading.is_sure || last.is_some_and(|last| last.1 == reading.sides) {
                     continue;
                 }
@@ -82,7 +83,7 @@ impl Clipper<'_> {
             }
         }
 
-        // Where a loop is folded along the curve, no reading is sure.
+        // Where a loop is folded along the curve, no reading is sure. One at a corner counts only if all are.
         let most = (0..4).max_by_key(|&sides| votes[sides]).unwrap_or(0);
         self.set_from(from, [most % 2 == 1, most / 2 == 1])
     }

@@ -1,6 +1,6 @@
 //! The contacts of a curve with a region's loops, laid out along its domain.
 
-use super::folds::fold_ends;
+use super::folds::{fold_ends, reversals};
 use super::prepared::{Loop, LoopCopy};
 use super::view::View;
 use crate::curves::contact::hit::{Hit, HitKind, Passage};
@@ -34,6 +34,8 @@ pub(super) struct Contacts {
     pub overlaps: Vec<Along>,
     /// Where the curve is within the tolerance of a loop and not along it, so that its side is in doubt. They are disjoint.
     pub blurs: Vec<Interval>,
+    /// Those of the curve, once an overlap needs them.
+    reversals: Option<Vec<f64>>,
 }
 
 /// Appends the hits of `curve` with one copy of a loop to those that were found.
@@ -69,6 +71,12 @@ fn in_domain(curve: &Spline, range: Interval) -> impl Iterator<Item = Interval> 
     laps.map(moved).filter(|part| part.width() >= 0.0)
 }
 
+/// Those of the sorted `parameters` that are in `range`.
+fn within(parameters: &[f64], range: Interval) -> &[f64] {
+    let later = &parameters[parameters.partition_point(|&t| t < range.start)..];
+    &later[..later.partition_point(|&t| t <= range.end)]
+}
+
 impl Contacts {
     /// Fills `hits.found`, in the scaled coordinates.
     pub fn new(view: &View, curve: &Spline, hits: &mut Hits) -> Result<Self> {
@@ -93,12 +101,31 @@ impl Contacts {
         Ok(contacts)
     }
 
-    fn add(&mut self, curve: &Spline, copy: LoopCopy, hit: &Hit, passage: &Passage) -> Result<()> {
-        let parts = |start: f64, end: f64| in_domain(curve, Interval { start, end });
-        for (from, to) in [(passage.s_from, hit.s), (hit.s_end, passage.s_to)] {
-            parts(from, to).try_for_each(|blur| memory::push(&mut self.blurs, blur))?;
+    /// The range of the curve that a hit covers. If the curve turns back along the loop, the hit has only one of its
+    /// legs and the passage has all; then the turns are cuts.
+    fn covered(&mut self, curve: &Spline, hit: &Hit, passage: &Passage) -> Result<Interval> {
+        let own = Interval { start: hit.s, end: hit.s_end };
+        if hit.kind != HitKind::Overlap {
+            return Ok(own);
         }
-        for range in parts(hit.s, hit.s_end) {
+        let all = match &mut self.reversals {
+            Some(known) => known,
+            unknown => unknown.insert(reversals(curve)?),
+        };
+        let (whole, known_cuts) = (Interval { start: passage.s_from, end: passage.s_to }, self.cuts.len());
+        for &turn in in_domain(curve, whole).flat_map(|part| within(all, part)) {
+            memory::push(&mut self.cuts, turn)?;
+        }
+        Ok(if self.cuts.len() > known_cuts { whole } else { own })
+    }
+
+    fn add(&mut self, curve: &Spline, copy: LoopCopy, hit: &Hit, passage: &Passage) -> Result<()> {
+        let covered = self.covered(curve, hit, passage)?;
+        for (start, end) in [(passage.s_from, covered.start), (covered.end, passage.s_to)] {
+            in_domain(curve, Interval { start, end })
+                .try_for_each(|blur| memory::push(&mut self.blurs, blur))?;
+        }
+        for range in in_domain(curve, covered) {
             [range.start, range.end].into_iter().try_for_each(|cut| memory::push(&mut self.cuts, cut))?;
             if hit.kind == HitKind::Overlap {
                 let along =
@@ -112,9 +139,7 @@ impl Contacts {
     /// Cuts the curve wherever it passes the end of a fold of a loop, if one of the overlaps from `first` on reaches one.
     fn cut_at_folds(&mut self, view: &View, curve: &Spline, copy: LoopCopy, first: usize) -> Result<()> {
         let Loop { spline, reversals, .. } = &view.region.loops[copy.index];
-        let has_reversal = |range: Interval| {
-            reversals.get(reversals.partition_point(|&t| t < range.start)).is_some_and(|&t| t <= range.end)
-        };
+        let has_reversal = |range: Interval| !within(reversals, range).is_empty();
         if !self.overlaps[first..].iter().any(|along| in_domain(spline, along.on_loop).any(has_reversal)) {
             return Ok(());
         }

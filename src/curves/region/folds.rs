@@ -13,7 +13,7 @@ use crate::numeric::memory;
 /// Tuning: two legs that are further than this sine from opposite are apart by the tolerance within 16 times that.
 const FOLD_SINE: f64 = 1.0 / 16.0;
 
-/// The parameters, roughly, at which the control polygon of a loop turns right back.
+/// The parameters, roughly, at which the control polygon of a curve turns right back, in order.
 pub(super) fn reversals(spline: &Spline) -> Result<Vec<f64>> {
     let path = spline.path(unit_above(spline.span_extent));
     let legs = (0..path.count()).flat_map(|span| {
@@ -28,7 +28,7 @@ pub(super) fn reversals(spline: &Spline) -> Result<Vec<f64>> {
     });
 
     let mut found = Vec::new();
-    let mut last = legs.clone().next_back().map_or(Vector::ZERO, |leg| leg.1);
+    let mut last = legs.clone().next_back().filter(|_| path.is_closed).map_or(Vector::ZERO, |leg| leg.1);
     for (parameter, leg) in legs {
         if leg.dot(last) < 0.0 && leg.cross_z(last).abs() <= FOLD_SINE {
             memory::push(&mut found, parameter)?;
