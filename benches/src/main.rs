@@ -32,6 +32,10 @@ fn main() -> std::io::Result<()> {
         ("splines", splines::race),
     ];
     races.iter().filter(|(name, _)| name.contains(&only)).for_each(|(_, race)| race(&mut table));
+    if only.is_empty() {
+        std::fs::write("target/benchmark.svg", plot::svg(&table.rows))?;
+        println!("\nThe plot is in target/benchmark.svg.");
+    }
     let reports: [(&str, fn()); 4] = [
         ("batches", batches::report),
         ("growth", growth::report),
@@ -39,9 +43,5 @@ fn main() -> std::io::Result<()> {
         ("worst", worst::report),
     ];
     reports.iter().filter(|(name, _)| name.contains(&only)).for_each(|(_, report)| report());
-    if only.is_empty() {
-        std::fs::write("target/benchmark.svg", plot::svg(&table.rows))?;
-        println!("\nThe plot is in target/benchmark.svg.");
-    }
     Ok(())
 }

@@ -11,7 +11,7 @@ pub(crate) const AUTOMATIC_SHARE: f64 = power_of_two(-40);
 /// In the frame, every curve is a single point long before the tolerance is this large.
 const LARGEST_TOLERANCE: f64 = 1024.0;
 
-#[inline]
+#[inline(always)]
 pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     if tolerance >= 0.0 && tolerance.is_finite() {
         return Ok(());
@@ -20,13 +20,13 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
 }
 
 /// The caller's tolerance, or for 0 the automatic one.
-#[inline]
+#[inline(always)]
 pub(crate) fn requested(tolerance: f64, magnitude: f64) -> f64 {
     if tolerance > 0.0 { tolerance } else { AUTOMATIC_SHARE * magnitude }
 }
 
 /// The least power of two above `size`, whose reciprocal is exact too.
-#[inline]
+#[inline(always)]
 pub(crate) fn unit_above(size: f64) -> f64 {
     power_of_two(exponent(larger(size, f64::MIN_POSITIVE)).min(1020) + 1)
 }
@@ -45,7 +45,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// `None` if the boxes are further apart than `tolerance`.
-    #[inline]
+    #[inline(always)]
     pub fn new(a: &Bounds, b: &Bounds, tolerance: f64) -> Option<Self> {
         let both = a.union(*b);
         let magnitude = both.magnitude();
@@ -66,12 +66,12 @@ impl Frame {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn to_frame(self, point: Vector) -> Vector {
         (point - self.origin) * self.scale
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn to_model(self, point: Vector) -> Vector {
         point * self.unit + self.origin
     }

@@ -44,7 +44,7 @@ impl<'a> Curve<'a> {
     }
 
     /// Either kind, from `dimension` coordinates for each point in turn.
-    #[inline]
+    #[inline(always)]
     pub fn from_flat(points: &'a [f64], weights: Option<&'a [f64]>, dimension: usize) -> Result<Self> {
         let count = if dimension == 2 { points.len().div_ceil(2) } else { points.len().div_ceil(3) };
         Self::check_size(count, dimension)?;
@@ -68,7 +68,7 @@ impl<'a> Curve<'a> {
     }
 
     /// Refuses a count or a dimension, before any point is read.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_size(count: usize, dimension: usize) -> Result<()> {
         if dimension != 2 && dimension != 3 {
             Err(Error::invalid(format!("`dimension` is {dimension}; it must be 2 or 3")))
@@ -80,38 +80,38 @@ impl<'a> Curve<'a> {
     }
 
     /// Control point `k`; z is 0 in the plane.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn point(&self, k: usize) -> Vector {
         let point = &self.points[k * self.dimension..][..self.dimension];
         Coordinates([point[0], point[1], point.get(2).copied().unwrap_or(0.0)])
     }
 
     /// Weight `k`, scaled so that the first is 1.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn weight(&self, k: usize) -> f64 {
         self.weights.map_or(1.0, |weights| weights[k] / weights[0])
     }
 
     /// The least tolerance that the curve supports, as a share of the size of a pair.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn least_share(&self) -> f64 {
         least_share(self.count, self.weight_ratio)
     }
 
     /// The least tolerance that a pair supports.
-    #[inline]
+    #[inline(always)]
     fn least_with(&self, other: &Curve) -> f64 {
         larger(self.least_share(), other.least_share()) * larger(self.bounds.extent(), other.bounds.extent())
     }
 
     /// The caller's tolerance for a pair, or the automatic one; raised to the least.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tolerance_with(&self, other: &Curve, tolerance: f64) -> f64 {
         larger(requested(tolerance, self.bounds.union(other.bounds).magnitude()), self.least_with(other))
     }
 
     /// The frame of a pair; `None` if their boxes are further apart than the tolerance.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn frame_with(&self, other: &Curve, tolerance: f64) -> Option<Frame> {
         Frame::new(&self.bounds, &other.bounds, self.tolerance_with(other, tolerance))
     }
@@ -121,7 +121,7 @@ impl<'a> Curve<'a> {
     }
 
     /// The control points in `frame` of a cubic in the plane.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn planar_cubic<const RATIONAL: bool>(&self, frame: &Frame) -> [Homogeneous; 4] {
         let points = &self.points[..8];
         let weights = self.weights.filter(|_| RATIONAL).map_or(&[1.0; 4][..], |weights| &weights[..4]);
@@ -135,7 +135,7 @@ impl<'a> Curve<'a> {
     }
 
     /// The curve in `frame`, with its points kept in `control`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn load<'b>(&self, frame: &Frame, control: &'b mut Vec<Homogeneous>) -> Result<Bezier<'b>> {
         control.clear();
         memory::reserve(control, self.count + 1)?;
@@ -159,7 +159,7 @@ impl<'a> Curve<'a> {
 }
 
 /// Refuses too many control points for one Bézier curve.
-#[inline]
+#[inline(always)]
 pub(crate) fn check_degree_limit(count: usize) -> Result<()> {
     if count <= MAX_CURVE_DEGREE + 1 {
         return Ok(());
@@ -168,7 +168,7 @@ pub(crate) fn check_degree_limit(count: usize) -> Result<()> {
 }
 
 /// The box of at least one point of `D` coordinates, if all are usable.
-#[inline]
+#[inline(always)]
 fn checked_bounds<const D: usize>(coordinates: &[f64]) -> Result<Bounds> {
     let points = coordinates.as_chunks::<D>().0;
     let [mut low, mut high] = [points[0]; 2];
@@ -194,13 +194,13 @@ fn check_each(coordinates: &[f64]) -> Result<()> {
 }
 
 /// The least tolerance that a curve with `count` control points supports, as a share of its size.
-#[inline]
+#[inline(always)]
 pub(crate) fn least_share(count: usize, weight_ratio: f64) -> f64 {
     larger(count as f64, LEAST_COUNT) * larger(LEAST_SHARE, LEAST_SHARE_PER_WEIGHT_RATIO * weight_ratio)
 }
 
 /// The largest weight over the smallest, if all are usable.
-#[inline]
+#[inline(always)]
 pub(crate) fn weight_ratio(weights: &[f64]) -> Result<f64> {
     // A sum keeps a NaN, which a comparison would drop.
     let [least, most, sum] = weights.iter().fold([f64::INFINITY, 0.0, 0.0], |[least, most, sum], &weight| {

@@ -64,7 +64,7 @@ impl Hits {
         &self.stretches
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clear(&mut self) {
         self.list.clear();
         self.passages.clear();

@@ -79,7 +79,7 @@ impl Hits {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn sort(&mut self) {
         match &mut self.list[..] {
             [] | [_] => {}
@@ -89,7 +89,7 @@ impl Hits {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
     if a == b {
         Ok(())
@@ -112,7 +112,7 @@ pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
 /// assert_eq!((hits.len(), hits[0].kind, hits[0].s, hits[0].t), (1, HitKind::Tangent, 0.5, 0.25));
 /// # Ok::<(), agcd::Error>(())
 /// ```
-#[inline]
+#[inline(always)]
 pub fn intersect(a: &Curve, b: &Curve, tolerance: f64, hits: &mut Hits) -> Result<()> {
     hits.clear();
     let is_plain = |curve: &Curve| curve.dimension == 2 && curve.weights.is_none();

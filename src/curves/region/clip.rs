@@ -64,12 +64,13 @@ impl Clipper<'_> {
     /// Reads a piece that starts at `from` and is `lying` along loops, within its `clear` part.
     fn read_overlap(&mut self, from: f64, clear: Interval, lying: Lying) -> Result<()> {
         let mut last: Option<(f64, [bool; 2])> = None;
-        let mut votes = [0; 4];
+        // For each pair of sides: the readings that are at no corner, and all.
+        let mut votes = [(0, 0); 4];
         for shares in SHARES {
             for parameter in shares.iter().map(|&share| clear.lerp(share)) {
                 let reading = self.view.reading(&self.path, parameter, lying)?;
-                votes[usize::from(reading.sides[0]) + 2 * usize::from(reading.sides[1])] +=
-                    if reading.clearance > 0.0 { SHARES[0].len() + SHARES[1].len() } else { 1 };
+                let vote = &mut votes[usize::from(reading.sides[0]) + 2 * usize::from(reading.sides[1])];
+                *vote = (vote.0 + usize::from(reading.clearance > 0.0), vote.1 + 1);
                 if !reading.is_sure || last.is_some_and(|last| last.1 == reading.sides) {
                     continue;
                 }
@@ -83,7 +84,7 @@ impl Clipper<'_> {
             }
         }
 
-        // Where a loop is folded along the curve, no reading is sure. One at a corner counts only if all are.
+        // Where a loop is folded along the curve, no reading is sure.
         let most = (0..4).max_by_key(|&sides| votes[sides]).unwrap_or(0);
         self.set_from(from, [most % 2 == 1, most / 2 == 1])
     }
