@@ -184,6 +184,14 @@ fn copies_a_few_tolerances_apart_keep_their_own_edges() {
 }
 
 #[test]
+fn a_line_through_nested_loops_is_in_and_out_in_turn() {
+    let ring = |k: i32| Spline::arc([0.0; 2], [f64::from(k), 0.0], [0.0, f64::from(k)], 0.0, TAU).unwrap();
+    let region = Region::new(&(1..=2000).map(ring).collect::<Vec<_>>(), Fill::EvenOdd).unwrap();
+    let expected: Vec<_> = (0..=2000).map(|k| (f64::from(k) / 2001.0, k % 2, k % 2)).collect();
+    assert_clip(&region, &polyline(&[[0.0, 0.0], [2001.0, 0.0]]), 1e-9, &expected);
+}
+
+#[test]
 fn each_axis_has_its_own_tolerance() {
     let axes = [1e-6, 1e-2].map(|tolerance_factor| Axis { tolerance_factor, period: 0.0 });
     let region = Region::with_axes(&[rectangle([0.0; 2], [1.0; 2])], Fill::NonZero, axes).unwrap();

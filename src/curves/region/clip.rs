@@ -33,6 +33,8 @@ struct Clipper<'a> {
     path: Path<'a>,
     contacts: &'a Contacts,
     stretches: &'a mut Vec<Stretch>,
+    /// The last parameter that was clear of every loop, and the winding number there.
+    last_clear: Option<(f64, i64)>,
 }
 
 impl Clipper<'_> {
@@ -50,6 +52,21 @@ impl Clipper<'_> {
                 memory::push(self.stretches, Stretch { from, to: end, left, right })
             }
         }
+    }
+
+    /// The sides at a `parameter` that is clear of every loop. Only the loops that the curve has met since the last one
+    /// are asked, however many are nested round it.
+    fn clear_sides(&mut self, parameter: f64) -> Result<[bool; 2]> {
+        let point = |parameter: f64| self.path.point(self.path.place(parameter));
+        let turns = match self.last_clear {
+            Some((start, turns)) => {
+                let met = self.contacts.met_in(Interval { start, end: parameter })?;
+                turns + self.view.change_of_turns([point(start), point(parameter)], &met)?
+            }
+            None => self.view.turns(point(parameter), 0)?,
+        };
+        self.last_clear = Some((parameter, turns));
+        Ok([self.view.region.is_filled(turns); 2])
     }
 
     /// Where the curve turns back along a loop, between a parameter that has these `sides` and one that has not.
@@ -113,19 +130,17 @@ impl Clipper<'_> {
         if !overlaps.is_empty() {
             return self.read_overlap(piece.start, long_clear.unwrap_or(piece), Lying::Along(overlaps));
         }
-        if let Some(clear) = long_clear {
-            return self.set_from(piece.start, [self.view.covers(&self.path, clear.lerp(0.5))?; 2]);
-        }
 
-        // It is nearly all within contacts. If it is never clear of them, it runs back along a loop, or is too short to tell.
-        match self.exact_sides(piece)? {
-            Some(sides) => self.set_from(piece.start, sides),
-            None if clear.is_none() || self.is_longer(piece, CORNER) => {
-                self.read_overlap(piece.start, piece, Lying::AlongAny)
+        // It may be nearly all within contacts. If it is never clear of them, it runs back along a loop, or is too short to tell.
+        let exact = if long_clear.is_none() { self.exact_sides(piece)? } else { None };
+        let sides = match (exact, clear) {
+            (Some(sides), _) => sides,
+            (None, Some(clear)) if long_clear.is_some() || !self.is_longer(piece, CORNER) => {
+                self.clear_sides(clear.lerp(0.5))?
             }
-            None => self
-                .set_from(piece.start, [self.view.covers(&self.path, clear.unwrap_or(piece).lerp(0.5))?; 2]),
-        }
+            (None, _) => return self.read_overlap(piece.start, piece, Lying::AlongAny),
+        };
+        self.set_from(piece.start, sides)
     }
 
     fn run(&mut self) -> Result<()> {
@@ -153,7 +168,14 @@ impl Region {
     fn clip_scaled(&self, curve: &Spline, tolerance: f64, hits: &mut Hits) -> Result<()> {
         let view = &View::new(self, Some(curve), tolerance, "curve");
         let contacts = &Contacts::new(view, curve, hits)?;
-        Clipper { view, path: curve.path(view.unit), contacts, stretches: &mut hits.stretches }.run()?;
+        Clipper {
+            view,
+            path: curve.path(view.unit),
+            contacts,
+            stretches: &mut hits.stretches,
+            last_clear: None,
+        }
+        .run()?;
         hits.found.iter_mut().for_each(|(hit, _)| hit.point = self.axes.unscaled(Coordinates(hit.point)));
         hits.publish_found()
     }

@@ -34,6 +34,8 @@ pub(super) struct Contacts {
     pub overlaps: Vec<Along>,
     /// Where the curve is within the tolerance of a loop and not along it, so that its side is in doubt. They are disjoint.
     pub blurs: Vec<Interval>,
+    /// The parameter of each hit, and its loop.
+    meetings: Vec<(f64, LoopCopy)>,
     /// Those of the curve, once an overlap needs them.
     reversals: Option<Vec<f64>>,
 }
@@ -120,6 +122,7 @@ impl Contacts {
     }
 
     fn add(&mut self, curve: &Spline, copy: LoopCopy, hit: &Hit, passage: &Passage) -> Result<()> {
+        memory::push(&mut self.meetings, (hit.s, copy))?;
         let covered = self.covered(curve, hit, passage)?;
         for (start, end) in [(passage.s_from, covered.start), (covered.end, passage.s_to)] {
             in_domain(curve, Interval { start, end })
@@ -161,6 +164,7 @@ impl Contacts {
         [domain.start, domain.end].into_iter().try_for_each(|end| memory::push(&mut self.cuts, end))?;
         sort_in_place(&mut self.cuts, f64::total_cmp);
         self.cuts.dedup();
+        sort_in_place(&mut self.meetings, |a, b| a.0.total_cmp(&b.0));
         sort_in_place(&mut self.overlaps, |a, b| a.range.start.total_cmp(&b.range.start));
         sort_in_place(&mut self.blurs, |a, b| a.start.total_cmp(&b.start));
         self.blurs.dedup_by(|next, kept| {
@@ -169,6 +173,19 @@ impl Contacts {
             meets
         });
         Ok(())
+    }
+
+    /// The loops that the curve meets in a `range` whose ends are clear of all, each once.
+    pub fn met_in(&self, range: Interval) -> Result<Vec<LoopCopy>> {
+        let later = &self.meetings[self.meetings.partition_point(|meeting| meeting.0 < range.start)..];
+        let mut met = Vec::new();
+        later
+            .iter()
+            .take_while(|meeting| meeting.0 <= range.end)
+            .try_for_each(|meeting| memory::push(&mut met, meeting.1))?;
+        sort_in_place(&mut met, Ord::cmp);
+        met.dedup();
+        Ok(met)
     }
 
     /// The widest part of `range` that is in no blur.

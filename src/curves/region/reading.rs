@@ -59,11 +59,6 @@ fn is_straight(path: &Path, place: Place, reach: f64) -> bool {
 }
 
 impl View<'_> {
-    /// Whether the region holds the curve at a `parameter` where that is clear of every loop.
-    pub fn covers(&self, path: &Path, parameter: f64) -> Result<bool> {
-        Ok(self.region.is_filled(self.turns(path.point(path.place(parameter)), 0)?))
-    }
-
     pub fn reading(&self, path: &Path, parameter: f64, lying: Lying) -> Result<Reading> {
         let place = path.place(parameter);
         let tangent = path.own_curve(place.span).jet(place.t).velocity.direction();

@@ -108,14 +108,27 @@ impl<'a> View<'a> {
         Ok(turns)
     }
 
+    /// The part that is due to one copy of a closed loop.
+    fn turns_of(&self, copy: LoopCopy, point: Anchored, axis: usize) -> Result<i64> {
+        let ray = self.ray(copy, point, axis);
+        if self.region.loops[copy.index].laps == [0; 2] { ray.turns(&ray) } else { Ok(0) }
+    }
+
+    /// The change of the winding number along a way between two points that meets no loops but the `passed` ones, each
+    /// of which is listed once.
+    pub fn change_of_turns(&self, [from, to]: [Anchored; 2], passed: &[LoopCopy]) -> Result<i64> {
+        let mut change = self.turns_of_bands(to)? - self.turns_of_bands(from)?;
+        for &copy in passed {
+            change += self.turns_of(copy, to, 0)? - self.turns_of(copy, from, 0)?;
+        }
+        Ok(change)
+    }
+
     /// The winding number of `point`, by a ray along `axis`. For a point within rounding of a loop, it is that of a side.
     pub fn turns(&self, point: Anchored, axis: usize) -> Result<i64> {
         let mut turns = self.turns_of_bands(point)?;
         self.for_each_copy(&self.around_point(point, 0.0), &mut |copy| {
-            if self.region.loops[copy.index].laps == [0; 2] {
-                let ray = self.ray(copy, point, axis);
-                turns += ray.turns(&ray)?;
-            }
+            turns += self.turns_of(copy, point, axis)?;
             Ok(())
         })?;
         Ok(turns)
