@@ -207,9 +207,9 @@ impl<'a> Greedy<'a> {
         }
     }
 
-    /// Offers `divisor` times each of its `tries` cheapest real roots and as many pairs, but not the
-    /// root just `dropped`. Returns whether any was kept.
-    fn extend(&mut self, divisor: &[f64], tries: usize, dropped: Option<Complex64>) -> bool {
+    /// Offers `divisor` times each of its `tries` cheapest real roots and as many pairs, but no root
+    /// that was just `dropped`. Returns whether any was kept.
+    fn extend(&mut self, divisor: &[f64], tries: usize, dropped: &[Complex64]) -> bool {
         let cost = self.projection.project(&as_factors(divisor.to_vec()));
         let mut tried = [0, 0];
         let mut is_kept = false;
@@ -217,7 +217,7 @@ impl<'a> Greedy<'a> {
             let count = count_of(new.root);
             let to_beat = self.cost_to_beat(divisor.len() - 1 + count);
             let is_promising = cost < to_beat && new.price <= OVERPRICING * to_beat;
-            let is_dropped = dropped.is_some_and(|root| chord_sqr(root, new.root) < SAME_ROOT_SQR);
+            let is_dropped = dropped.iter().any(|&root| chord_sqr(root, new.root) < SAME_ROOT_SQR);
             if is_promising && !is_dropped && tried[count - 1] < tries && !(is_kept && self.is_late()) {
                 tried[count - 1] += 1;
                 is_kept |= self.offer(convolve(divisor, &RootFactor::of(new.root).to_the(1).form));
@@ -230,7 +230,7 @@ impl<'a> Greedy<'a> {
     fn climb(&mut self) {
         for degree in self.top()..self.best.len() - 1 {
             if let Some(trial) = self.best[degree].clone().filter(|trial| trial.cost <= self.bound) {
-                self.extend(&trial.factors[0].form, 1, None);
+                self.extend(&trial.factors[0].form, 1, &[]);
             }
         }
     }
@@ -250,7 +250,7 @@ impl<'a> Greedy<'a> {
         choices
             .iter()
             .take(EXCHANGED_ROOTS)
-            .any(|(_, rest, root)| !self.is_late() && self.extend(rest, REPLACEMENTS, Some(*root)))
+            .any(|(_, rest, root)| !self.is_late() && self.extend(rest, REPLACEMENTS, &[*root]))
     }
 
     fn offer_subresultant(&mut self, operands: &[Operand], degree: usize) -> Result<bool> {
