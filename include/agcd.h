@@ -114,6 +114,24 @@
 // The point is within the tolerance of the region's edge.
 #define AGCD_LOCATION_ON_EDGE 2
 
+// The highest degree of a surface, in each parameter.
+#define AGCD_MAX_SURFACE_DEGREE 32
+
+// A surface's first parameter.
+#define AGCD_PARAMETER_U 0
+
+// A surface's second parameter.
+#define AGCD_PARAMETER_V 1
+
+// The surface ends there.
+#define AGCD_BORDER_OPEN 0
+
+// The opposite border coincides with this one, and the parameter repeats.
+#define AGCD_BORDER_SEAM 1
+
+// The border is one point.
+#define AGCD_BORDER_POLE 2
+
 // The outcome of each problem of a batch. The answers agree with single calls within their
 // accuracy, and do not depend on the other problems or on the number of threads.
 typedef struct agcd_batch agcd_batch;
@@ -144,6 +162,11 @@ typedef struct agcd_roots agcd_roots;
 // threads. It is closed if its ends coincide within rounding. The parameter of a closed curve repeats, with
 // the length of its domain as the period.
 typedef struct agcd_spline agcd_spline;
+
+// A whole surface S(u, v) with the caller's own parameters, copied and prepared once, then shared by any number
+// of threads. Its normal is S_u x S_v. Where two opposite borders coincide within rounding they are a seam, and that
+// parameter repeats. A border that is one point is a pole. A `range` is {u_from, u_to, v_from, v_to}.
+typedef struct agcd_surface agcd_surface;
 
 // AGCD_OK or an AGCD_ERROR_ constant. Later releases may add others.
 typedef int32_t agcd_status;
@@ -244,6 +267,49 @@ typedef struct agcd_stretch {
   // Whether it is on its right.
   int32_t right;
 } agcd_stretch;
+
+// A borrowed net of up to 2^24 control points.
+typedef struct agcd_net {
+  // Point (i, j) starts at 3 * (i * count_v + j), and is not multiplied by its weight.
+  const double *points;
+  // One for each point, positive and within a factor of 1e8 of each other; or NULL.
+  const double *weights;
+  // The number of points along u.
+  size_t count_u;
+  // The number of points along v.
+  size_t count_v;
+} agcd_net;
+
+// Where an elementary surface stands. With Z along `axis`, X along the part of `reference` across that, and
+// Y = Z x X, the direction at an angle u is R(u) = X cos u + Y sin u. A NULL placement has the coordinate axes.
+typedef struct agcd_placement {
+  // O
+  double origin[3];
+  // Of any length.
+  double axis[3];
+  // Of any length. It need not be at a right angle to the axis.
+  double reference[3];
+} agcd_placement;
+
+// origin + s * direction, for s from 0 on.
+typedef struct agcd_ray {
+  // Where it starts.
+  double origin[3];
+  // Of any length but 0.
+  double direction[3];
+} agcd_ray;
+
+// Where a hit is on its surface, in the domain.
+typedef struct agcd_surface_hit {
+  // The first parameter at the hit's s.
+  double u;
+  // The second.
+  double v;
+  // The first parameter at the hit's s_end.
+  double u_end;
+  // The second.
+  double v_end;
+} agcd_surface_hit;
 
 // Success.
 #define AGCD_OK 0
@@ -859,6 +925,194 @@ agcd_status agcd_region_clip(const struct agcd_region *region,
 AGCD_API
 const struct agcd_stretch *agcd_hits_stretches(const struct agcd_hits *hits,
                                                size_t *count);
+
+// A B-spline or NURBS surface, clamped or not. The knots of each parameter are as for agcd_spline_new, so a periodic
+// one is given unrolled.
+AGCD_API
+agcd_status agcd_surface_new(const struct agcd_net *control,
+                             size_t degree_u,
+                             size_t degree_v,
+                             const double *knots_u,
+                             size_t knot_count_u,
+                             const double *knots_v,
+                             size_t knot_count_v,
+                             struct agcd_surface **out);
+
+// profile(v), turned by the angle u in [from, to], anticlockwise about `axis`, of any length. The profile is a
+// curve in space, and need not stay alive.
+AGCD_API
+agcd_status agcd_surface_new_revolved(const struct agcd_spline *profile,
+                                      const double *origin,
+                                      const double *axis,
+                                      double from,
+                                      double to,
+                                      struct agcd_surface **out);
+
+// profile(u) + v * direction, for v in [from, to].
+AGCD_API
+agcd_status agcd_surface_new_extruded(const struct agcd_spline *profile,
+                                      const double *direction,
+                                      double from,
+                                      double to,
+                                      struct agcd_surface **out);
+
+// O + u X + v Y, over `range`. This and the next four have the parameters of STEP.
+AGCD_API
+agcd_status agcd_surface_new_plane(const struct agcd_placement *placement,
+                                   const double *range,
+                                   struct agcd_surface **out);
+
+// O + radius R(u) + v Z, over `range`.
+AGCD_API
+agcd_status agcd_surface_new_cylinder(const struct agcd_placement *placement,
+                                      double radius,
+                                      const double *range,
+                                      struct agcd_surface **out);
+
+// O + (radius + v tan(half_angle)) R(u) + v Z, over `range`. So v is measured along the axis, not along the slope.
+AGCD_API
+agcd_status agcd_surface_new_cone(const struct agcd_placement *placement,
+                                  double radius,
+                                  double half_angle,
+                                  const double *range,
+                                  struct agcd_surface **out);
+
+// O + radius (R(u) cos v + Z sin v), over `range`; or for NULL the whole, with u from 0 to 2 pi and v from -pi/2
+// to pi/2.
+AGCD_API
+agcd_status agcd_surface_new_sphere(const struct agcd_placement *placement,
+                                    double radius,
+                                    const double *range,
+                                    struct agcd_surface **out);
+
+// O + (major_radius + minor_radius cos v) R(u) + minor_radius Z sin v, over `range`; or for NULL the whole, with
+// both from 0 to 2 pi.
+AGCD_API
+agcd_status agcd_surface_new_torus(const struct agcd_placement *placement,
+                                   double major_radius,
+                                   double minor_radius,
+                                   const double *range,
+                                   struct agcd_surface **out);
+
+// The part over `range`, with the same parameters. One that repeats may pass its seam, for one period at most. It
+// does not depend on `surface` staying alive.
+AGCD_API
+agcd_status agcd_surface_trim(const struct agcd_surface *surface,
+                              const double *range,
+                              struct agcd_surface **out);
+
+// Frees a surface.
+AGCD_API void agcd_surface_free(struct agcd_surface *surface);
+
+// Writes the four values of its `range`.
+AGCD_API agcd_status agcd_surface_domain(const struct agcd_surface *surface, double *range);
+
+// Writes four AGCD_BORDER_ constants: for u_from, u_to, v_from and v_to.
+AGCD_API agcd_status agcd_surface_borders(const struct agcd_surface *surface, int32_t *borders);
+
+// For each of `count` pairs (u, v) in turn, writes the derivatives up to `order` in each parameter, which is 8 at
+// most: count * (order + 1)^2 * 3 values. That which is taken i times by u and j times by v is vector
+// i * (order + 1) + j, so the first is the point. The sides are AGCD_KNOT_ constants. A parameter that repeats may be in
+// any period. If a pair is refused, the values from there on are NaN.
+AGCD_API
+agcd_status agcd_surface_evaluate(const struct agcd_surface *surface,
+                                  const double *parameters,
+                                  size_t count,
+                                  int32_t side_u,
+                                  int32_t side_v,
+                                  size_t order,
+                                  double *values);
+
+// As agcd_surface_evaluate, for the unit normal: count * 3 values. Where S_u x S_v vanishes, as at a pole, it is the
+// limit from inside the surface.
+AGCD_API
+agcd_status agcd_surface_normal(const struct agcd_surface *surface,
+                                const double *parameters,
+                                size_t count,
+                                int32_t side_u,
+                                int32_t side_v,
+                                double *normals);
+
+// Writes the least and the greatest value of each of the surface's three coordinates, to within rounding. A failed
+// call writes neither.
+AGCD_API
+agcd_status agcd_surface_bounding_box(const struct agcd_surface *surface,
+                                      double *low,
+                                      double *high);
+
+// The curve on which the `fixed` parameter, an AGCD_PARAMETER_ constant, has this `value`. It has the other as its own.
+AGCD_API
+agcd_status agcd_surface_isocurve(const struct agcd_surface *surface,
+                                  int32_t fixed,
+                                  double value,
+                                  struct agcd_spline **out);
+
+// Writes the parameters at which the surface is nearest to `point`, and the distance. It is the global minimum,
+// borders, creases and poles included; one place if there are several.
+AGCD_API
+agcd_status agcd_surface_nearest(const struct agcd_surface *surface,
+                                 const double *point,
+                                 double *u,
+                                 double *v,
+                                 double *distance);
+
+// As agcd_surface_nearest, bit for bit, for up to 1e8 points. `parameters` has room for `count` pairs (u, v) and
+// `distances` for `count` values; a failed call writes none. `threads` is 1 to stay on the caller's thread, or 0 for one
+// on each core.
+AGCD_API
+agcd_status agcd_surface_nearest_many(const struct agcd_surface *surface,
+                                      const double *points,
+                                      size_t count,
+                                      size_t threads,
+                                      double *parameters,
+                                      double *distances);
+
+// Finds every contact of a curve in space with a surface: one hit, with its passage, for each connected stretch of
+// the curve that is within `tolerance`, whatever knots, seams or poles it covers. A stretch that lies on the surface is an
+// overlap. Every t is 0. AGCD_SIDE_LEFT is the side that the normal points to; there is no side beyond a border.
+AGCD_API
+agcd_status agcd_spline_intersect_surface(const struct agcd_spline *a,
+                                          const struct agcd_surface *b,
+                                          double tolerance,
+                                          struct agcd_hits *hits);
+
+// As agcd_spline_intersect_surface, for origin + s * direction with s from 0 on.
+AGCD_API
+agcd_status agcd_surface_intersect_ray(const struct agcd_surface *surface,
+                                       const double *origin,
+                                       const double *direction,
+                                       double tolerance,
+                                       struct agcd_hits *hits);
+
+// Finds the contacts of each of up to 1e8 rays with each of up to 1e8 surfaces: bit for bit those that
+// agcd_surface_intersect_ray gives. A hit has the index of its ray as `a`, and of its surface as `b`. They are sorted by
+// ray and then by s, so a ray's first is its nearest. `threads` is 1 to stay on the caller's thread, or 0 for one on each core.
+AGCD_API
+agcd_status agcd_surface_intersect_rays(const struct agcd_surface *const *surfaces,
+                                        size_t surface_count,
+                                        const struct agcd_ray *rays,
+                                        size_t ray_count,
+                                        double tolerance,
+                                        size_t threads,
+                                        struct agcd_hits *hits);
+
+// As agcd_surface_intersect_rays, with a callback that gets `user` and can cancel. `progress` may be NULL.
+AGCD_API
+agcd_status agcd_surface_intersect_rays_with_progress(const struct agcd_surface *const *surfaces,
+                                                      size_t surface_count,
+                                                      const struct agcd_ray *rays,
+                                                      size_t ray_count,
+                                                      double tolerance,
+                                                      size_t threads,
+                                                      agcd_progress progress,
+                                                      void *user,
+                                                      struct agcd_hits *hits);
+
+// Where each hit of a call on surfaces is on its surface, in the same order, and in `count` their number. After any
+// other call there are none. They stay valid until the list is next filled or freed.
+AGCD_API
+const struct agcd_surface_hit *agcd_hits_on_surface(const struct agcd_hits *hits,
+                                                    size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -26,6 +26,8 @@ mod geometry;
 
 mod curves;
 
+mod surfaces;
+
 #[cfg(feature = "capi")]
 mod ffi;
 
@@ -56,7 +58,7 @@ pub use curves::bezier::view::Curve;
 pub use curves::contact::hit::{Hit, HitKind, Passage, Side};
 pub use curves::query::all::{intersect_all, intersect_all_with_progress};
 pub use curves::query::distance::search::Approach;
-pub use curves::query::hits::{Cover, Hits, Stretch};
+pub use curves::query::hits::{Cover, Hits, Stretch, SurfaceHit};
 pub use curves::query::intersect::{intersect, self_intersect};
 pub use curves::query::measure::BoundingBox;
 pub use curves::query::nearest::Nearest;
@@ -68,3 +70,9 @@ pub use curves::region::prepared::{Fill, Region};
 pub use curves::spline::evaluate::{BezierSpan, KnotSide};
 pub use curves::spline::prepared::Spline;
 pub use error::{Error, ErrorKind, Result};
+pub use surfaces::query::nearest::SurfaceNearest;
+pub use surfaces::query::rays::Ray;
+pub use surfaces::surface::borders::Border;
+pub use surfaces::surface::elementary::Placement;
+pub use surfaces::surface::net::Net;
+pub use surfaces::surface::prepared::{Parameter, Surface};

@@ -32,6 +32,10 @@ mod loops;
 
 mod regions;
 
+mod surfaces;
+
+mod surface_queries;
+
 /// cbindgen:ignore
 mod arguments;
 /// cbindgen:ignore

@@ -28,6 +28,14 @@ pub(super) unsafe fn prepared<'a>(spline: *const agcd_spline, name: &'static str
     required(spline, name).map(|spline| &spline.0)
 }
 
+pub(super) fn knot_side(side: i32, name: &str) -> Result<KnotSide> {
+    match side {
+        AGCD_KNOT_AFTER => Ok(KnotSide::After),
+        AGCD_KNOT_BEFORE => Ok(KnotSide::Before),
+        _ => Err(Error::invalid(format!("`{name}` is {side}; it must be an AGCD_KNOT_ constant"))),
+    }
+}
+
 /// A list of handles, whose `count` has been checked.
 pub(super) unsafe fn all_prepared<'a>(
     splines: *const *const agcd_spline,
@@ -187,11 +195,7 @@ pub unsafe extern "C" fn agcd_spline_evaluate(
         let spline = prepared(spline, "spline")?;
         check_batch(count)?;
         check_order(order)?;
-        let side = match side {
-            AGCD_KNOT_AFTER => KnotSide::After,
-            AGCD_KNOT_BEFORE => KnotSide::Before,
-            _ => return Err(Error::invalid(format!("`side` is {side}; it must be an AGCD_KNOT_ constant"))),
-        };
+        let side = knot_side(side, "side")?;
 
         let dimension = spline.dimension();
         let each = (order + 1) * dimension;

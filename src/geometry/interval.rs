@@ -36,6 +36,35 @@ impl Interval {
         self.union(Self::at(value))
     }
 
+    #[inline]
+    pub fn grown(self, margin: f64) -> Self {
+        Self { start: self.start - margin, end: self.end + margin }
+    }
+
+    #[inline]
+    pub fn moved(self, shift: f64) -> Self {
+        Self { start: self.start + shift, end: self.end + shift }
+    }
+
+    /// What the two have in common, if anything.
+    #[inline]
+    pub fn common(self, other: Self) -> Option<Self> {
+        let common = Self { start: larger(other.start, self.start), end: smaller(other.end, self.end) };
+        (common.start <= common.end).then_some(common)
+    }
+
+    /// The part between these `shares` of the way along.
+    #[inline]
+    pub fn part(self, shares: Self) -> Self {
+        let start = self.lerp(shares.start);
+        Self { start, end: larger(self.lerp(shares.end), start) }
+    }
+
+    #[inline]
+    pub fn ends(self) -> [f64; 2] {
+        [self.start, self.end]
+    }
+
     /// The part within [0, 1], or the nearer end of that.
     #[inline]
     pub fn within_unit(self) -> Self {

@@ -35,6 +35,22 @@ pub(crate) type Vector = Coordinates<3>;
 /// (wx, wy, wz, w)
 pub(crate) type Homogeneous = Coordinates<4>;
 
+/// Lends room for the `len` control points of a curve up to degree 64, from the stack.
+#[inline]
+pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [Homogeneous]) -> R) -> R {
+    let (mut tiny, mut small, mut large);
+    work(if len <= 4 {
+        tiny = [Homogeneous::ZERO; 4];
+        &mut tiny[..len]
+    } else if len <= 12 {
+        small = [Homogeneous::ZERO; 12];
+        &mut small[..len]
+    } else {
+        large = [Homogeneous::ZERO; 65];
+        &mut large[..len]
+    })
+}
+
 impl<const N: usize> Coordinates<N> {
     pub const ZERO: Self = Self([0.0; N]);
 
@@ -59,6 +75,12 @@ impl<const N: usize> Coordinates<N> {
 }
 
 impl Vector {
+    /// From the caller's coordinates, which it calls `name`.
+    #[inline]
+    pub fn checked(coordinates: [f64; 3], name: &'static str) -> Result<Self> {
+        check_coordinates(&coordinates, name).map(|()| Self(coordinates))
+    }
+
     /// From one, two or three coordinates. The rest are 0.
     #[inline]
     pub fn padded(coordinates: &[f64]) -> Self {
@@ -104,6 +126,12 @@ impl Vector {
     #[inline]
     pub fn across(self, axis: Self) -> Self {
         self - axis * self.dot(axis)
+    }
+
+    /// Some unit vector that is normal to this unit vector.
+    pub fn any_normal(self) -> Self {
+        let least = (0..3).min_by_key(|&k| self[k].abs().to_bits()).unwrap_or(0);
+        self.cross(Self(from_fn(|k| f64::from(k == least)))).unit()
     }
 
     #[inline]

@@ -32,6 +32,12 @@ pub enum QuickPath {
     PlanarSearch,
     /// The hit at a joint of two curves, from their directions there.
     JointVerdict,
+    /// The one crossing of a curve and a patch, by Newton's method.
+    PlainCrossing,
+    /// A curve that hugs a patch, by an interpolant of its feet.
+    FootTrack,
+    /// The nearest point of a surface of revolution, from its profile.
+    ProfileNearest,
 }
 
 impl QuickPath {

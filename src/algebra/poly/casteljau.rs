@@ -53,6 +53,22 @@ pub(crate) fn restrict<C: Coefficient<f64>>(coefficients: &mut [C], from: f64, t
     }
 }
 
+/// The same for a range that may pass [0, 1], where the polynomial is extended.
+#[inline(always)]
+pub(crate) fn restrict_or_extend<C: Coefficient<f64>>(coefficients: &mut [C], from: f64, to: f64) {
+    // Neither order divides by less than a half.
+    let is_late = to >= 0.5;
+    if is_late && to != 1.0 {
+        keep_left(coefficients, to);
+    }
+    if from != 0.0 {
+        keep_right(coefficients, if is_late { from / to } else { from });
+    }
+    if !is_late {
+        keep_left(coefficients, (to - from) / (1.0 - from));
+    }
+}
+
 /// The parts of [0, 1] that repeated halving gives, from left to right, with no stack.
 #[derive(Default)]
 pub(crate) struct Dyadic {

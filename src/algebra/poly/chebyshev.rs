@@ -81,16 +81,42 @@ pub(crate) struct Interpolant<C> {
     pub variation: f64,
 }
 
+#[inline(always)]
+fn times_table<C: Coefficient<f64>>(table: &[[f64; LEN]; LEN], terms: &[C; LEN]) -> [C; LEN] {
+    let combine = |factors: &[f64; LEN]| {
+        (1..LEN).fold(terms[0].times(factors[0]), |sum, k| terms[k].times_plus(factors[k], sum))
+    };
+    table.each_ref().map(combine)
+}
+
+/// The Chebyshev series of the interpolant of these `values` at the nodes.
+pub(crate) fn series<C: Coefficient<f64>>(values: &[C; LEN]) -> [C; LEN] {
+    times_table(&tables().analysis, values)
+}
+
+/// The Bernstein form of a Chebyshev `series`.
+pub(crate) fn polygon<C: Coefficient<f64>>(series: &[C; LEN]) -> [C; LEN] {
+    times_table(&tables().bernstein, series)
+}
+
+/// A bound on a series whose terms have these `sizes`, on the ellipse that [`error_bound`] takes for `radius`. There
+/// |Tₖ| is at most Tₖ(radius).
+pub(crate) fn majorant(sizes: &[f64; LEN], radius: f64) -> f64 {
+    let [mut before, mut term] = [radius, 1.0];
+    let mut sum = 0.0;
+    for size in sizes {
+        sum += size * term;
+        [before, term] = [term, 2.0 * radius * term - before];
+    }
+    sum
+}
+
 impl<C: Coefficient<f64>> Interpolant<C> {
     /// From the `values` at the nodes. `size` is the norm of a value.
     pub fn new(values: [C; LEN], size: impl Fn(C) -> f64) -> Self {
-        let tables = tables();
-        let combine = |terms: &[C; LEN], factors: &[f64; LEN]| {
-            (1..LEN).fold(terms[0].times(factors[0]), |sum, k| terms[k].times_plus(factors[k], sum))
-        };
-        let series = tables.analysis.each_ref().map(|row| combine(&values, row));
+        let series = series(&values);
         Self {
-            polygon: tables.bernstein.each_ref().map(|row| combine(&series, row)),
+            polygon: polygon(&series),
             mean: size(series[0]),
             variation: series[1..].iter().map(|&term| size(term)).sum(),
         }

@@ -20,22 +20,6 @@ pub(crate) struct Bezier<'a> {
     pub shift: Vector,
 }
 
-/// Lends room for the `len` control points of a curve up to degree 64, from the stack.
-#[inline]
-pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [Homogeneous]) -> R) -> R {
-    let (mut tiny, mut small, mut large);
-    work(if len <= 4 {
-        tiny = [Homogeneous::ZERO; 4];
-        &mut tiny[..len]
-    } else if len <= 12 {
-        small = [Homogeneous::ZERO; 12];
-        &mut small[..len]
-    } else {
-        large = [Homogeneous::ZERO; 65];
-        &mut large[..len]
-    })
-}
-
 /// Evaluates `$body` with `$control` bound to the points, in a copy for each low degree, where its loops unroll.
 macro_rules! unrolled {
     ($points:expr, |$control:ident| $body:expr) => {

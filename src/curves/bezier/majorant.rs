@@ -3,11 +3,11 @@
 //! About a centre, the curve is P + Vz + N(z), where the *bend* N starts at z². A *majorant* is a series whose
 //! terms are at least as large as those of N. So it bounds N on a whole disc, and its derivative bounds N′.
 
-use super::evaluate::{Bezier, with_room};
+use super::evaluate::Bezier;
 use super::view::MAX_CURVE_DEGREE;
 use crate::algebra::poly::binomials::small_binomials;
 use crate::algebra::poly::horner::bernstein;
-use crate::geometry::vector::{Homogeneous, Vector};
+use crate::geometry::vector::{Homogeneous, Vector, with_room};
 
 /// A curve as a function of z = (t − centre)/unit.
 pub(crate) struct Centred<'a> {
@@ -24,6 +24,20 @@ pub(crate) struct Majorant<'a> {
     sizes: [f64; MAX_CURVE_DEGREE],
 }
 
+/// Turns Bernstein coefficients into the Taylor terms in (t − centre)/unit.
+#[inline(always)]
+pub(crate) fn to_taylor(terms: &mut [Homogeneous], centre: f64, unit: f64) {
+    // Term j is C(n, j) times the j-th differences, as a Bernstein polynomial. It takes the place of the
+    // last of them, so the series is stored backwards.
+    let degree = terms.len() - 1;
+    for j in 0..degree + 1 {
+        let term: Homogeneous = bernstein(&terms[..=degree - j], centre).0;
+        (0..degree - j).for_each(|k| terms[k] = (terms[k + 1] - terms[k]) * unit);
+        terms[degree - j] = term * small_binomials(degree)[j];
+    }
+    terms.reverse();
+}
+
 impl Bezier<'_> {
     /// Lends `work` the curve about `centre`. For a degree up to 64.
     pub fn centred<R>(self, centre: f64, unit: f64, work: impl FnOnce(&Centred) -> R) -> R {
@@ -34,15 +48,8 @@ impl Bezier<'_> {
     fn centred_in(self, terms: &mut [Homogeneous], centre: f64, unit: f64) -> Centred<'_> {
         let degree = self.degree();
 
-        // Term j is C(n, j) times the j-th differences, as a Bernstein polynomial. It takes the place of the
-        // last of them, so the series is stored backwards.
         terms.copy_from_slice(self.control);
-        for j in 0..=degree {
-            let term: Homogeneous = bernstein(&terms[..=degree - j], centre).0;
-            (0..degree - j).for_each(|k| terms[k] = (terms[k + 1] - terms[k]) * unit);
-            terms[degree - j] = term * small_binomials(degree)[j];
-        }
-        terms.reverse();
+        to_taylor(terms, centre, unit);
         let per_weight = 1.0 / terms[0].weight();
         terms.iter_mut().for_each(|term| *term = *term * per_weight);
 

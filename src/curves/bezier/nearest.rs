@@ -4,14 +4,14 @@
 //! control value, and crosses no level more often than they do. So a piece is passed over if those
 //! values are all too high, has one minimum if they fall and then rise, and is otherwise halved.
 
-use super::evaluate::{Bezier, with_room};
+use super::evaluate::Bezier;
 use crate::algebra::poly::binomials::small_binomials;
 use crate::algebra::poly::casteljau::{self, Dyadic};
 use crate::algebra::poly::horner::bernstein;
 use crate::algebra::roots::real::bracket::bracketed;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::{Homogeneous, Vector};
+use crate::geometry::vector::{Homogeneous, Vector, with_room};
 use crate::numeric::linalg::float::{larger, power_of_two, smaller};
 use crate::numeric::memory::with_scratch;
 

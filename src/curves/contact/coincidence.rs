@@ -8,10 +8,10 @@
 use super::general::tiles::EDGE_WIDTH;
 use super::newton::PointPair;
 use crate::algebra::poly::casteljau;
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::{Homogeneous, Vector};
+use crate::geometry::vector::{Homogeneous, Vector, with_room};
 use crate::numeric::simd::Real;
 
 /// Tuning: the control points must agree to this share of the tolerance. Wider gaps go to the general path.

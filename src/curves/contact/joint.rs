@@ -11,9 +11,9 @@
 
 use super::near_end::NearEnd;
 use crate::algebra::poly::casteljau;
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::{Coordinates, Homogeneous};
+use crate::geometry::vector::{Coordinates, Homogeneous, with_room};
 use crate::numeric::linalg::float::{larger, smaller};
 use crate::numeric::simd::set_bits;
 

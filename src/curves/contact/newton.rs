@@ -9,7 +9,7 @@ use crate::numeric::linalg::float::power_of_two;
 /// The error squares, so after a step this small none is left.
 const LAST_STEP: f64 = power_of_two(-32);
 /// How much rounding can raise a gap in the frame: ε for each of the two points.
-pub(super) const GAP_ROUNDING: f64 = 2.0 * f64::EPSILON;
+pub(crate) const GAP_ROUNDING: f64 = 2.0 * f64::EPSILON;
 
 /// A point of each curve, and the distance between them.
 #[derive(Clone, Copy, Debug)]

@@ -16,7 +16,7 @@ pub(crate) struct Part {
     pub region: usize,
 }
 
-pub(super) struct Parts<C> {
+pub(crate) struct Parts<C> {
     pub list: Vec<Part>,
     pub samples: Vec<C>,
 }

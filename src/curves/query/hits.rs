@@ -5,7 +5,9 @@ use crate::curves::contact::workspace::Workspace;
 use crate::error::Result;
 use crate::geometry::vector::Homogeneous;
 use crate::numeric::memory;
+use std::any::Any;
 use std::ops::Deref;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// A range of a curve's parameter on which a [`Region`](crate::Region) stays on the same sides of it. They differ only
 /// along the region's edge.
@@ -33,6 +35,24 @@ pub enum Cover {
     Inside = 1,
 }
 
+/// Where a hit is on a [`Surface`](crate::Surface), in its domain.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+#[non_exhaustive]
+pub struct SurfaceHit {
+    /// The first parameter at the hit's `s`.
+    pub u: f64,
+    /// The second.
+    pub v: f64,
+    /// The first parameter at the hit's `s_end`.
+    pub u_end: f64,
+    /// The second.
+    pub v_end: f64,
+}
+
+/// Working memory of a type that this layer does not know.
+type Foreign = dyn Any + Send + Sync + UnwindSafe + RefUnwindSafe;
+
 /// A list of hits, sorted by `a`, `b` and `s`. Each call replaces its contents and keeps its
 /// memory, so that ordinary calls allocate nothing. A failed call leaves it empty.
 #[derive(Default)]
@@ -40,7 +60,10 @@ pub struct Hits {
     pub(super) list: Vec<Hit>,
     passages: Vec<Passage>,
     pub(crate) stretches: Vec<Stretch>,
+    on_surface: Vec<SurfaceHit>,
     pub(super) workspace: Workspace,
+    /// That of the calls on surfaces.
+    foreign: Option<Box<Foreign>>,
     /// The control points of two Bézier curves, in their frame.
     pub(super) control: [Vec<Homogeneous>; 2],
     /// The hits of splines, until they are sorted.
@@ -53,7 +76,7 @@ impl Hits {
         Self::default()
     }
 
-    /// How A passes through each hit, in the same order. Only the calls on [`Spline`](crate::Spline)s give
+    /// How A passes through each hit, in the same order. Only the calls on [`Spline`](crate::Spline)s and rays give
     /// passages; after the others, there are none.
     pub fn passages(&self) -> &[Passage] {
         &self.passages
@@ -64,11 +87,40 @@ impl Hits {
         &self.stretches
     }
 
+    /// Where each hit is on its [`Surface`](crate::Surface), in the same order. After a call on no surface there are none.
+    pub fn on_surface(&self) -> &[SurfaceHit] {
+        &self.on_surface
+    }
+
+    /// Has `find` use memory that is kept for the next call.
+    pub(crate) fn with_memory<M, R>(&mut self, find: impl FnOnce(&mut Self, &mut M) -> R) -> R
+    where
+        M: Default + Any + Send + Sync + UnwindSafe + RefUnwindSafe,
+    {
+        let mut kept = self.foreign.take().unwrap_or_else(|| Box::new(M::default()));
+        let found =
+            find(self, (&mut *kept as &mut dyn Any).downcast_mut().expect("there is one type of memory"));
+        self.foreign = Some(kept);
+        found
+    }
+
+    /// Makes these hits, which are in order, the contents of the empty list.
+    pub(crate) fn publish_on_surface(&mut self, found: &[(Hit, Passage, SurfaceHit)]) -> Result<()> {
+        memory::reserve(&mut self.list, found.len())?;
+        memory::reserve(&mut self.passages, found.len())?;
+        memory::reserve(&mut self.on_surface, found.len())?;
+        self.list.extend(found.iter().map(|found| found.0));
+        self.passages.extend(found.iter().map(|found| found.1));
+        self.on_surface.extend(found.iter().map(|found| found.2));
+        Ok(())
+    }
+
     #[inline(always)]
     pub(crate) fn clear(&mut self) {
         self.list.clear();
         self.passages.clear();
         self.stretches.clear();
+        self.on_surface.clear();
         self.found.clear();
     }
 
@@ -90,13 +142,14 @@ impl Deref for Hits {
     }
 }
 
-/// A clone has the hits, their passages and any stretches, and none of the working memory.
+/// A clone has the hits and all that is known of them, and none of the working memory.
 impl Clone for Hits {
     fn clone(&self) -> Self {
         Self {
             list: self.list.clone(),
             passages: self.passages.clone(),
             stretches: self.stretches.clone(),
+            on_surface: self.on_surface.clone(),
             ..Self::default()
         }
     }

@@ -3,12 +3,12 @@
 use super::winding::check_is_loop;
 use crate::algebra::poly::casteljau::{self, Dyadic};
 use crate::algebra::poly::chebyshev;
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::spline::prepared::Spline;
 use crate::error::{Error, Name, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::frame::unit_above;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, with_room};
 use crate::numeric::linalg::float::power_of_two;
 
 /// Each piece's area is found to this share of its span's squared size, which is the rounding of that.

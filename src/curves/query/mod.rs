@@ -15,5 +15,5 @@ pub(crate) mod nearest;
 pub(crate) mod points;
 pub(crate) mod ray;
 mod section;
-mod splines;
+pub(crate) mod splines;
 pub(crate) mod winding;

@@ -5,13 +5,13 @@
 //! judged above the line or not just once, so a knot, a corner or a tangency on it needs no rule of its own.
 
 use crate::algebra::poly::casteljau::{self, Dyadic};
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::spline::path::{Anchored, Path};
 use crate::curves::spline::span::Place;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::tree::Next;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, with_room};
 use crate::numeric::linalg::float::power_of_two;
 
 /// A piece of a span that is this narrow cannot be halved much further.

@@ -12,7 +12,7 @@ use crate::numeric::linalg::float::larger;
 use crate::numeric::memory;
 
 /// In the query's unit, a tolerance is at least this: the spans of a curve may all be points.
-pub(super) const LEAST_TOLERANCE: f64 = f64::EPSILON;
+pub(crate) const LEAST_TOLERANCE: f64 = f64::EPSILON;
 
 /// Refuses a spline function where a curve is needed.
 pub(super) fn check_is_curve(spline: &Spline, name: Name) -> Result<()> {

@@ -19,10 +19,10 @@ use crate::numeric::memory;
 use std::sync::{Arc, OnceLock};
 
 /// Points coincide within rounding if they are nearer than the automatic tolerance.
-const JOINT_ROUNDING: f64 = AUTOMATIC_SHARE;
+pub(crate) const JOINT_ROUNDING: f64 = AUTOMATIC_SHARE;
 /// Far from the origin, a whole curve may be that small. It is closed only if its ends are also within
 /// this share of its size.
-const CLOSED_SHARE: f64 = power_of_two(-10);
+pub(crate) const CLOSED_SHARE: f64 = power_of_two(-10);
 
 /// Files hold parameters to ten or twelve digits, and kernels take those within 10⁻⁹ as equal. A range may
 /// pass its domain by these shares of the domain's width and of its ends.
@@ -30,18 +30,18 @@ const EXCESS_OF_WIDTH: f64 = power_of_two(-29);
 const EXCESS_OF_ENDS: f64 = power_of_two(-36);
 
 /// Within this, a range is the same as `domain` but for the rounding of a double.
-pub(super) fn range_rounding(domain: Interval) -> f64 {
+pub(crate) fn range_rounding(domain: Interval) -> f64 {
     JOINT_ROUNDING * domain.width() + KNOT_ROUNDING * domain.magnitude()
 }
 
 /// How far a range may pass `domain`. Beyond its rounding, it is cut back to it.
-pub(super) fn allowed_excess(domain: Interval) -> f64 {
+pub(crate) fn allowed_excess(domain: Interval) -> f64 {
     let of_ends = (EXCESS_OF_ENDS * domain.magnitude()).min(CLOSED_SHARE * domain.width());
     range_rounding(domain) + EXCESS_OF_WIDTH * domain.width() + of_ends
 }
 
 /// The range from `from` to `to`, if that is one.
-pub(super) fn checked_range(from: f64, to: f64) -> Result<Interval> {
+pub(crate) fn checked_range(from: f64, to: f64) -> Result<Interval> {
     if from < to && (to - from).is_finite() {
         return Ok(Interval { start: from, end: to });
     }
@@ -51,7 +51,7 @@ pub(super) fn checked_range(from: f64, to: f64) -> Result<Interval> {
 }
 
 /// A span, as it is given to the builder.
-pub(super) struct NewSpan<'a> {
+pub(crate) struct NewSpan<'a> {
     /// In the builder's unit, relative to `origin`.
     pub control: &'a [Homogeneous],
     pub is_rational: bool,
@@ -61,7 +61,7 @@ pub(super) struct NewSpan<'a> {
     pub source: Source,
 }
 
-pub(super) struct Builder {
+pub(crate) struct Builder {
     spans: Vec<Span>,
     control: Vec<Homogeneous>,
     unit: f64,
@@ -142,8 +142,13 @@ impl Builder {
         })
     }
 
+    /// As [`Self::finish`], for a spline that has no definition but its spans.
+    pub fn finish_spans(self, dimension: usize, is_whole_period: bool) -> Result<Spline> {
+        self.finish(Arc::new(Definition::Spans), dimension, is_whole_period)
+    }
+
     /// `is_whole_period` says that the curve is closed, whatever rounding has done to its ends.
-    pub fn finish(
+    pub(super) fn finish(
         mut self,
         definition: Arc<Definition>,
         dimension: usize,

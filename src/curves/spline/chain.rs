@@ -5,10 +5,10 @@ use super::control::{Control, MAX_SPLINE_POINTS, bounds_of};
 use super::definition::Definition;
 use super::prepared::Spline;
 use super::span::Source;
-use crate::curves::bezier::evaluate::with_room;
 use crate::curves::bezier::view::Curve;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
+use crate::geometry::vector::with_room;
 use crate::numeric::memory;
 use std::sync::Arc;
 

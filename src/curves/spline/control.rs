@@ -10,7 +10,7 @@ pub(crate) const MAX_SPLINE_POINTS: usize = 100_000_000;
 
 /// A Cartesian control point and its weight.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pole {
+pub(crate) struct Pole {
     pub point: Vector,
     pub weight: f64,
 }
@@ -67,7 +67,7 @@ impl<'a> Control<'a> {
         self.points.len() / self.dimension
     }
 
-    pub(super) fn poles(&self) -> impl Iterator<Item = Pole> {
+    pub(crate) fn poles(&self) -> impl Iterator<Item = Pole> {
         self.points.chunks_exact(self.dimension).enumerate().map(|(k, point)| Pole {
             point: Vector::padded(point),
             weight: self.weights.map_or(1.0, |weights| weights[k] / weights[0]),
@@ -81,6 +81,6 @@ impl<'a> From<&Curve<'a>> for Control<'a> {
     }
 }
 
-pub(super) fn bounds_of(poles: &[Pole]) -> Bounds {
+pub(crate) fn bounds_of(poles: &[Pole]) -> Bounds {
     Bounds::of(poles.iter().map(|pole| pole.point))
 }

@@ -6,11 +6,10 @@
 use super::control::Pole;
 use super::span::Span;
 use crate::algebra::poly::binomials::small_binomials;
-use crate::algebra::poly::coefficient::Coefficient;
-use crate::curves::bezier::evaluate::with_room;
 use crate::curves::bezier::view::MAX_CURVE_DEGREE;
+use crate::geometry::de_boor;
 use crate::geometry::knots::Knots;
-use crate::geometry::vector::{Homogeneous, Vector};
+use crate::geometry::vector::{Homogeneous, Vector, with_room};
 
 pub(super) enum Definition {
     /// centre + u·cos θ + v·sin θ
@@ -31,18 +30,6 @@ pub(super) enum Definition {
     Spans,
 }
 
-/// De Boor's algorithm, in place, on the points from `order` on: those of that derivative.
-fn de_boor(points: &mut [Homogeneous], knot: impl Fn(usize) -> f64, order: usize, at: f64) -> Homogeneous {
-    let degree = points.len() - 1;
-    for level in order + 1..=degree {
-        for k in (level..=degree).rev() {
-            let start = knot(k - 1);
-            points[k] = points[k - 1].towards(points[k], (at - start) / (knot(k + degree - level) - start));
-        }
-    }
-    points[degree]
-}
-
 /// The derivatives of the span that `poles` and their 2n knots govern.
 fn of_span(poles: &[Pole], knot: impl Fn(usize) -> f64, at: f64, derivatives: &mut [[f64; 3]]) {
     let degree = poles.len() - 1;
@@ -55,17 +42,7 @@ fn of_span(poles: &[Pole], knot: impl Fn(usize) -> f64, at: f64, derivatives: &m
             for (point, pole) in points.iter_mut().zip(poles) {
                 *point = (pole.point - origin).weighted(pole.weight / heaviest);
             }
-            for order in 0..weighted.len().min(degree + 1) {
-                // A derivative is a spline of one degree less, whose points are scaled differences.
-                for k in (order..=degree).rev().filter(|_| order > 0) {
-                    let rate = (degree + 1 - order) as f64 / (knot(k + degree - order) - knot(k - 1));
-                    points[k] = (points[k] - points[k - 1]) * rate;
-                }
-                weighted[order] = with_room(points.len(), |copy| {
-                    copy.copy_from_slice(points);
-                    de_boor(copy, &knot, order, at)
-                });
-            }
+            de_boor::derivatives(points, &knot, at, weighted);
         });
 
         // Leibniz's rule for X = wC, solved for each derivative of C in turn.

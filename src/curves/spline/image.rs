@@ -4,10 +4,9 @@ use super::builder::{Builder, NewSpan};
 use super::definition::Definition;
 use super::prepared::Spline;
 use super::span::Source;
-use crate::curves::bezier::evaluate::with_room;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::{Coordinates, MAX_COORDINATE, Vector};
+use crate::geometry::vector::{Coordinates, MAX_COORDINATE, Vector, with_room};
 use crate::numeric::linalg::float::power_of_two;
 use std::sync::Arc;
 

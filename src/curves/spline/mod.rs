@@ -8,7 +8,7 @@
 //! them and for the spans.
 
 mod arc;
-mod builder;
+pub(crate) mod builder;
 mod capsules;
 pub(crate) mod chain;
 pub(crate) mod control;
@@ -22,5 +22,5 @@ pub(crate) mod path;
 pub(crate) mod prepared;
 pub(crate) mod span;
 mod split;
-mod trim;
+pub(crate) mod trim;
 pub(crate) mod walk;

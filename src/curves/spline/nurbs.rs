@@ -5,18 +5,19 @@ use super::control::{Control, bounds_of};
 use super::definition::Definition;
 use super::prepared::Spline;
 use super::span::Source;
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::view::MAX_CURVE_DEGREE;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::knots::{KNOT_ROUNDING, KnotNames, Knots};
+use crate::geometry::vector::with_room;
 use crate::numeric::linalg::float::power_of_two;
 use crate::numeric::memory;
 use std::sync::Arc;
 
 /// Between knots that differ by rounding, a connected curve moves by a few ε of its size. One that
 /// moves by this share of it jumps.
-const JUMP_SHARE: f64 = power_of_two(-10);
+pub(crate) const JUMP_SHARE: f64 = power_of_two(-10);
 
 /// Refuses a degree, or a number of knots, before any is read.
 pub(crate) fn check_counts(points: usize, degree: usize, knots: usize) -> Result<()> {

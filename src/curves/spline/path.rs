@@ -65,6 +65,14 @@ impl<'a> SingleSpan<'a> {
         Self { control, span: [span], bounds: [bounds], length: OnceLock::new() }
     }
 
+    /// The same for a curve whose frame has this `origin`, and whose own parameter stands for this `range`. Its box is
+    /// left in the frame, so it serves only where one span needs none.
+    #[inline]
+    pub fn placed(curve: Bezier<'a>, origin: Vector, range: Interval) -> Self {
+        let single = Self::new(curve);
+        Self { span: [Span { origin, range, ..single.span[0] }], ..single }
+    }
+
     #[inline]
     pub fn path(&self) -> Path<'_> {
         Path {
@@ -186,7 +194,7 @@ impl<'a> Path<'a> {
     /// The place of a `parameter` in the domain.
     pub fn place(&self, parameter: f64) -> Place {
         let span = self.spans.partition_point(|span| span.range.end < parameter).min(self.spans.len() - 1);
-        Place { span: span as i64, t: self.spans[span].local(parameter) }
+        Place { span: span as i64, t: self.spans[span].pace().local(parameter) }
     }
 
     /// At least [`Self::length`], and quick. No curve is longer than its control polygon.

@@ -32,13 +32,13 @@ pub struct Spline {
     pub(super) boxes: Vec<Bounds>,
     pub(super) radii: Vec<f64>,
     /// A power of two, in model units.
-    pub(super) unit: f64,
+    pub(crate) unit: f64,
     /// Trimmed parts share it.
     pub(super) definition: Arc<Definition>,
     pub(super) dimension: usize,
     pub(super) is_closed: bool,
     /// How far a parameter may pass the domain.
-    pub(super) allowed_excess: f64,
+    pub(crate) allowed_excess: f64,
     pub(super) least_size: f64,
     pub(super) length: OnceLock<f64>,
     /// The largest coordinate of the caller's data.

@@ -1,7 +1,7 @@
 //! A Bézier span of a spline, and a place on one.
 
 use crate::geometry::interval::Interval;
-use crate::geometry::knots::KNOT_ROUNDING;
+use crate::geometry::pace::Pace;
 use crate::geometry::vector::Vector;
 use std::cmp::Ordering;
 
@@ -36,39 +36,18 @@ pub(crate) struct Span {
 impl Span {
     /// Whether its knots differ only by rounding.
     pub(super) fn is_sliver(&self) -> bool {
-        self.range.width() <= KNOT_ROUNDING * self.range.magnitude()
+        self.pace().is_sliver()
     }
 
-    /// For an arc, the angle θ from its middle at `t`. A rational quadratic with equal end weights has
-    /// tan(θ/2) = (2t − 1)·tan(sweep/4).
-    pub(super) fn angle(&self, t: f64) -> f64 {
-        2.0 * ((2.0 * t - 1.0) * (0.25 * self.sweep).tan()).atan()
+    #[inline]
+    pub fn pace(&self) -> Pace {
+        Pace { range: self.range, sweep: self.sweep }
     }
 
     /// The caller's parameter at `t`.
     #[inline]
     pub fn parameter(&self, t: f64) -> f64 {
-        let width = self.range.width();
-        let advance = match t {
-            0.0 => return self.range.start,
-            1.0 => return self.range.end,
-            _ if self.sweep > 0.0 => 0.5 * width + self.angle(t) * (width / self.sweep),
-            _ => t * width,
-        };
-        self.range.clamp(self.range.start + advance)
-    }
-
-    /// The inverse of [`Self::parameter`], which is exact at and beyond the ends.
-    pub(super) fn local(&self, parameter: f64) -> f64 {
-        let share = (parameter - self.range.start) / self.range.width();
-        Interval::UNIT.clamp(match parameter {
-            _ if parameter <= self.range.start => 0.0,
-            _ if parameter >= self.range.end => 1.0,
-            _ if self.sweep > 0.0 => {
-                0.5 + 0.5 * (0.5 * self.sweep * (share - 0.5)).tan() / (0.25 * self.sweep).tan()
-            }
-            _ => share,
-        })
+        self.pace().parameter(t)
     }
 }
 

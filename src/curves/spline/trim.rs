@@ -4,14 +4,13 @@ use super::builder::{Builder, NewSpan, checked_range, range_rounding};
 use super::prepared::Spline;
 use super::span::Source;
 use crate::algebra::poly::casteljau;
-use crate::curves::bezier::evaluate::with_room;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::Homogeneous;
+use crate::geometry::vector::{Homogeneous, with_room};
 use std::sync::Arc;
 
 /// Beyond this many periods from its domain, a parameter has under six digits within a period.
-const MAX_LAPS: f64 = 1e9;
+pub(crate) const MAX_LAPS: f64 = 1e9;
 
 /// Gives a rational quadratic equal end weights. It keeps its points, and an arc gets the parameter that
 /// its span's angles assume.
@@ -70,7 +69,7 @@ impl Spline {
         let last_possible = if self.is_closed { 2 * path.count() } else { path.count() - 1 };
         let first = self.spans.partition_point(|span| span.range.end + offset(0) <= from) as i64;
         let first = first.min(last_possible);
-        let local = |index: i64, parameter: f64| path.span(index).local(parameter - offset(index));
+        let local = |index: i64, parameter: f64| path.span(index).pace().local(parameter - offset(index));
         let low = local(first, from);
 
         // A whole period ends where it starts, however `to` is rounded.
@@ -106,7 +105,7 @@ impl Spline {
                     sweep: if high - low == 1.0 {
                         span.sweep
                     } else {
-                        span.angle(high.max(low)) - span.angle(low)
+                        span.pace().angle(high.max(low)) - span.pace().angle(low)
                     },
                     source: Source { offset: span.source.offset + offset(index), ..span.source },
                 })

@@ -1,4 +1,4 @@
-//! What the classifier asks of whatever a curve meets: another curve, or a plane.
+//! What the classifier asks of whatever a curve meets: another curve, a plane or a surface.
 
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::hit::Side;

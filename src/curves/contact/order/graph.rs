@@ -4,7 +4,7 @@
 //! is taken to be as smooth as the curve is: it varies over a quarter of the curve's length, or of the distance
 //! in which the curve bends. So the order depends on the shapes alone, and not on degrees, knots or parameters.
 
-use super::series::{LEN, MAX_ORDER, sensitivity, series};
+use super::series::{Expansion, LEN, MAX_ORDER, sensitivity, series};
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::contact::pair::Question;
 use crate::geometry::vector::Vector;
@@ -13,10 +13,10 @@ use crate::numeric::linalg::float::power_of_two;
 /// Tuning: above this sine of the angle between the curves, they are not graphs over one line.
 pub(crate) const STEEP: f64 = 0.5;
 /// A change within the tolerance varies this many times as fast as the curve does.
-pub(super) const WAVES: f64 = 4.0;
+pub(crate) const WAVES: f64 = 4.0;
 /// Tuning: near a singular point, a change within the tolerance explains any curvature at all. Such
 /// explanations count only up to √(tolerance·L) of a bend this sharp, over the curve's length L.
-pub(super) const SHARPEST_BEND: f64 = 16.0;
+pub(crate) const SHARPEST_BEND: f64 = 16.0;
 /// A curve is singular where a higher term of its series overtakes the first within this many tolerances:
 /// the apex of a parabola is |c₁|²/4|c₂| away at most.
 const SINGULAR_SECOND: f64 = 16.0;
@@ -24,7 +24,7 @@ const SINGULAR_THIRD: f64 = 8.0;
 /// Tuning: a singular curve has the direction of the term that first takes it this many tolerances away.
 const DIRECTION_REACH: f64 = 256.0;
 /// Tuning: a term is known if its rounding is under this share of its size on a curve that bends as this one.
-pub(super) const KNOWN_SHARE: f64 = power_of_two(-10);
+pub(crate) const KNOWN_SHARE: f64 = power_of_two(-10);
 
 /// Turns a curve's Taylor `terms` in its parameter into those of its graph over `axis`.
 fn to_graph(axis: Vector, terms: &mut [Vector]) {
@@ -45,14 +45,14 @@ fn to_graph(axis: Vector, terms: &mut [Vector]) {
 
 /// One curve of a contact.
 #[derive(Clone, Copy)]
-pub(super) struct Member<'a> {
-    pub curve: Bezier<'a>,
+pub(crate) struct Member {
+    pub degree: usize,
     /// Of the whole curve.
     pub length: f64,
     pub question: Question,
 }
 
-impl Member<'_> {
+impl Member {
     /// Turns its Taylor `terms` into those of its graph over `axis`, and adds what they are `allowed`. Returns
     /// how many of them are known.
     pub fn graph(&self, axis: Vector, terms: &mut [Vector], allowed: &mut [f64]) -> usize {
@@ -67,7 +67,7 @@ impl Member<'_> {
         let mut bend = (1.0 / self.length).max(terms[2].norm()).max(terms[3].norm().sqrt());
         let mut sharpest = (tolerance * self.length).sqrt();
         let mut direct = noise;
-        let mut spread = noise * sensitivity(self.curve, 1) * per_speed;
+        let mut spread = noise * sensitivity(self.degree, 1) * per_speed;
         let mut known = LEN;
         for j in 1..terms.len() - 1 {
             let mut usual = bend.powi(j as i32 - 1);
@@ -79,7 +79,7 @@ impl Member<'_> {
             let explained = (tolerance * usual * bend * WAVES.powi(j as i32)).min(sharpest);
 
             direct *= per_speed;
-            let rounding = direct * sensitivity(self.curve, j) + (j - 1) as f64 * spread;
+            let rounding = direct * sensitivity(self.degree, j) + (j - 1) as f64 * spread;
             spread *= spreading;
             allowed[j] += explained + rounding;
             if rounding > explained + KNOWN_SHARE * usual {
@@ -90,8 +90,31 @@ impl Member<'_> {
     }
 }
 
+/// Turns the Taylor terms of one curve, which are in `expansion`, into those of its graph less that of the `other`,
+/// over the other's tangent. The two may be `reach` apart.
+pub(crate) fn subtract_graphs(
+    [a, b]: [Member; 2],
+    expansion: &mut Expansion,
+    other: &mut [Vector],
+    reach: f64,
+) {
+    let depth = expansion.depth;
+    let own = &mut expansion.terms[..=depth];
+    let axis = other[1].unit();
+    expansion.rate = 1.0 / own[1].dot(axis);
+    expansion.allowed = [0.0; LEN];
+    expansion.allowed[0] = reach;
+    let known = a.graph(axis, own, &mut expansion.allowed);
+    expansion.known = known.min(b.graph(axis, other, &mut expansion.allowed));
+
+    // At the end of a span, the foot may fall short of being level with A's point.
+    let ahead = (own[0] - other[0]).dot(axis);
+    (1..depth).for_each(|j| other[j] = other[j] + other[j + 1] * ((j + 1) as f64 * ahead));
+    own.iter_mut().zip(other).for_each(|(own, other)| *own = *own - *other);
+}
+
 /// Whether a curve with these first four Taylor terms is singular within the tolerance.
-pub(super) fn is_singular(terms: &[Vector], tolerance: f64) -> bool {
+pub(crate) fn is_singular(terms: &[Vector], tolerance: f64) -> bool {
     let square = terms[1].norm_sqr();
     square * square <= (SINGULAR_SECOND * tolerance).powi(2) * terms[2].norm_sqr()
         || square.powi(3) <= (SINGULAR_THIRD * tolerance).powi(4) * terms[3].norm_sqr()
@@ -99,7 +122,7 @@ pub(super) fn is_singular(terms: &[Vector], tolerance: f64) -> bool {
 
 /// The direction of a curve at `t`, and whether it is singular there: a cusp, or a handle on its end point.
 /// A curve that is a point has none.
-pub(super) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Option<Vector>, bool) {
+pub(crate) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Option<Vector>, bool) {
     let terms = curve.first_terms(t);
     if !is_singular(&terms, tolerance) {
         return (terms[1].direction(), false);
@@ -122,11 +145,11 @@ pub(super) fn direction(curve: Bezier, t: f64, tolerance: f64) -> (Option<Vector
 
 /// The order where a curve of this `length` has no graph, from the `sine` of its angle. A singular curve turns
 /// by about √(tolerance/length) within the tolerance.
-pub(super) fn order_by_angle(sine: f64, length: f64, tolerance: f64) -> u32 {
+pub(crate) fn order_by_angle(sine: f64, length: f64, tolerance: f64) -> u32 {
     1 + u32::from(sine * sine * length <= tolerance)
 }
 
 /// Whether a curve is too short to have a graph anywhere.
-pub(super) fn is_speck(length: f64, tolerance: f64) -> bool {
+pub(crate) fn is_speck(length: f64, tolerance: f64) -> bool {
     length <= SINGULAR_THIRD * tolerance
 }

@@ -7,8 +7,8 @@
 //! `series` finds such a root, and `graph` gives the derivatives and how far from zero each may be. A span
 //! that is too short for that has a `stand_in`. `of_curves` and `of_plane` put these together.
 
-pub(super) mod graph;
-pub(super) mod of_curves;
-pub(super) mod of_plane;
-pub(super) mod series;
-mod stand_in;
+pub(crate) mod graph;
+pub(crate) mod of_curves;
+pub(crate) mod of_plane;
+pub(crate) mod series;
+pub(crate) mod stand_in;

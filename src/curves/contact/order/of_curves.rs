@@ -1,6 +1,8 @@
 //! The order of a contact of two curves.
 
-use super::graph::{Member, SHARPEST_BEND, STEEP, WAVES, direction, is_singular, is_speck, order_by_angle};
+use super::graph::{
+    Member, SHARPEST_BEND, STEEP, WAVES, direction, is_singular, is_speck, order_by_angle, subtract_graphs,
+};
 use super::series::{Expansion, LEN, MAX_ORDER, Order, Series, highest_order, sensitivity, series};
 use super::stand_in::StandIn;
 use crate::curves::bezier::evaluate::Bezier;
@@ -58,7 +60,8 @@ fn second_term(
     let bending = terms[2].norm_sqr() * per_square;
     let third = ((terms[3].norm_sqr() * per_square).sqrt() + 2.0 * bending) * per_square;
     let explained = 2.0 * question.tolerance * WAVES * WAVES * larger(third, 1.0 / (shortest * shortest));
-    let rounding = sensitivity(curve, 2) + sensitivity(curve, 1) * (1.0 + 4.0 * bending.sqrt());
+    let rounding =
+        sensitivity(curve.degree(), 2) + sensitivity(curve.degree(), 1) * (1.0 + 4.0 * bending.sqrt());
     let term = (terms[2] - terms[1] * (terms[2].dot(terms[1]) * per_square)) * per_square;
     (term, explained + question.noise * rounding * per_square)
 }
@@ -78,7 +81,8 @@ fn by_direction([a, b]: [Bezier; 2], pair: PointPair, whole: &Pair) -> Option<u3
 
 /// The difference of two spans' graphs over their common tangent, as a function of A's parameter.
 struct Difference<'a> {
-    members: [Member<'a>; 2],
+    curves: [Bezier<'a>; 2],
+    members: [Member; 2],
     /// Where B's foot may go; `None` if both parameters are fixed, and taken to be in contact.
     t_range: Option<Interval>,
     /// The foot of the last point.
@@ -89,36 +93,30 @@ struct Difference<'a> {
 
 impl<'a> Difference<'a> {
     fn new(curves: [Bezier<'a>; 2], whole: &Pair, t: f64, t_range: Option<Interval>) -> Self {
-        let member =
-            |k: usize| Member { curve: curves[k], length: whole.paths[k].length(), question: whole.question };
-        Self { members: [member(0), member(1)], t_range, t, singular: None }
+        let member = |k: usize| Member {
+            degree: curves[k].degree(),
+            length: whole.paths[k].length(),
+            question: whole.question,
+        };
+        Self { curves, members: [member(0), member(1)], t_range, t, singular: None }
     }
 
     fn expand(&mut self, expansion: &mut Expansion) -> Series {
-        let [a, b] = &self.members;
-        let tolerance = a.question.tolerance;
+        let [a, b] = self.curves;
+        let tolerance = self.members[0].question.tolerance;
         let Expansion { centre: s, depth, .. } = *expansion;
         let own = &mut expansion.terms[..=depth];
         let other = &mut [Vector::ZERO; LEN][..=depth];
-        series(a.curve, s, own);
-        self.t = self.t_range.map_or(self.t, |range| b.curve.foot(own[0], range, self.t).0);
-        series(b.curve, self.t, other);
+        series(a, s, own);
+        self.t = self.t_range.map_or(self.t, |range| b.foot(own[0], range, self.t).0);
+        series(b, self.t, other);
         if is_singular(own, tolerance) || is_singular(other, tolerance) {
             self.singular = Some(PointPair { s, t: self.t, gap: (own[0] - other[0]).norm() });
             return Series::Singular;
         }
 
-        let axis = other[1].unit();
-        expansion.rate = 1.0 / own[1].dot(axis);
-        expansion.allowed = [0.0; LEN];
-        expansion.allowed[0] = if self.t_range.is_some() { tolerance } else { f64::INFINITY };
-        let known = a.graph(axis, own, &mut expansion.allowed);
-        expansion.known = known.min(b.graph(axis, other, &mut expansion.allowed));
-
-        // At the end of a span, the foot may fall short of being level with A's point.
-        let ahead = (own[0] - other[0]).dot(axis);
-        (1..depth).for_each(|j| other[j] = other[j] + other[j + 1] * ((j + 1) as f64 * ahead));
-        own.iter_mut().zip(other).for_each(|(own, other)| *own = *own - *other);
+        let reach = if self.t_range.is_some() { tolerance } else { f64::INFINITY };
+        subtract_graphs(self.members, expansion, other, reach);
         Series::Regular
     }
 }

@@ -35,7 +35,7 @@ impl Height<'_> {
         }
         let axis = terms[1].across(normal).unit();
         expansion.rate = 1.0 / terms[1].dot(axis);
-        let member = Member { curve: self.span.curve, length: path.length(), question };
+        let member = Member { degree: self.span.curve.degree(), length: path.length(), question };
         expansion.known = member.graph(axis, terms, &mut expansion.allowed);
         true
     }
@@ -51,7 +51,7 @@ impl Height<'_> {
         for j in 1..expansion.depth {
             fastest = fastest.max(rate(j));
             let explained = question.tolerance * (WAVES * fastest).powi(j as i32);
-            let rounding = question.noise * sensitivity(self.span.curve, j);
+            let rounding = question.noise * sensitivity(self.span.curve.degree(), j);
             expansion.allowed[j] = explained + rounding;
             if rounding > explained + KNOWN_SHARE * range * fastest.powi(j as i32) {
                 expansion.known = expansion.known.min(j);

@@ -9,7 +9,7 @@ use crate::numeric::linalg::float::power_of_two;
 use std::cmp::Reverse;
 
 pub(crate) const MAX_ORDER: usize = 16;
-pub(super) const LEN: usize = MAX_ORDER + 1;
+pub(crate) const LEN: usize = MAX_ORDER + 1;
 /// Tuning: series are taken to the first of these depths that suffices, since their cost is cubic.
 const DEPTHS: [usize; 3] = [3, 6, MAX_ORDER];
 /// Tuning: residuals below this are rounding, and count as equal.
@@ -45,13 +45,13 @@ impl Order {
 
 /// Whether a function has a series at a point. It has none where a curve is singular.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Series {
+pub(crate) enum Series {
     Regular,
     Singular,
 }
 
 /// Taylor coefficients of a vector function, and how far from zero each may be.
-pub(super) struct Expansion {
+pub(crate) struct Expansion {
     /// The parameter of its centre, and the index of its last term.
     pub centre: f64,
     pub depth: usize,
@@ -106,7 +106,7 @@ impl Expansion {
 }
 
 /// The highest order, up to `most`, to which a function vanishes in `range`, starting from a root `s`; and where.
-pub(super) fn highest_order(
+pub(crate) fn highest_order(
     mut s: f64,
     range: Interval,
     most: usize,
@@ -166,7 +166,7 @@ pub(super) fn highest_order(
 }
 
 /// Fills `terms` with the Taylor coefficients at `t`.
-pub(super) fn series(curve: Bezier, t: f64, terms: &mut [Vector]) {
+pub(crate) fn series(curve: Bezier, t: f64, terms: &mut [Vector]) {
     if terms.len() <= 4 || (curve.degree() <= 3 && !curve.is_rational) {
         let first = curve.first_terms(t);
         terms.iter_mut().enumerate().for_each(|(j, term)| *term = *first.get(j).unwrap_or(&Vector::ZERO));
@@ -176,8 +176,8 @@ pub(super) fn series(curve: Bezier, t: f64, terms: &mut [Vector]) {
 }
 
 /// How much Taylor coefficient `j` changes when control points move by 1: C(n, j) 2ʲ.
-pub(super) fn sensitivity(curve: Bezier, j: usize) -> f64 {
-    small_binomials(curve.degree()).get(j).map_or(0.0, |binomial| binomial * (1u32 << j) as f64)
+pub(crate) fn sensitivity(degree: usize, j: usize) -> f64 {
+    small_binomials(degree).get(j).map_or(0.0, |binomial| binomial * (1u32 << j) as f64)
 }
 
 /// Sharpens a parameter `s` at which `curve` passes through `point`. If it is singular there, distance
@@ -186,7 +186,7 @@ pub(crate) fn sharpen(curve: Bezier, point: Vector, s: f64, range: Interval, tol
     let mut expand = |expansion: &mut Expansion| {
         series(curve, expansion.centre, &mut expansion.terms[..=expansion.depth]);
         expansion.terms[0] = expansion.terms[0] - point;
-        (0..expansion.depth).for_each(|j| expansion.allowed[j] = tolerance * sensitivity(curve, j));
+        (0..expansion.depth).for_each(|j| expansion.allowed[j] = tolerance * sensitivity(curve.degree(), j));
         Series::Regular
     };
     highest_order(s, range, curve.degree().min(MAX_ORDER), &mut expand).0

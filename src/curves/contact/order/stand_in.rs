@@ -17,7 +17,7 @@ const EXTENDED: Interval = Interval { start: -0.25, end: 1.25 };
 
 /// The curve that gives a span's derivatives, and the parameters at which it has that span's ends.
 #[derive(Clone, Copy)]
-pub(super) struct StandIn<'a> {
+pub(crate) struct StandIn<'a> {
     pub curve: Bezier<'a>,
     /// The index of the span that it is.
     pub span: i64,

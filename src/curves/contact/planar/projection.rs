@@ -6,14 +6,14 @@
 
 use super::curve::{MAX_LEN, second_derivative_of_depth};
 use super::search::{Depth, Memory, Task, find_in_view};
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::hit::Hit;
 use crate::curves::contact::newton::{self, PointPair};
 use crate::curves::contact::section::band::STEEPNESS;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
-use crate::geometry::vector::{Coordinates, Homogeneous, Vector};
+use crate::geometry::vector::{Coordinates, Homogeneous, Vector, with_room};
 
 /// Tuning: chords within this sine of parallel give no good plane, and another control point chooses it.
 const LEAST_SINE: f64 = 0.05;

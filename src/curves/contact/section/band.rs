@@ -6,14 +6,14 @@
 use super::plane::Section;
 use crate::algebra::poly::casteljau::{self, Dyadic};
 use crate::algebra::roots::real::bracket::bracketed;
-use crate::curves::bezier::evaluate::{Bezier, with_room};
+use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::bezier::subdivision::RESOLUTION;
 use crate::curves::contact::classify::exit::EXIT_GAP;
 use crate::curves::contact::general::tiles::EDGE_WIDTH;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
 use crate::geometry::tree::{Next, Node};
-use crate::geometry::vector::{Coordinates, Homogeneous};
+use crate::geometry::vector::{Coordinates, Homogeneous, with_room};
 use crate::numeric::memory;
 
 /// With n control legs, weights up to r apart and a box of this size, |h″| is under 4n²r²·size. Where h′² is this

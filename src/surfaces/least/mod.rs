@@ -1,0 +1,12 @@
+//! Where a distance or a height is least on a surface.
+//!
+//! On one patch the objective is a `ratio` of two polynomials in Bernstein form. The `search` halves that until each part
+//! is too high, or has one minimum, which a descent then finds. Where a whole curve of points ties, the `valley` has a
+//! bound of its own. `tree` takes the patches in turn, the most promising first.
+
+mod ratio;
+mod search;
+pub(crate) mod tree;
+mod valley;
+
+pub(crate) use search::Scratch;
