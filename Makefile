@@ -28,7 +28,7 @@ test:
 
 # Every property test on a hundred times its seeds. ONLY picks tests by name.
 soak:
-	AGCD_SOAK=100 $(CARGO) test --no-fail-fast --lib --test algebra --test curves -- --quiet $(ONLY)
+	AGCD_SOAK=100 $(CARGO) test --no-fail-fast --lib --test algebra --test curves --test surfaces -- --quiet $(ONLY)
 
 header:
 	AGCD_WRITE_HEADER=1 $(CARGO) test --test ffi is_current

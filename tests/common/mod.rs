@@ -4,6 +4,8 @@
 pub mod curves;
 pub mod polynomials;
 pub mod splines;
+pub mod surfaces;
+pub mod vectors;
 
 use fastrand::Rng;
 use std::cell::Cell;

@@ -77,10 +77,14 @@ impl Nurbs {
 
     /// Outside the domain, the curve is taken to be closed.
     pub fn at(&self, t: f64) -> [f64; 3] {
+        let point = self.weighted_at(t);
+        [0, 1, 2].map(|k| point[k] / point[3])
+    }
+
+    pub fn weighted_at(&self, t: f64) -> [f64; 4] {
         let (start, end) = self.domain();
         let t = if (start..=end).contains(&t) { t } else { start + (t - start).rem_euclid(end - start) };
-        let point = self.blossom(self.span_of(t), |_| t);
-        [0, 1, 2].map(|k| point[k] / point[3])
+        self.blossom(self.span_of(t), |_| t)
     }
 
     pub fn with_knot(&self, t: f64) -> Self {

@@ -4,8 +4,10 @@ use super::find::Finder;
 use super::parts::Part;
 use super::scene::{Contact, Scene};
 use super::target::{Face, Means};
+use crate::curves::contact::classify::exit::Exit;
 use crate::curves::contact::classify::overlap::shared_stretch;
-use crate::curves::contact::classify::region::{Region, Verdict};
+use crate::curves::contact::classify::point::KNOT_REACH;
+use crate::curves::contact::classify::region::{Ends, Region, Verdict};
 use crate::curves::contact::hit::{Hit, Passage, Side};
 use crate::curves::contact::parts::Parts;
 use crate::curves::query::hits::SurfaceHit;
@@ -114,7 +116,19 @@ fn hit_of(
     let is_endless = scene.path.is_closed && ends[1].after(ends[0]) >= scene.path.count() as f64;
     let region = Region { target, parts: &sampled.list, all_samples: &sampled.samples, is_endless };
     let exits = region.exits();
-    let verdict = shared_stretch(&[(&region, exits)]).map(Verdict::overlap).or_else(|| region.point());
+
+    // An overlap that ends at a border and at the curve's end takes the curve's.
+    let tolerance = scene.question.tolerance;
+    let outermost = |ends: Ends<Contact>, k: usize| {
+        let Exit { contact, is_end } = exits[k];
+        let is_there = is_end
+            && contact.gap <= tolerance
+            && scene.path.travel(contact.place, ends[k].place) <= KNOT_REACH * tolerance;
+        if is_there { contact } else { ends[k] }
+    };
+    let overlap =
+        shared_stretch(&[(&region, exits)]).map(|ends| Verdict::overlap([0, 1].map(|k| outermost(ends, k))));
+    let verdict = overlap.or_else(|| region.point());
     let found = verdict.map(|verdict| report(scene, verdict, ends, exits.map(|exit| exit.side(&target))));
     let failure = means.borrow_mut().failure.take();
     failure.map_or(found.transpose(), Err)

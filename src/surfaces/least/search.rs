@@ -1,7 +1,7 @@
 //! The least value on one patch, by branch and bound.
 
 use super::ratio::{self, Differences, Ratio};
-use super::valley;
+use super::valley::{self, Valley};
 use crate::curves::bezier::nearest::DISTANCE_ACCURACY;
 use crate::error::{Error, Result};
 use crate::geometry::interval::Interval;
@@ -206,9 +206,13 @@ impl<'a> PatchSearch<'a> {
         if is_valley && 2.0 * rounding < self.least - self.level() {
             let level = range.clamp(self.level() + rounding);
             let constant = if ratio.weights().is_empty() { level } else { 0.0 };
-            let is_above = level >= self.level()
-                && valley::floor(grid, ratio.excess(level, room), across, curvatures[across]) >= constant;
-            return if is_above { Next::Close } else { halve(1 - across) };
+            let Valley { floor, lowest } =
+                valley::survey(grid, ratio.excess(level, room), across, curvatures[across]);
+            if lowest.1 < constant {
+                self.descend(WHOLE, [0, 1].map(|k| rectangle[k].lerp(lowest.0[k])));
+                return halve(across);
+            }
+            return if level >= self.level() && floor >= constant { Next::Close } else { halve(1 - across) };
         }
         let [by_u, by_v] = [0, 1].map(|along| (differences.looseness(grid, along), rectangle[along].width()));
         halve(usize::from(by_v > by_u))

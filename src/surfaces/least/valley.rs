@@ -10,7 +10,7 @@ use crate::algebra::poly::horner::bernstein;
 use crate::algebra::roots::real::bracket::bracketed;
 use crate::numeric::linalg::float::{larger, smaller};
 use crate::surfaces::patch::evaluate::MAX_LEN;
-use crate::surfaces::patch::grid::Grid;
+use crate::surfaces::patch::grid::{Grid, paired};
 
 const LINE: usize = 2 * MAX_LEN;
 
@@ -28,7 +28,7 @@ fn along_chord(
     len: usize,
     ends: [f64; 2],
     line: &dyn Fn(usize, &mut [f64]),
-) -> impl Iterator<Item = f64> + use<> {
+) -> [f64; 2 * LINE] {
     // On the rectangle that has the chord as its diagonal, Bᵢ·Bⱼ is C(m, i)C(n, j)/C(m + n, i + j) times Bᵢ₊ⱼ.
     let mut sums = [0.0; 2 * LINE];
     let values = &mut [0.0; LINE][..len];
@@ -40,11 +40,19 @@ fn along_chord(
         }
         (0..len).for_each(|j| sums[i + j] += factor * small_binomials(len - 1)[j] * values[j]);
     }
-    sums.into_iter().zip(small_binomials(lines + len - 2)).map(|(sum, binomial)| sum / binomial)
+    sums.iter_mut().zip(small_binomials(lines + len - 2)).for_each(|(sum, binomial)| *sum /= binomial);
+    sums
 }
 
-/// The bound for a polynomial with these `values`, whose second derivative `across` the valley is at least `curvature`.
-pub(super) fn floor(grid: Grid, values: &[f64], across: usize, curvature: f64) -> f64 {
+/// What a chord of the valley shows.
+pub(super) struct Valley {
+    pub floor: f64,
+    /// The parameters of its lower end, and the value there.
+    pub lowest: ([f64; 2], f64),
+}
+
+/// For a polynomial with these `values`, whose second derivative `across` the valley is at least `curvature`.
+pub(super) fn survey(grid: Grid, values: &[f64], across: usize, curvature: f64) -> Valley {
     let (len, lines) = (grid.len(across), grid.len(1 - across));
     let value = |line: usize, k: usize| values[grid.index(across, line, k)];
     let of_values = |line: usize, room: &mut [f64]| (0..len).for_each(|k| room[k] = value(line, k));
@@ -56,7 +64,12 @@ pub(super) fn floor(grid: Grid, values: &[f64], across: usize, curvature: f64) -
         of_slopes(line, slopes);
         bottom(slopes)
     });
-    let steepest = along_chord(lines, len - 1, ends, &of_slopes).map(f64::abs).fold(0.0, larger);
-    along_chord(lines, len, ends, &of_values).fold(f64::INFINITY, smaller)
-        - steepest * steepest / (2.0 * curvature)
+    let steepest = along_chord(lines, len - 1, ends, &of_slopes).into_iter().map(f64::abs).fold(0.0, larger);
+    let chord = along_chord(lines, len, ends, &of_values);
+    let chord = &chord[..lines + len - 1];
+    let end = usize::from(chord[chord.len() - 1] < chord[0]);
+    Valley {
+        floor: chord.iter().copied().fold(f64::INFINITY, smaller) - steepest * steepest / (2.0 * curvature),
+        lowest: (paired(across, ends[end], end as f64), chord[end * (chord.len() - 1)]),
+    }
 }

@@ -1,0 +1,9 @@
+//! Surfaces, through the Rust API.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod contact_properties;
+mod contacts;
+mod making;
+mod nearest;
