@@ -119,3 +119,22 @@ fn a_corner_stays_transversal_beside_a_knot() {
         assert_eq!(found.iter().map(|found| found.0.multiplicity).collect::<Vec<_>>(), [1], "{step}");
     }
 }
+
+#[test]
+fn a_shallow_crossing_is_found_where_uneven_weights_make_a_curve_race() {
+    let racing = [
+        [0.01153432275, 0.00123415564, 0.01693020335],
+        [0.05038821242, 0.0338752996, 0.14421575945],
+        [15.19161294881, 45.12042701808, 68.02594367584],
+        [0.01009511474, 0.00969595808, 0.01586400864],
+    ];
+    let racing = Bezier { dimension: 2, control: racing.map(|[x, y, weight]| [x, y, 0.0, weight]).to_vec() };
+    let x =
+        [0.855597, 0.033083, 0.163944, 0.24164, 0.892202, 0.751561, 0.507015, 0.168879, 0.582134, 0.810745];
+    let y =
+        [0.934912, 0.532216, 0.424305, 0.63362, 0.306398, 0.894692, 0.694771, 0.467283, 0.674796, 0.054624];
+    let other = Bezier::plane(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map(|k| [x[k], y[k]]));
+    let found: Vec<f64> =
+        crate::common::curves::hits(&other, &racing, 1e-10).iter().map(|hit| hit.s).collect();
+    crate::common::assert_close(&found, &[0.1163, 0.5658, 0.6429], 1e-4);
+}

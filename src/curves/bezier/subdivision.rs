@@ -2,15 +2,19 @@
 
 use super::evaluate::Bezier;
 use crate::algebra::poly::casteljau;
-use crate::algebra::roots::real::bracket::bracketed;
+use crate::algebra::roots::real::bracket::{LAST_STEP, bracketed};
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::{Homogeneous, Vector};
+use crate::numeric::linalg::float::power_of_two;
 use crate::numeric::memory;
 
 /// Contacts are mapped to this share of the tolerance.
 pub(crate) const RESOLUTION: f64 = 1.0 / 64.0;
+/// From a good guess, Newton's method stops after one short step. Uneven weights multiply the square of that by up to 2³²,
+/// so a step of this size needs another.
+const UNCONFIRMED_STEP: Interval = Interval { start: power_of_two(-44), end: LAST_STEP };
 /// Tuning: every tangent of a flat piece is within this angle of its chord. A smaller angle makes more
 /// pieces, and a larger one blurs the distance between two of them by more.
 pub(crate) const FLAT_ANGLE: f64 = 0.15;
@@ -80,7 +84,15 @@ impl Piece {
             (if is_level { 0.0 } else { height }, jet.velocity.dot(direction))
         };
         let guess = guess.unwrap_or_else(|| self.range.lerp(before / (before - after)));
-        bracketed(height, (self.range.start, self.range.end), before < 0.0, guess)
+        let mut found = guess;
+        for _ in 0..2 {
+            let start = found;
+            found = bracketed(height, (self.range.start, self.range.end), before < 0.0, start);
+            if !UNCONFIRMED_STEP.holds((found - start).abs()) {
+                break;
+            }
+        }
+        found
     }
 
     /// The parameter of the piece nearest to `point`, and the distance.

@@ -6,7 +6,7 @@ use crate::numeric::simd::Lanes;
 /// Bisection alone would need 64 steps for the bits of a double, and may alternate with Newton's.
 const MAX_STEPS: usize = 200;
 /// Newton's error squares, so after a relative step this small none is left.
-pub(super) const LAST_STEP: f64 = power_of_two(-28);
+pub(crate) const LAST_STEP: f64 = power_of_two(-28);
 
 /// Whether Newton's `step` at `x` leaves only rounding error.
 ///
