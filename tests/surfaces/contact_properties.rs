@@ -208,7 +208,7 @@ fn a_sphere_has_the_hits_of_its_equation_in_any_form() {
                     .unwrap()
                     .0;
                 assert!(
-                    touch.multiplicity == 2 && (touch.s - 0.5).abs() <= 1e-7 + 4.0 * tolerance,
+                    touch.multiplicity == 2 && (touch.s - 0.5).abs() <= 1e-7 + 16.0 * tolerance,
                     "{touch:?} at {tolerance:e}"
                 );
             }

@@ -75,6 +75,8 @@ struct Difference<'a> {
     reach: f64,
     series: &'a mut PatchSeries,
     failure: Option<Error>,
+    /// Whether any expansion has been had.
+    is_regular: bool,
 }
 
 impl Difference<'_> {
@@ -108,6 +110,7 @@ impl Difference<'_> {
         let member = |degree: usize| Member { degree, length: self.scene.path.length(), question };
         let degree = self.patch.grid.len(0) + self.patch.grid.len(1) - 2;
         subtract_graphs([member(self.curve.degree()), member(degree)], expansion, shadow, self.reach);
+        self.is_regular = true;
         Some(())
     }
 
@@ -172,8 +175,9 @@ impl Scene<'_> {
         let Some((along, sine)) = along.zip(sine).filter(|found| found.1 <= STEEP) else {
             return Ok((start, Order::of(1)));
         };
+        let by_angle = Ok((start, Order::of(order_by_angle(sine, path.length(), tolerance))));
         if is_singular || regular.is_none() || is_speck(path.length(), tolerance) {
-            return Ok((start, Order::of(order_by_angle(sine, path.length(), tolerance))));
+            return by_angle;
         }
 
         let rectangle = [0, 1].map(|k| {
@@ -191,9 +195,13 @@ impl Scene<'_> {
             reach,
             series,
             failure: None,
+            is_regular: false,
         };
         let range = span.range(range.unwrap_or(Interval::at(start.place.t)));
         let (mut found, mut order) = difference.search(from, range)?;
+        if !difference.is_regular {
+            return by_angle;
+        }
 
         // A curve that touches a border may stay in the plane of the surface, and yet leave the surface.
         for held in (0..2).filter(|&k| along.cross(tangents[1 - k].unit()).norm() <= STEEP) {

@@ -94,11 +94,11 @@ impl Sheet<'_> {
         }
     }
 
-    /// Whether `site` is on a border at which the surface ends, and that is no pole.
+    /// Whether `site` is on a border at which the surface ends. It does not at a pole that it goes right round.
     pub fn is_on_border(&self, site: Site, along: usize) -> bool {
         let end = usize::from(site.at[along] == 1.0);
         site.at[along] == end as f64
             && self.surface.next_strip(along, site.cell[along], end).is_none()
-            && !self.surface.has_pole[along][end]
+            && !(self.surface.has_pole[along][end] && self.surface.is_closed[1 - along])
     }
 }
