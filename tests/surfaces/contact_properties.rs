@@ -80,7 +80,7 @@ fn assert_all_near(curve: &Nurbs, lattice: &Lattice, found: &Found, tolerance: f
                 curve.at((passage.s_from + share * (passage.s_to - passage.s_from)).min(passage.s_to));
             let foot = surface.nearest(point).unwrap();
             let gap = distance(lattice.at([foot.u, foot.v]), point) / tolerance;
-            assert!(gap <= 2.0, "{both:?} is {gap} tolerances away at {share}");
+            assert!(gap <= 2.0, "{both:?} is {gap} tolerances away at {share}, by {foot:?}");
         }
     }
 }
@@ -107,7 +107,7 @@ fn are_alike(curve: &Nurbs, [own, other]: [&Found; 2], sign: i32, tolerance: f64
     let is_alike = |((a, of_a), (b, of_b)): (&(agcd::Hit, agcd::Passage), &(agcd::Hit, agcd::Passage))| {
         let sides = [of_a.before, of_a.after].map(|side| side as i32 * sign);
         let is_within =
-            |s: f64| (of_b.s_from..=of_b.s_to).contains(&s) || distance(curve.at(s), b.point) <= tolerance;
+            |s: f64| is_covered(curve, &vec![(*b, *of_b)], s) || distance(curve.at(s), b.point) <= tolerance;
         let is_placed = if a.kind == HitKind::Transversal && of_a.crosses() {
             distance(a.point, b.point) <= 2.0 * tolerance
         } else {

@@ -142,6 +142,12 @@ fn a_ray_starts_at_its_origin_and_has_its_own_parameter() {
 
     tube.intersect_ray([1e9, 0.6, 0.5], [-1.0, 0.0, 0.0], 0.0, &mut hits).unwrap();
     assert_close(&[hits[0].point[0], hits[1].point[0]], &[0.8, -0.8], 1e-12);
+    // It is in the box of a flat face for a few tolerances only.
+    let disc =
+        Surface::revolved(&polyline(&[[0.0; 3], [1.0, 0.0, 0.0]]).spline(), [0.0; 3], HERE.axis, 0.0, TAU)
+            .unwrap();
+    disc.intersect_ray([0.0, 0.0, 0.1], [0.5, 0.0, -0.1], 1e-7, &mut hits).unwrap();
+    assert_eq!((hits.len(), hits[0].kind, hits.passages()[0].crosses()), (1, HitKind::Transversal, true));
     tube.intersect_ray([2.0, 0.0, 0.5], [1.0, 0.0, 0.0], 1e-9, &mut hits).unwrap();
     assert!(hits.is_empty() && hits.on_surface().is_empty());
 }

@@ -65,12 +65,12 @@ impl<'a> SingleSpan<'a> {
         Self { control, span: [span], bounds: [bounds], length: OnceLock::new() }
     }
 
-    /// The same for a curve whose frame has this `origin`, and whose own parameter stands for this `range`. Its box is
-    /// left in the frame, so it serves only where one span needs none.
+    /// The same for a curve whose frame has this `origin`, and whose own parameter stands for this `range`. It counts as
+    /// having this `length`. Its box is left in the frame, so it serves only where one span needs none.
     #[inline]
-    pub fn placed(curve: Bezier<'a>, origin: Vector, range: Interval) -> Self {
+    pub fn placed(curve: Bezier<'a>, origin: Vector, range: Interval, length: f64) -> Self {
         let single = Self::new(curve);
-        Self { span: [Span { origin, range, ..single.span[0] }], ..single }
+        Self { span: [Span { origin, range, ..single.span[0] }], length: OnceLock::from(length), ..single }
     }
 
     #[inline]

@@ -88,7 +88,9 @@ impl Surface {
         let start = origin + heading * reach.start;
         let first = ((origin - start) + heading * reach.start) / unit;
         let control = [first, first + heading * (reach.width() / unit)].map(|point| point.weighted(1.0));
-        let segment = SingleSpan::placed(Bezier::new(&control, false), start, range);
+        // For the order of a contact, a ray is as long as the surface is wide, wherever it is cut.
+        let length = (self.bounds.diagonal() / unit).norm() + 2.0 * RAY_MARGIN * tolerance / unit;
+        let segment = SingleSpan::placed(Bezier::new(&control, false), start, range, length);
         self.find(Path { scale: 1.0 / unit, ..segment.path() }, tolerance, origin.max_norm(), workspace)
     }
 
