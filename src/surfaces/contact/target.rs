@@ -103,7 +103,9 @@ impl Target for Face<'_> {
         };
         let is_on_border = (0..2).any(|along| sheet.is_on_border(contact.foot, along));
         let is_beyond = is_on_border && offset.across(normal.unit()).norm() > BEYOND * self.tolerance();
-        if is_beyond { Side::None } else { Side::of_sign(offset.dot(normal)) }
+        // Nor has a sheet that folds flat on itself any sides at the fold.
+        let is_level = offset.dot(normal).abs() <= self.rounding(contact) * normal.norm();
+        if is_beyond || is_level { Side::None } else { Side::of_sign(offset.dot(normal)) }
     }
 
     fn order_at(&self, contact: Contact) -> u32 {

@@ -12,7 +12,6 @@ use crate::geometry::interval::Interval;
 use crate::geometry::vector::{Coordinates, Vector};
 use crate::numeric::linalg::float::power_of_two;
 use crate::numeric::linalg::small::solve_symmetric;
-use crate::surfaces::patch::descent::is_short;
 use crate::surfaces::patch::evaluate::PatchJet;
 use crate::surfaces::patch::grid::paired;
 use crate::surfaces::patch::series::PatchSeries;
@@ -80,7 +79,7 @@ impl Couple<'_> {
             let is_on_patch = offset.max_norm() <= f64::EPSILON * self.patch.size;
             let step = if is_on_patch { [0.0; 2] } else { solve(offset)? };
             guess = [0, 1].map(|k| guess[k] + step[k]);
-            if jet.bend(step) <= f64::EPSILON * self.patch.size && is_short(step) {
+            if jet.is_last_step(step, self.patch.size) {
                 let [x, y, z] = (offset - jet.advance(step)).0;
                 return Some((
                     Coordinates([x, y, z, guess[0], guess[1]]),

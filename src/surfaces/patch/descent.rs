@@ -137,10 +137,9 @@ impl Patch<'_> {
             };
             let next = [end(0), end(1)];
 
-            // What a step leaves is of the order of its own bend.
             if next == at {
                 return Minimum { is_settled: is_minimum, ..best };
-            } else if is_minimum && jet.bend(step) <= f64::EPSILON * self.size && is_short(step) {
+            } else if is_minimum && jet.is_last_step(step, self.size) && jet.keeps_tangents(step) {
                 return Minimum { at: next, value: objective.value(self.at(next)), is_settled: true };
             }
             let length = larger(step[0].abs(), step[1].abs());
@@ -158,10 +157,4 @@ impl Patch<'_> {
         let found = self.seen_from(point).descend(Objective::Distance, rectangle, start);
         (found.at, found.value.sqrt())
     }
-}
-
-/// Whether the cube of a step is rounding too: the second derivatives may happen to vanish.
-#[inline]
-pub(crate) fn is_short(step: [f64; 2]) -> bool {
-    larger(step[0].abs(), step[1].abs()) <= power_of_two(-22)
 }

@@ -3,11 +3,14 @@
 use super::grid::Grid;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::geometry::vector::{Homogeneous, Vector};
+use crate::numeric::linalg::float::power_of_two;
 use std::borrow::Cow;
 
 /// Squared, and then taken along a diagonal, a patch still has binomials in the table.
 pub(crate) const MAX_SURFACE_DEGREE: usize = 32;
 pub(crate) const MAX_LEN: usize = MAX_SURFACE_DEGREE + 1;
+/// The cube of this is far under ε.
+const SHORT_STEP: f64 = power_of_two(-22);
 
 /// A patch over the unit square: that of `control`, times `scale`, plus `shift`.
 #[derive(Clone, Debug)]
@@ -39,11 +42,19 @@ impl PatchJet {
         self.tangents[0] * step[0] + self.tangents[1] * step[1]
     }
 
-    /// A bound on twice the second.
+    /// Whether what Newton's `step` leaves, on a patch of this `size`, is rounding. That is of the order of its own bend,
+    /// or of its cube where the second derivatives happen to vanish.
     #[inline]
-    pub fn bend(&self, [u, v]: [f64; 2]) -> f64 {
-        let [by_u, mixed, by_v] = self.second.map(Vector::max_norm);
-        by_u * u * u + 2.0 * mixed * (u * v).abs() + by_v * v * v
+    pub fn is_last_step(&self, step: [f64; 2], size: f64) -> bool {
+        let ([by_u, mixed, by_v], [u, v]) = (self.second.map(Vector::max_norm), step.map(f64::abs));
+        by_u * u * u + 2.0 * mixed * u * v + by_v * v * v <= f64::EPSILON * size && u.max(v) <= SHORT_STEP
+    }
+
+    /// Whether each tangent hardly changes over a `step`. Beside a pole, one that is short in space may yet change them much.
+    #[inline]
+    pub fn keeps_tangents(&self, step: [f64; 2]) -> bool {
+        let change = |k: usize| (self.second[k] * step[0] + self.second[k + 1] * step[1]).max_norm();
+        (0..2).all(|k| change(k) <= SHORT_STEP * self.tangents[k].max_norm())
     }
 
     /// The first fundamental form.
