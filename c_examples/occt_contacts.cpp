@@ -1,7 +1,7 @@
-// Open CASCADE's curves, intersected whole by agcd, with floating-point traps on.
+// Open CASCADE's curves and faces, intersected whole by agcd, with floating-point traps on.
 //     occt_contacts             sets a few hard cases beside Open CASCADE's own answers
 //     occt_contacts MODEL.step  joins each face's trimming loops, and prints the joints that do not meet and the
-//                               contacts that are not shared ends
+//                               contacts that are not shared ends; and checks that each edge lies on its faces
 //
 //     c++ -std=c++17 occt_contacts.cpp -isystem /usr/include/opencascade $(pkg-config --cflags --libs agcd)
 //         -lTKSTEP -lTKXSBase -lTKBRep -lTKGeomAlgo -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel
@@ -19,6 +19,7 @@
 #include <cstdio>
 
 #include "occt_face.hpp"
+#include "occt_surface.hpp"
 
 static void print_hit(const agcd::spline &a, const agcd::hit &hit, const agcd::passage &passage) {
     const agcd::spline::vector end = a.point(hit.s_end).value();
@@ -89,7 +90,7 @@ static void show_adapter() {
 }
 
 struct Totals {
-    size_t faces = 0, loops = 0, joined = 0, joints = 0, apart = 0, beyond_tolerance = 0, other_contacts = 0;
+    size_t faces = 0, loops = 0, joined = 0, joints = 0, apart = 0, beyond_tolerance = 0, other_contacts = 0, edges = 0, lying = 0, loose = 0;
 };
 
 // Joins a wire across its widest gap, and prints the joints that do not meet.
@@ -120,10 +121,50 @@ static bool is_at_shared_end(const Wire &all, const Chart &chart, const agcd::hi
     return false;
 }
 
+// Whether all of `curve` is one contact with `surface`.
+static bool lies_on(const agcd::spline &curve, const agcd::surface &surface, double within, agcd::hits &hits) {
+    surface.intersect(curve, within, hits).value();
+    const auto [from, to] = curve.domain();
+    return hits.size() == 1 && hits.passage(0).s_to - hits.passage(0).s_from >= (1 - 1e-12) * (to - from);
+}
+
+static double sampled_gap(const agcd::spline &curve, const agcd::surface &surface) {
+    const int steps = 200;
+    const auto [from, to] = curve.domain();
+    double most = 0;
+    for (int k = 0; k <= steps; k++) most = std::max(most, surface.nearest(curve.point(from + (to - from) * k / steps).value())->distance);
+    return most;
+}
+
+// The model lets an edge be its own tolerance from the face, and its ends that of their vertices.
+static void check_edges(const TopoDS_Face &face, const Chart &chart, Totals &totals) {
+    const agcd::expected<agcd::surface> surface = surface_of(chart.surface);
+    agcd::hits hits;
+    size_t index = 0;
+    for (TopExp_Explorer each(face, TopAbs_EDGE); each.More(); each.Next()) {
+        const TopoDS_Edge &edge = TopoDS::Edge(each.Current());
+        index++;
+        if (BRep_Tool::Degenerated(edge)) continue;
+        totals.edges++;
+        const BRepAdaptor_Curve given(edge);
+        const agcd::expected<agcd::spline> curve = spline_of(given, given.FirstParameter(), given.LastParameter());
+        const double allowed = std::max(BRep_Tool::Tolerance(edge), BRep_Tool::MaxTolerance(edge, TopAbs_VERTEX));
+        if (!surface || !curve) {
+            std::printf("face %zu, edge %zu is left out: %s\n", totals.faces, index, (surface ? curve.error() : surface.error()).what());
+        } else if (!lies_on(*curve, *surface, allowed, hits)) {
+            std::printf("face %zu: edge %zu leaves it by %.1e, and is allowed %.1e\n", totals.faces, index, sampled_gap(*curve, *surface), allowed);
+        } else {
+            totals.lying++;
+            totals.loose += !lies_on(*curve, *surface, Precision::Confusion(), hits);
+        }
+    }
+}
+
 static void check_face(const TopoDS_Face &face, Totals &totals) {
     const Chart chart(face);
     Wire all;
     totals.faces++;
+    check_edges(face, chart, totals);
     for (TopExp_Explorer each(face, TopAbs_WIRE); each.More(); each.Next()) {
         totals.loops++;
         const agcd::expected<Wire> wire = Wire::of(TopoDS::Wire(each.Current()), face, chart);
@@ -157,6 +198,7 @@ static int check_model(const char *path) {
     for (TopExp_Explorer each(reader.OneShape(), TopAbs_FACE); each.More(); each.Next()) check_face(TopoDS::Face(each.Current().Oriented(TopAbs_FORWARD)), totals);
     std::printf("%zu faces, %zu of %zu loops joined; %zu of %zu joints do not meet, %zu by more than their vertex allows; %zu other contacts\n",
                 totals.faces, totals.joined, totals.loops, totals.apart, totals.joints, totals.beyond_tolerance, totals.other_contacts);
+    std::printf("%zu of %zu edges lie on their faces; %zu of them need a tolerance over 1e-7\n", totals.lying, totals.edges, totals.loose);
     return 0;
 }
 

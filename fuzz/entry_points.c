@@ -39,12 +39,13 @@ static int succeeded(agcd_status status) {
 #include "curve_checks.h"
 #include "polynomial_checks.h"
 #include "spline_checks.h"
-/* It uses the last. */
+/* These use the last. */
 #include "region_checks.h"
+#include "surface_checks.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     next = data, end = data + size, recent = 1;
-    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines, fuzz_regions};
+    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines, fuzz_regions, fuzz_surfaces};
     parts[byte() % COUNT(parts)]();
     return 0;
 }

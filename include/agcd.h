@@ -1,4 +1,4 @@
-/* agcd: approximate GCD and roots of Bernstein polynomials; Bezier curve and spline intersection.
+/* agcd: approximate GCD and roots of Bernstein polynomials; intersection of curves and surfaces.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  * Generated from src/ffi by `make header`; edit the source, not this file.
  *
@@ -18,7 +18,8 @@
  * Units      A polynomial is an array of degree + 1 coefficients. Roots are in units of x, on the
  *            interval of the options. Curve tolerances are distances in model units.
  * Limits     Degree 1000 in a Bernstein basis and 2048 in the power basis; 1024 polynomials whose
- *            squared lengths add up to 10^7; curves of degree 64; splines of 10^8 points.
+ *            squared lengths add up to 10^7; curves of degree 64; splines of 10^8 points;
+ *            surfaces of degree 32 and 2^24 points.
  */
 
 #ifndef AGCD_H

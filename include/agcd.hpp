@@ -14,6 +14,7 @@
 #include "agcd/polynomials.hpp"
 #include "agcd/regions.hpp"
 #include "agcd/splines.hpp"
+#include "agcd/surfaces.hpp"
 #endif
 
 #endif

@@ -1,4 +1,4 @@
-//! The approximate GCD of polynomials in a Bernstein basis, and the intersection of Bézier curves and splines.
+//! The approximate GCD of polynomials in a Bernstein basis, and the intersection of Bézier curves, splines and surfaces.
 //!
 //! | To find | Call |
 //! |---|---|
@@ -9,6 +9,7 @@
 //! | the contacts of NURBS, arcs and paths | [`Spline::intersect`], [`Spline::intersect_plane`] |
 //! | nearest points, distances, and what is inside | [`Spline::nearest`], [`Spline::distance`], [`Spline::winding`] |
 //! | loops across gaps, and the parts of a curve that they enclose | [`Spline::join`], [`Region::classify`], [`Region::clip`] |
+//! | points, curves and rays against a surface | [`Surface::nearest`], [`Spline::intersect_surface`], [`Surface::intersect_ray`] |
 //!
 //! A polynomial is a slice of coefficients; [`Options`] gives its basis and its tolerance, and
 //! [`Polynomial`] does arithmetic. The default feature `capi` adds the C ABI of `agcd.h`.

@@ -1,6 +1,6 @@
 //! The calls for inner loops allocate nothing, and the others no more than their job needs.
 
-use agcd::{Basis, Curve, Hits, Options, Root, Spline, Weighting};
+use agcd::{Basis, Curve, Hits, Options, Placement, Root, Spline, Surface, Weighting};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
@@ -81,6 +81,26 @@ fn spline_queries_with_hits_that_have_been_used() {
             others.iter().for_each(|b| a.intersect(b, 0.0, &mut hits).unwrap());
             a.intersect_plane(&[0.0, 2.0], &[0.0, 1.0], 0.0, &mut hits).unwrap();
             ring.winding(&a.point(a.nearest(&[1.0, 0.5]).unwrap().t).unwrap()[..2], 0.0).unwrap();
+        }
+    };
+    assert!(allocations(&mut all_queries) > 0);
+    assert_eq!(allocations(&mut all_queries), 0);
+}
+
+#[test]
+fn surface_queries_with_hits_that_have_been_used() {
+    let here = Placement::default();
+    let surfaces =
+        [Surface::sphere(&here, 2.0, None).unwrap(), Surface::torus(&here, 1.0, 1.0, None).unwrap()];
+    let curves = [[0.0, 2.0, 0.0], [0.0, 1.0, 0.5]]
+        .map(|v| Spline::arc([0.0; 3], [2.0, 0.0, 0.0], v, -1.0, 4.0).unwrap());
+    let mut hits = Hits::new();
+    let mut all_queries = || {
+        for surface in &surfaces {
+            curves.iter().for_each(|curve| curve.intersect_surface(surface, 1e-9, &mut hits).unwrap());
+            [0.3, 1.0].into_iter().for_each(|z| {
+                surface.intersect_ray([-3.0, 0.1, z], [1.0, 0.0, 0.0], 0.0, &mut hits).unwrap()
+            });
         }
     };
     assert!(allocations(&mut all_queries) > 0);

@@ -1,6 +1,6 @@
 //! Time and peak memory at ten times the size.
 
-use crate::inputs::{cubic_spline, planted_pair, values, wave};
+use crate::inputs::{cubic_spline, hills, planted_pair, values, wave};
 use crate::measure::cost;
 use agcd::{Curve, Fill, Hits, Options, Region, Spline};
 use fastrand::Rng;
@@ -94,6 +94,18 @@ pub fn report() {
         move || drop(spline.nearest_many(&points, 1).unwrap())
     });
     regions();
+    let side = |points: usize| (points as f64).sqrt().round() as usize;
+    row("A bicubic surface prepared, by points", 100_000, |points| {
+        let make = hills(&mut Rng::with_seed(1), side(points));
+        move || drop(make())
+    });
+    row("10,000 nearest points on it", 100_000, |points| {
+        let (sheet, mut random) = (hills(&mut Rng::with_seed(1), side(points))(), Rng::with_seed(2));
+        let targets: Vec<[f64; 3]> = (0..10_000)
+            .map(|_| [side(points) as f64, side(points) as f64, 3.0].map(|size| size * random.f64()))
+            .collect();
+        move || drop(sheet.nearest_many(&targets, 1))
+    });
     row("Batch of quartics", 100_000, |count| {
         let coefficients = values(&mut Rng::with_seed(7), 5 * count);
         move || {

@@ -54,3 +54,18 @@ pub fn cubic_spline(points: &[[f64; 2]]) -> Spline {
 pub fn with_roots_inside(random: &mut Rng, poly: Vec<f64>, count: usize) -> Vec<f64> {
     (0..count).map(|_| random.f64()).fold(poly, |poly, root| product(&poly, &[-root, 1.0 - root]))
 }
+
+/// A bicubic sheet with `side` × `side` control points, one to a unit of area, and heights up to 1.
+pub fn hills(random: &mut Rng, side: usize) -> impl Fn() -> agcd::Surface + use<> {
+    let point = |k: usize| [(k / side) as f64, (k % side) as f64, random.f64()];
+    let points: Vec<[f64; 3]> = (0..side * side).map(point).collect();
+    let knots: Vec<f64> = (0..side + 4).map(|k| k as f64 - 2.0).collect();
+    move || {
+        agcd::Surface::new(
+            &agcd::Net { points: &points, weights: None, counts: [side; 2] },
+            [3; 2],
+            [&knots; 2],
+        )
+        .unwrap()
+    }
+}

@@ -1,9 +1,9 @@
 //! What each quick path buys: `make bench-paths`.
 
-use crate::inputs::{planted_pair, product, values, with_roots_inside};
+use crate::inputs::{hills, planted_pair, product, values, with_roots_inside};
 use crate::measure::best_times;
 use agcd::QuickPath::{self, *};
-use agcd::{Curve, Hits, Options, Root, Spline, without};
+use agcd::{Curve, Hits, Options, Parameter, Placement, Root, Spline, Surface, without};
 use fastrand::Rng;
 use std::cell::RefCell;
 use std::hint::black_box;
@@ -91,8 +91,24 @@ fn contacts() {
     });
 }
 
+fn surfaces() {
+    let (hits, sheet) = (RefCell::new(Hits::new()), hills(&mut Rng::with_seed(1), 8)());
+    let points = inputs(|random| [2.0 + 3.0 * random.f64(), 2.0 + 3.0 * random.f64(), 2.0]);
+    row(PlainCrossing, "A ray and a bicubic sheet", &points, |&point| {
+        sheet.intersect_ray(point, [0.1, 0.2, -1.0], TOLERANCE, &mut hits.borrow_mut())
+    });
+    let lying: Vec<Spline> =
+        points[..4].iter().map(|point| sheet.isocurve(Parameter::U, point[0]).unwrap()).collect();
+    row(FootTrack, "A curve on that sheet, at 10⁻⁶", &lying, |curve| {
+        curve.intersect_surface(&sheet, 1e-6, &mut hits.borrow_mut())
+    });
+    let ring = Surface::torus(&Placement::default(), 4.0, 1.0, None).unwrap();
+    row(ProfileNearest, "The nearest point of a torus", &points, |&point| ring.nearest(point));
+}
+
 pub fn report() {
     println!("| Quick path | Workload | µs | Times as long without it |\n|---|---|--:|--:|");
     polynomials();
     contacts();
+    surfaces();
 }

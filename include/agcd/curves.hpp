@@ -14,6 +14,7 @@ namespace agcd {
 using hit = agcd_hit;
 using passage = agcd_passage;
 using stretch = agcd_stretch;
+using surface_hit = agcd_surface_hit;
 
 // Whether A goes from one side of B to the other.
 inline bool crosses(const passage &through) noexcept { return through.before * through.after == -1; }
@@ -95,6 +96,19 @@ public:
         size_t count = 0;
         const stretch *first = handle_ ? agcd_hits_stretches(handle_.get(), &count) : nullptr;
         return {first, first + count};
+    }
+
+    // A copy of where each hit of a call on surfaces is on its surface, in the same order.
+    std::vector<surface_hit> on_surface() const {
+        size_t count = 0;
+        const surface_hit *first = handle_ ? agcd_hits_on_surface(handle_.get(), &count) : nullptr;
+        return {first, first + count};
+    }
+    // The place of one such hit.
+    surface_hit on_surface(size_t index) const noexcept {
+        size_t count = 0;
+        const surface_hit *first = handle_ ? agcd_hits_on_surface(handle_.get(), &count) : nullptr;
+        return index < count ? first[index] : surface_hit{};
     }
 
     // NULL only if memory runs out.

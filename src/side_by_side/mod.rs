@@ -4,6 +4,7 @@
 mod curves;
 mod instruction_sets;
 mod polynomials;
+mod surfaces;
 
 use crate::common::for_seeds;
 use crate::numeric::quick_path::QuickPath;

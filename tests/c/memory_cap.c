@@ -6,7 +6,7 @@
 
 #include "check.h"
 
-enum { MANY = 60000, JOBS = 7 };
+enum { MANY = 60000, JOBS = 8 };
 
 static double numbers[8 * MANY], zigzag[2 * MANY], knots[MANY];
 static agcd_curve curves[MANY];
@@ -34,6 +34,24 @@ static agcd_status clip_long_loop(agcd_hits *hits) {
     return status == AGCD_OK ? agcd_region_clip(region, whole, 0, hits) : status;
 }
 
+/* A large net is made and trimmed. One of its curves lies on it, and many rays meet it. */
+static agcd_status query_large_net(agcd_hits *hits) {
+    enum { SIDE = 100, RAYS = 4000 };
+    static double points[SIDE][SIDE][3];
+    static agcd_ray rays[RAYS];
+    for (int i = 0; i < SIDE; i++)
+        for (int j = 0; j < SIDE; j++) memcpy(points[i][j], (double[]){i, j, numbers[i + j]}, sizeof **points);
+    for (int k = 0; k < RAYS; k++) rays[k] = (agcd_ray){{k / 50 + 5.3, k % 50 + 5.3, 2}, {0, 0, -1}};
+
+    agcd_surface *whole, *part;
+    agcd_spline *curve;
+    agcd_status status = agcd_surface_new(&(agcd_net){**points, NULL, SIDE, SIDE}, 2, 2, knots, SIDE + 1, knots, SIDE + 1, &whole);
+    if (status == AGCD_OK) status = agcd_surface_trim(whole, (double[]){1.5, 90, 1.5, 90}, &part);
+    if (status == AGCD_OK) status = agcd_surface_isocurve(whole, AGCD_PARAMETER_U, 7.5, &curve);
+    if (status == AGCD_OK) status = agcd_spline_intersect_surface(curve, part, 0, hits);
+    return status == AGCD_OK ? agcd_surface_intersect_rays((const agcd_surface *[]){whole, part}, 2, rays, RAYS, 0, 2, hits) : status;
+}
+
 static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
     agcd_result *result;
     agcd_roots *roots;
@@ -45,6 +63,7 @@ static agcd_status run(int job, agcd_options *options, agcd_hits *hits) {
     case 3: return agcd_options_set_degree(options, 200), agcd_compute(numbers, 401, numbers + 1, 401, options, &result) || !agcd_result_roots(result, NULL) ? agcd_last_status() : AGCD_OK;
     case 4: return overlap_long_splines(hits);
     case 5: return clip_long_loop(hits);
+    case 6: return query_large_net(hits);
     default: return agcd_options_set_root_finder(options, AGCD_ROOT_FINDER_PENCIL), agcd_find_roots(numbers, 300, options, &roots);
     }
 }

@@ -11,6 +11,7 @@ typedef struct {
     double numbers[5 * POLYS], multiple[2][25], tiny[2][3], knots[2 * TOP_LEN];
     agcd_spline *shared;
     agcd_region *region;
+    agcd_surface *surface;
     agcd_poly polys[POLYS];
     agcd_curve curves[CURVES];
     agcd_options *options[4];
@@ -36,6 +37,7 @@ static inline void make_inputs(Inputs *in) {
     OK(agcd_spline_join((const agcd_spline *[]){in->shared}, NULL, 1, 2, &loop));
     OK(agcd_region_new_with_axes((const agcd_spline *[]){loop}, 1, AGCD_FILL_EVEN_ODD, (agcd_axis[]){{1, 0.75}, {3, 0}}, &in->region));
     agcd_spline_free(loop);
+    OK(agcd_surface_new(&(agcd_net){in->numbers, in->numbers + 900, 5, 4}, 3, 2, in->knots, 9, in->knots, 7, &in->surface));
     for (int k = 0; k < 4; k++) in->options[k] = agcd_options_new();
     OK(agcd_options_set_tolerance(in->options[1], AGCD_TOLERANCE_ROOT, 0.1));
     OK(agcd_options_set_root_finder(in->options[1], AGCD_ROOT_FINDER_PENCIL));
@@ -49,6 +51,7 @@ static inline void free_inputs(Inputs *in) {
     for (int k = 0; k < 4; k++) agcd_options_free(in->options[k]);
     agcd_spline_free(in->shared);
     agcd_region_free(in->region);
+    agcd_surface_free(in->surface);
 }
 
 /* FNV-1a. */
@@ -134,8 +137,42 @@ static inline uint64_t hash_regions(const Inputs *in) {
     return hash;
 }
 
+static inline uint64_t hash_surfaces(const Inputs *in, agcd_progress progress) {
+    enum { TOP = AGCD_MAX_SURFACE_DEGREE, FEW = 130 };
+    static const double up[] = {0, 0, 1}, over_pole[] = {-1, 0, 0.75}, along[] = {1, 0, 0};
+    uint64_t hash = 1;
+    agcd_surface *own[3];
+    agcd_spline *lying;
+    OK(agcd_surface_isocurve(in->surface, AGCD_PARAMETER_V, 2.25, &lying));
+    OK(agcd_surface_new(&(agcd_net){in->numbers, NULL, TOP + 1, 9}, TOP, 8, in->knots, 2 * TOP, in->knots, 16, &own[0]));
+    OK(agcd_surface_new_sphere(NULL, 0.75, NULL, &own[1]));
+    OK(agcd_surface_new_revolved(lying, in->numbers, up, 0, 2, &own[2]));
+    const agcd_surface *const all[] = {in->surface, own[0], own[1], own[2]};
+
+    agcd_hits *hits = agcd_hits_new();
+    double numbers[3 * FEW];
+    for (size_t k = 0; k < COUNT(all); k++) {
+        OK(agcd_spline_intersect_surface(lying, all[k], 0, hits));
+        absorb_hits(&hash, hits);
+        OK(agcd_surface_intersect_ray(all[k], over_pole, along, 1e-9, hits));
+        ABSORB(&hash, agcd_hits_on_surface(hits, &len));
+        OK(agcd_surface_bounding_box(all[k], numbers, numbers + 3));
+        OK(agcd_surface_nearest(all[k], up, &numbers[6], &numbers[7], &numbers[8]));
+        OK(agcd_surface_normal(all[k], numbers + 6, 1, AGCD_KNOT_AFTER, AGCD_KNOT_AFTER, numbers + 9));
+        absorb(&hash, numbers, 12 * sizeof *numbers);
+    }
+    OK(agcd_surface_nearest_many(in->surface, in->numbers, FEW, 3, numbers, numbers + 2 * FEW));
+    absorb(&hash, numbers, sizeof numbers);
+    OK(agcd_surface_intersect_rays_with_progress(all, COUNT(all), (const agcd_ray *)in->numbers, 20, 0, 3, progress, NULL, hits));
+    absorb_hits(&hash, hits);
+    agcd_hits_free(hits);
+    agcd_spline_free(lying);
+    for (size_t k = 0; k < COUNT(own); k++) agcd_surface_free(own[k]);
+    return hash;
+}
+
 static inline uint64_t hash_everything(const Inputs *in, agcd_progress progress) {
-    uint64_t hash = hash_splines(in, progress) + hash_regions(in);
+    uint64_t hash = hash_splines(in, progress) + hash_regions(in) + hash_surfaces(in, progress);
     const agcd_poly pairs[][2] = {{{in->multiple[0], 25}, {in->multiple[1], 25}}, {{in->tiny[0], 3}, {in->tiny[1], 3}}, {in->polys[1], in->polys[2]}};
     for (int setting = 0; setting < 4; setting++)
         for (size_t k = 0; k < COUNT(pairs); k++) {

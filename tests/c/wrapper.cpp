@@ -140,7 +140,32 @@ static void regions() {
     CHECK(row.classify_many({3, 0.5, 3, 1}, 1e-6)->back() == region::location::on_edge && !region::of_loops({arc}));
 }
 
+static void surfaces() {
+    using agcd::surface;
+    const surface saddle = surface::nurbs(agcd::curve({0, 0, 0, 0, 1, 0, 1, 0, 0, 1, 1, 1}, 3), {2, 1, {0, 1}}, {2, 1, {0, 0, 1, 1}}).value();
+    CHECK(saddle.point(0.5, 0.5)->at(2) == 0.25 && saddle.derivative(0, 0, 1, 1)->at(2) == 1 && saddle.normal(0, 0)->at(2) == 1);
+    CHECK(!saddle.derivative(0, 0, 0, 9) && !surface::nurbs(agcd::curve({0, 0, 0}, 3), {2, 1, {0, 1}}, {2, 1, {0, 1}}));
+    CHECK(saddle.trim({0, 0.5, 0, 1})->domain()[1] == 0.5 && saddle.bounding_box()->high[2] == 1 && !saddle.trim({0, 2, 0, 1}));
+
+    const surface ball = surface::sphere({}, 2).value();
+    const agcd::spline equator = ball.isocurve(surface::parameter::v, 0).value();
+    CHECK(ball.borders()[0] == surface::border::seam && ball.borders()[3] == surface::border::pole && equator.is_closed());
+    NEAR(ball.nearest({0, 3, 4})->distance, 3, 1e-15);
+    CHECK(ball.nearest_many({0, 3, 4, 3, 0, 0}, 2)->back().u == 0 && !ball.nearest_many({0}));
+
+    agcd::hits hits;
+    CHECK(hits.on_surface().empty());
+    const surface all[] = {
+        surface::plane({}, {-3, 3, -3, 3}).value(),         surface::cylinder({}, 2, {0, 6.283185307179586, -1, 1}).value(),
+        surface::extruded(equator, {0, 0, 1}, 0, 1).value(), surface::cone({}, 2, 0.5, {0, 6.283185307179586, 0, 1}).value(),
+        surface::torus({{0, 0, 1}}, 2, 1).value(),           surface::revolved(equator, {0, 0, 0}, {1, 0, 0}, 0, 1).value()};
+    for (const surface &one : all) CHECK(one.intersect(equator, 1e-9, hits) && hits.size() == 1 && hits[0].kind == AGCD_HIT_OVERLAP);
+    CHECK(saddle.intersect_ray({0.5, 0.25, 1}, {0, 0, -1}, 0, hits) && hits.on_surface(0).v == 0.25 && agcd::crosses(hits.passage(0)));
+    CHECK(surface::intersect_rays({ball, saddle}, {{{0.5, 0.25, 3}, {0, 0, -1}}}, 0, 2, hits) && hits.on_surface().size() == 3 && hits[1].b == 1);
+}
+
 int main() {
+    surfaces();
     regions();
     conveniences();
     splines();

@@ -156,7 +156,10 @@ open_cascade() {
     [[ $(grep -c 'keeps its parameters within .*e-\(0[89]\|1.\)$' output) == 2 && $(grep -c 'point is refused' output) == 1 ]]
     installed ./occt /usr/share/opencascade/data/step/screw.step >output
     installed ./occt /usr/share/opencascade/data/step/linkrods.step >>output
-    grep 'loops joined' output >&3
+    grep 'loops joined\|edges lie' output >&3
+    [[ $(grep -c '^4[0-4] of 44 edges lie\|^2[01][0-9] of 216 edges lie' output) == 2 && $(grep -c 'left out' output) == 0 ]]
+    # The few that pass their tolerance do so by sampling too, and only just.
+    awk '/leaves it by/ && !($8 + 0 >= $NF && $8 + 0 < 2 * $NF) { exit 1 }' output
     grep -q '^10 faces, 10 of 10 loops joined' output
     grep -q ' 42 of 42 loops joined; [1-9]' output
 }
@@ -172,7 +175,7 @@ check_open_cascade_8() {
 # harness "FLAGS" RUNNER...: the C harness and the curve example, built with FLAGS.
 harness() {
     local flags=("${strict[@]}" -g -O1 $1 -I"$prefix/include" -pthread) libraries=(-L"$prefix/lib" -lagcd -lm)
-    for name in polynomials curves splines regions threads; do
+    for name in polynomials curves splines regions surfaces threads; do
         cc "${flags[@]}" "$root/tests/c/$name.c" "${libraries[@]}" -o $name
         installed "${@:2}" ./$name
     done

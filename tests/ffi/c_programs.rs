@@ -25,6 +25,7 @@ harness!(
     curves,
     splines,
     regions,
+    surfaces,
     threads,
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     float_modes,

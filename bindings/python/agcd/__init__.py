@@ -1,4 +1,4 @@
-"""Approximate GCD and roots of Bernstein polynomials, and the intersection of Bézier curves and splines.
+"""Approximate GCD and roots of Bernstein polynomials, and the intersection of curves and surfaces.
 
 Inputs are lists or NumPy arrays of any layout, or NumPy's and SciPy's polynomials and splines. The calls
 whose names end in `_array` take and give arrays of many problems. Every call releases the GIL.
@@ -17,17 +17,28 @@ from ._errors import (
     OutOfMemoryError,
 )
 from ._gcd import Gcd, gcd
-from ._hits import Hit, HitKind, Passage, Side, SplineHit, Stretch
+from ._hits import Hit, HitKind, Passage, Side, SplineHit, Stretch, SurfaceHit
 from ._intersect import intersect, intersect_all, intersect_all_array, intersect_plane, self_intersect
 from ._options import Options
 from ._regions import Location, Region
 from ._roots import RealRoot, Root, evaluate, real_roots, roots
 from ._splines import Span, Spline
+from ._surface_queries import (
+    SurfaceNearest,
+    SurfaceNearestArray,
+    intersect_ray,
+    intersect_rays_array,
+    intersect_surface,
+    nearest_on_surface,
+    nearest_on_surface_array,
+)
+from ._surfaces import Border, Surface
 
 __version__: str = _library.agcd_version().decode()
 
 __all__ = [
     "Approach",
+    "Border",
     "CancelledError",
     "Curve",
     "Divisors",
@@ -52,6 +63,10 @@ __all__ = [
     "Spline",
     "SplineHit",
     "Stretch",
+    "Surface",
+    "SurfaceHit",
+    "SurfaceNearest",
+    "SurfaceNearestArray",
     "cusps",
     "distance",
     "evaluate",
@@ -63,9 +78,14 @@ __all__ = [
     "intersect_all",
     "intersect_all_array",
     "intersect_plane",
+    "intersect_ray",
+    "intersect_rays_array",
+    "intersect_surface",
     "invert_point",
     "nearest",
     "nearest_array",
+    "nearest_on_surface",
+    "nearest_on_surface_array",
     "real_roots",
     "roots",
     "roots_array",

@@ -17,6 +17,10 @@ class Curve(ctypes.Structure):
     _fields_ = [("points", c_char_p), ("weights", c_char_p), ("count", c_size_t), ("dimension", c_size_t)]
 
 
+class Net(ctypes.Structure):
+    _fields_ = [("points", c_void_p), ("weights", c_void_p), ("count_u", c_size_t), ("count_v", c_size_t)]
+
+
 # The library also passes `user`, which C lets a function ignore.
 Progress = ctypes.CFUNCTYPE(c_int32, c_double)
 
@@ -36,7 +40,7 @@ _SIGNATURES = {
     "s": "version last_error",
     "i": "last_status",
     "p": "options_new hits_new",
-    "vp": "options_free result_free roots_free batch_free hits_free spline_free region_free",
+    "vp": "options_free result_free roots_free batch_free hits_free spline_free region_free surface_free",
     "ipi": "options_set_basis options_set_weighting options_set_root_finder options_set_pin_other_roots",
     "ipid": "options_set_tolerance",
     "ipn": "options_set_degree result_input_degree",
@@ -57,7 +61,7 @@ _SIGNATURES = {
     "Dpnp": "result_nearby result_cofactor batch_gcd",
     "Rpp": "roots_data result_roots",
     "Rpnp": "result_clusters result_matched batch_roots",
-    "ppp": "hits_data hits_passages hits_stretches",
+    "ppp": "hits_data hits_passages hits_stretches hits_on_surface",
     "iCCdp": "intersect",
     "iCdp": "self_intersect",
     "ipndnppp": "intersect_all_with_progress spline_intersect_all_with_progress",
@@ -68,21 +72,30 @@ _SIGNATURES = {
     "ipppnddp": "spline_new_arc",
     "ipnp": "spline_new_chain",
     "ipddp": "spline_trim",
-    "ippp": "spline_domain spline_bounding_box",
+    "ippp": "spline_domain spline_bounding_box surface_trim surface_bounding_box surface_new_plane",
     "ippninp": "spline_evaluate",
     "ipnppnpp": "spline_span",
-    "ippdp": "spline_intersect region_clip region_classify",
+    "ippdp": "spline_intersect region_clip region_classify spline_intersect_surface",
     "ipdp": "spline_self_intersect",
-    "ipppdp": "spline_intersect_plane",
-    "ippnnpp": "spline_nearest_many",
+    "ipppdp": "spline_intersect_plane surface_intersect_ray",
+    "ippnnpp": "spline_nearest_many surface_nearest_many",
     "ipppp": "spline_nearest",
-    "ippppp": "spline_distance spline_project",
+    "ippppp": "spline_distance spline_project surface_nearest",
     "ippdpp": "spline_winding",
     "ippndp": "spline_join",
-    "ipp": "spline_reverse spline_area",
+    "ipp": "spline_reverse spline_area surface_domain surface_borders",
     "ippnpnp": "compute_batch spline_split",
     "ipnipp": "region_new_with_axes",
     "ippndnp": "region_classify_many",
+    "ipnnpnpnp": "surface_new",
+    "ipppddp": "surface_new_revolved",
+    "ippddp": "surface_new_extruded",
+    "ipdpp": "surface_new_cylinder surface_new_sphere",
+    "ipddpp": "surface_new_cone surface_new_torus",
+    "ippniinp": "surface_evaluate",
+    "ippniip": "surface_normal",
+    "ipidp": "surface_isocurve",
+    "ipnpndnppp": "surface_intersect_rays_with_progress",
 }
 
 

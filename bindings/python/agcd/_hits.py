@@ -21,7 +21,7 @@ class HitKind(IntEnum):
 
 
 class Side(IntEnum):
-    """Of curve B, looking along it. Of a plane, LEFT is the side that its normal points to."""
+    """Of curve B, looking along it. Of a plane or a surface, LEFT is the side that its normal points to."""
 
     NONE = 0
     LEFT = 1
@@ -78,6 +78,24 @@ class SplineHit(NamedTuple):
     passage: Passage
 
 
+class SurfaceHit(NamedTuple):
+    """A contact of curve or ray `a` with surface `b`. `s` is at (u, v), and `s_end` at (u_end, v_end)."""
+
+    kind: HitKind
+    multiplicity: int
+    a: int
+    b: int
+    s: float
+    s_end: float
+    u: float
+    v: float
+    u_end: float
+    v_end: float
+    point: tuple[float, ...]
+    gap: float
+    passage: Passage
+
+
 class Stretch(NamedTuple):
     """A range of a curve's parameter, and whether a region is on its left and on its right there."""
 
@@ -91,6 +109,8 @@ _KINDS = tuple(HitKind)
 _HIT = struct.Struct("iINN8d")
 _PASSAGE = struct.Struct("4d2i")
 _STRETCH = struct.Struct("2d2i")
+_PLACE = struct.Struct("4d")
+_PLACE_FIELDS = [(name, np.float64) for name in ("u", "v", "u_end", "v_end")]
 _PARAMETERS = [(name, np.float64) for name in ("s", "t", "s_end", "t_end")]
 _HIT_FIELDS: list[Any] = [
     ("kind", np.int32),
@@ -132,11 +152,18 @@ class HitList:
         passages = (tuple.__new__(Passage, (*row[:4], Side(row[4]), Side(row[5]))) for row in rows)
         return [SplineHit(*hit, passage) for hit, passage in zip(self.hits(dimension), passages, strict=True)]
 
+    def surface_hits(self, dimension: int = 3) -> list[SurfaceHit]:
+        places = _PLACE.iter_unpack(self._bytes(library.agcd_hits_on_surface, _PLACE))
+        return [
+            tuple.__new__(SurfaceHit, (*hit[:5], hit.s_end, *place, hit.point, hit.gap, hit.passage))
+            for hit, place in zip(self.spline_hits(dimension), places, strict=True)
+        ]
+
     def stretches(self) -> list[Stretch]:
         rows = _STRETCH.iter_unpack(self._bytes(library.agcd_hits_stretches, _STRETCH))
         return [Stretch(start, end, bool(left), bool(right)) for start, end, left, right in rows]
 
-    def array(self, dimension: int, has_passages: bool) -> NDArray[np.void]:
+    def array(self, dimension: int, has_passages: bool, has_places: bool = False) -> NDArray[np.void]:
         """A structured array, in which `point` has `dimension` coordinates."""
         tables = [np.frombuffer(self._bytes(library.agcd_hits_data, _HIT), np.dtype(_HIT_FIELDS, align=True))]
         if has_passages:
@@ -145,6 +172,8 @@ class HitList:
                     self._bytes(library.agcd_hits_passages, _PASSAGE), np.dtype(_PASSAGE_FIELDS, align=True)
                 )
             )
+        if has_places:
+            tables.append(np.frombuffer(self._bytes(library.agcd_hits_on_surface, _PLACE), _PLACE_FIELDS))
         columns = {name: table[name] for table in tables for name in table.dtype.names or ()}
         columns["point"] = columns["point"][:, :dimension]
         found = np.empty(

@@ -21,7 +21,7 @@ _MAX_SPAN_POINTS = 65
 # A call on more control points than this may take over a tenth of a second.
 LONG_POINTS = 2000
 _BEZIER_TYPES = (Curve, list, tuple, np.ndarray)
-_KNOT_SIDES = ("after", "before")
+KNOT_SIDES = ("after", "before")
 
 
 class BSplineLike(Protocol):
@@ -185,15 +185,15 @@ class Spline:
         self, t: ArrayLike, derivative: int = 0, side: Literal["after", "before"] = "after"
     ) -> Floats:
         """The points at `t`, or a derivative, in the shape (*t.shape, dimension). `side` counts at a knot."""
-        if side not in _KNOT_SIDES:
-            raise InvalidArgumentError(f"`side` is {side!r}; it must be one of {_KNOT_SIDES}")
+        if side not in KNOT_SIDES:
+            raise InvalidArgumentError(f"`side` is {side!r}; it must be one of {KNOT_SIDES}")
         at, order = floats(t, "t", None), size(derivative, "derivative")
         values = np.empty((*at.shape, min(order, _MAX_SPAN_POINTS) + 1, self._dimension))
 
         def work() -> None:
             check(
                 library.agcd_spline_evaluate(
-                    self._handle, at.ctypes.data, at.size, _KNOT_SIDES.index(side), order, values.ctypes.data
+                    self._handle, at.ctypes.data, at.size, KNOT_SIDES.index(side), order, values.ctypes.data
                 )
             )
 
@@ -251,6 +251,9 @@ def _constructor(kind: str, *recipe: Any) -> tuple[Callable[..., int], tuple[obj
         whole, *vectors = recipe
         make = library.agcd_spline_project if vectors else library.agcd_spline_reverse
         return make, (whole._handle, *(vector.tobytes() for vector in vectors)), whole._size
+    if kind == "isocurve":
+        surface, fixed, value = recipe
+        return library.agcd_surface_isocurve, (surface._handle, fixed, value), math.isqrt(surface._size)
     whole, start, end = recipe
     return library.agcd_spline_trim, (whole._handle, start, end), whole._size
 

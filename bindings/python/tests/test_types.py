@@ -128,3 +128,5 @@ def test_stored_pickles_still_open():
     assert [spline.domain for spline in splines] == [(0, 1), (0, 1), (6, 7)]
     region, stretch = pickle.loads(base64.b64decode(lines[2]))
     assert (region.classify([3, -0.5]), stretch.left) == (agcd.Location.INSIDE, True)
+    hit, curve, *surfaces = pickle.loads(base64.b64decode(lines[3]))
+    assert (hit.kind, [len(agcd.intersect_surface(curve, each)) for each in surfaces]) == (2, [1] * 8)

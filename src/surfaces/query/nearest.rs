@@ -32,8 +32,8 @@ pub struct SurfaceNearest {
 
 /// The angle within `range` that is nearest to `angle`, in any turn.
 fn nearest_angle(angle: f64, range: Interval) -> f64 {
-    let middle = range.lerp(0.5);
-    range.clamp(angle + TAU * ((middle - angle) / TAU).round())
+    let onward = angle + TAU * ((range.start - angle) / TAU).ceil();
+    if onward - range.end <= range.start + TAU - onward { range.clamp(onward) } else { range.start }
 }
 
 /// Every point of a profile on one side of the axis is nearest at the same angle. So the point is turned back by that, and
