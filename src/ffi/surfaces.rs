@@ -273,13 +273,16 @@ pub unsafe extern "C" fn agcd_surface_borders(
     })
 }
 
-/// Has `write` fill `each` vectors of `values` for each pair of `parameters`, which it gets with their names.
+/// Fills vectors for a pair of parameters, which it gets with their names.
+type WriteAt<'a> = &'a dyn Fn([f64; 2], [Name; 2], &mut [[f64; 3]]) -> Result<()>;
+
+/// Has `write` fill `each` vectors of `values` for each pair of `parameters`.
 unsafe fn for_each_pair(
     parameters: *const f64,
     count: usize,
     (values, name): (*mut f64, &'static str),
     each: usize,
-    write: &dyn Fn([f64; 2], [Name; 2], &mut [[f64; 3]]) -> Result<()>,
+    write: WriteAt,
 ) -> Result<()> {
     check_batch(count)?;
     let pairs = array(parameters.cast::<[f64; 2]>(), count, Name("parameters", None))?;

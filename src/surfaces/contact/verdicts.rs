@@ -63,6 +63,12 @@ impl Clearance {
     }
 }
 
+/// How far the foot of a `station` is beyond a side of the patch: u = 0, u = 1, v = 0 or v = 1.
+fn beyond_side(station: Station, side: usize) -> f64 {
+    let t = foot_of(station)[side / 2];
+    if side.is_multiple_of(2) { -t } else { t - 1.0 }
+}
+
 /// What is left of a range after a track.
 #[derive(Default)]
 pub(super) struct Findings {
@@ -119,10 +125,8 @@ impl Judge<'_> {
     fn record(&mut self, verdict: Verdict, polygon: &Polygon, range: Interval) -> Result<()> {
         let Findings { parts, unknown } = self.findings;
         if verdict == Verdict::Unknown {
-            return match unknown.last_mut().filter(|last| last.end == range.start) {
-                Some(last) => Ok(last.end = range.end),
-                None => memory::push(unknown, range),
-            };
+            let start = unknown.pop_if(|last| last.end == range.start).map_or(range.start, |last| last.start);
+            return memory::push(unknown, Interval { start, ..range });
         } else if verdict == Verdict::Apart {
             return Ok(());
         }
@@ -172,11 +176,7 @@ impl Judge<'_> {
         let mut share = 0.5;
         if overhang > self.couple.resolution() && verdict.is_none_or(|verdict| verdict == Verdict::Unknown) {
             // The range is cut where the foot leaves the patch. Beyond that, only a clear gap is of any use.
-            let is_outside = |side: usize| {
-                polygon.iter().all(|station| {
-                    if side % 2 == 0 { station[3 + side / 2] <= 0.0 } else { station[3 + side / 2] >= 1.0 }
-                })
-            };
+            let is_outside = |side: usize| polygon.iter().all(|&station| beyond_side(station, side) >= 0.0);
             match self.passage(polygon) {
                 Some(passage) => (verdict, share) = (None, passage),
                 None if depth < WAVERING_HALVINGS && !(0..4).any(is_outside) => verdict = None,
