@@ -95,17 +95,15 @@ struct Totals {
 
 // Joins a wire across its widest gap, and prints the joints that do not meet.
 static void join_loop(const Wire &wire, Totals &totals) {
-    double widest = Precision::Confusion();
     for (size_t k = 0; k < wire.curves.size(); k++) {
         const double gap = wire.gap_after(k), allowed = 2 * wire.tolerance_after(k);
-        widest = std::max(widest, gap);
         totals.joints++;
         if (gap <= Precision::Confusion()) continue;
         totals.apart++;
         totals.beyond_tolerance += gap > allowed;
         std::printf("face %zu, loop %zu: edge %zu ends %.1e from the next; its vertex allows %.1e\n", totals.faces, totals.loops, k + 1, gap, allowed);
     }
-    const agcd::expected<agcd::spline> loop = agcd::spline::join(wire.curves, 1.001 * widest, wire.reversed);
+    const agcd::expected<agcd::spline> loop = agcd::spline::join(wire.curves, 1.001 * wire.widest_gap(), wire.reversed);
     if (loop && loop->is_closed()) totals.joined++;
     else std::printf("face %zu, loop %zu stays open: %s\n", totals.faces, totals.loops, loop ? "its ends are apart" : loop.error().what());
 }

@@ -71,7 +71,13 @@ struct Wire {
         return std::hypot(to[0] - from[0], to[1] - from[1]);
     }
 
-    // The model lets each of those two ends be this far from their vertex.
+    double widest_gap() const {
+        double widest = Precision::Confusion();
+        for (size_t k = 0; k < curves.size(); k++) widest = std::max(widest, gap_after(k));
+        return widest;
+    }
+
+    // The model lets the end of edge k, and the start of the next, be this far from their vertex.
     double tolerance_after(size_t k) const { return BRep_Tool::Tolerance(TopExp::LastVertex(edges[k], true)); }
 };
 

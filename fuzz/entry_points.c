@@ -43,9 +43,11 @@ static int succeeded(agcd_status status) {
 #include "region_checks.h"
 #include "surface_checks.h"
 
+#include "section_checks.h"
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     next = data, end = data + size, recent = 1;
-    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines, fuzz_regions, fuzz_surfaces};
+    void (*const parts[])(void) = {fuzz_polynomials, fuzz_curves, fuzz_splines, fuzz_regions, fuzz_surfaces, fuzz_sections};
     parts[byte() % COUNT(parts)]();
     return 0;
 }

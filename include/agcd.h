@@ -159,6 +159,13 @@ typedef struct agcd_result agcd_result;
 // The roots of one polynomial.
 typedef struct agcd_roots agcd_roots;
 
+// A graph that covers each contact once. A branch runs on through knots, creases and seams, and ends only at a vertex: on a
+// border, at a pole, or where the surfaces are tangent. A vertex that no branch names is an isolated contact.
+typedef struct agcd_section agcd_section;
+
+// The sections of many surfaces by many planes.
+typedef struct agcd_slices agcd_slices;
+
 // A whole curve with the caller's own parameter, copied and prepared once, then shared by any number of
 // threads. It is closed if its ends coincide within rounding. The parameter of a closed curve repeats, with
 // the length of its domain as the period.
@@ -311,6 +318,60 @@ typedef struct agcd_surface_hit {
   // The second.
   double v_end;
 } agcd_surface_hit;
+
+// A point of a section.
+typedef struct agcd_vertex {
+  // Within the tolerance of both.
+  double point[3];
+  // Its u and v on A, in the domain.
+  double on_a[2];
+  // Those on B; zeros for a plane.
+  double on_b[2];
+} agcd_vertex;
+
+// Three splines with one parameter, which the section owns. At each value of it, `space` is within the tolerance of
+// A(on_a) and of B(on_b). At a seam, on_a and on_b pass the end of the domain and stay continuous.
+typedef struct agcd_branch {
+  // AGCD_HIT_TRANSVERSAL: the surfaces cross, and it runs along A's normal x B's normal. AGCD_HIT_TANGENT: they are
+  // tangent all along it. AGCD_HIT_OVERLAP: it bounds an area that they share, which is on its left in A's parameters.
+  int32_t kind;
+  // The index of the vertex at its start.
+  size_t from;
+  // That at its end; the same, if it is closed.
+  size_t to;
+  // A straight line has one span of degree 1, and a circle or an ellipse is an arc with the angle as its parameter.
+  const struct agcd_spline *space;
+  // In A's parameters.
+  const struct agcd_spline *on_a;
+  // In B's; NULL for a plane.
+  const struct agcd_spline *on_b;
+} agcd_branch;
+
+// Parallel planes, and how closely surfaces are cut by them.
+typedef struct agcd_slicing {
+  // Heights are measured from here.
+  double origin[3];
+  // The planes' normal, of any length.
+  double normal[3];
+  // Of each plane, in model units and in any order.
+  const double *heights;
+  // Their number, up to 1e8.
+  size_t count;
+  // As for agcd_surface_intersect.
+  double tolerance;
+  // As for agcd_surface_intersect_with_fit.
+  double fit;
+} agcd_slicing;
+
+// Where one plane meets one surface.
+typedef struct agcd_slice {
+  // The index of the plane's height.
+  size_t plane;
+  // The index of the surface.
+  size_t surface;
+  // It is not empty, and belongs to the agcd_slices.
+  const struct agcd_section *section;
+} agcd_slice;
 
 // Success.
 #define AGCD_OK 0
@@ -1114,6 +1175,77 @@ agcd_status agcd_surface_intersect_rays_with_progress(const struct agcd_surface 
 AGCD_API
 const struct agcd_surface_hit *agcd_hits_on_surface(const struct agcd_hits *hits,
                                                     size_t *count);
+
+// Finds where a surface is within `tolerance` of the plane through `origin` that is normal to `normal`, of any length.
+AGCD_API
+agcd_status agcd_surface_intersect_plane(const struct agcd_surface *a,
+                                         const double *origin,
+                                         const double *normal,
+                                         double tolerance,
+                                         struct agcd_section **out);
+
+// As agcd_surface_intersect_plane, with a `fit` as for agcd_surface_intersect_with_fit.
+AGCD_API
+agcd_status agcd_surface_intersect_plane_with_fit(const struct agcd_surface *a,
+                                                  const double *origin,
+                                                  const double *normal,
+                                                  double tolerance,
+                                                  double fit,
+                                                  struct agcd_section **out);
+
+// Finds where two surfaces are within `tolerance` of each other, which is as for agcd_intersect.
+AGCD_API
+agcd_status agcd_surface_intersect(const struct agcd_surface *a,
+                                   const struct agcd_surface *b,
+                                   double tolerance,
+                                   struct agcd_section **out);
+
+// As agcd_surface_intersect, with branches that are within `fit` of where the surfaces really cross. Where they only come
+// near, a branch is midway between them. A `fit` of 0, or one over the tolerance, is the tolerance.
+AGCD_API
+agcd_status agcd_surface_intersect_with_fit(const struct agcd_surface *a,
+                                            const struct agcd_surface *b,
+                                            double tolerance,
+                                            double fit,
+                                            struct agcd_section **out);
+
+// Its vertices, and in `count` their number.
+AGCD_API
+const struct agcd_vertex *agcd_section_vertices(const struct agcd_section *section,
+                                                size_t *count);
+
+// Its branches, and in `count` their number.
+AGCD_API
+const struct agcd_branch *agcd_section_branches(const struct agcd_section *section,
+                                                size_t *count);
+
+// 0 if no area is shared; 1 if the normals agree on the larger part of what is, and -1 if they are opposite. One sphere given
+// twice has no branch.
+AGCD_API
+int32_t agcd_section_overlap(const struct agcd_section *section);
+
+// The largest distance that the last check found from a branch or a vertex to either surface.
+AGCD_API double agcd_section_gap(const struct agcd_section *section);
+
+// Frees a section, and its splines.
+AGCD_API void agcd_section_free(struct agcd_section *section);
+
+// Cuts each of up to 1e8 surfaces with each plane of a `slicing`. `threads` is 1 to stay on the caller's thread, or 0 for one
+// on each core. `progress` gets `user` and can cancel; it may be NULL.
+AGCD_API
+agcd_status agcd_surface_slice(const struct agcd_surface *const *surfaces,
+                               size_t count,
+                               const struct agcd_slicing *slicing,
+                               size_t threads,
+                               agcd_progress progress,
+                               void *user,
+                               struct agcd_slices **out);
+
+// The slices that are not empty, sorted by plane and then by surface; and in `count` their number.
+AGCD_API const struct agcd_slice *agcd_slices_data(const struct agcd_slices *slices, size_t *count);
+
+// Frees slices, and their sections.
+AGCD_API void agcd_slices_free(struct agcd_slices *slices);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -13,6 +13,7 @@
 #include "agcd/curves.hpp"
 #include "agcd/polynomials.hpp"
 #include "agcd/regions.hpp"
+#include "agcd/sections.hpp"
 #include "agcd/splines.hpp"
 #include "agcd/surfaces.hpp"
 #endif

@@ -73,6 +73,8 @@ pub use curves::spline::prepared::Spline;
 pub use error::{Error, ErrorKind, Result};
 pub use surfaces::query::nearest::SurfaceNearest;
 pub use surfaces::query::rays::Ray;
+pub use surfaces::query::slices::{Slice, Slicing};
+pub use surfaces::section::result::{Branch, Section, Sense, Vertex};
 pub use surfaces::surface::borders::Border;
 pub use surfaces::surface::elementary::Placement;
 pub use surfaces::surface::net::Net;

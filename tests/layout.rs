@@ -7,7 +7,7 @@ use std::path::Path;
 const LAYERS: &str = "error numeric::quick_path numeric::sort numeric::memory numeric::parallel numeric::simd numeric::linalg \
     algebra::poly algebra::roots algebra::fit algebra::multiple algebra::gcd algebra::batch geometry \
     curves::bezier curves::spline curves::contact curves::query curves::region \
-    surfaces::patch surfaces::surface surfaces::least surfaces::contact surfaces::query ffi";
+    surfaces::patch surfaces::surface surfaces::least surfaces::contact surfaces::section surfaces::query ffi";
 
 /// The code of each module under `folder`, without its tests. A mod.rs only lists the others.
 fn read_modules(folder: &Path, prefix: &str, modules: &mut BTreeMap<String, String>) {

@@ -106,6 +106,14 @@ pub fn report() {
             .collect();
         move || drop(sheet.nearest_many(&targets, 1))
     });
+    row("Its level curves, by points", 10_000, |points| {
+        let sheet = hills(&mut Rng::with_seed(1), side(points))();
+        move || drop(sheet.intersect_plane([0.0, 0.0, 0.3], [0.0, 0.0, 1.0], 1e-6).unwrap())
+    });
+    row("Its section with another, by points", 1_000, |points| {
+        let [a, b] = [1, 2].map(|seed| hills(&mut Rng::with_seed(seed), side(points))());
+        move || drop(a.intersect(&b, 1e-6).unwrap())
+    });
     row("Batch of quartics", 100_000, |count| {
         let coefficients = values(&mut Rng::with_seed(7), 5 * count);
         move || {

@@ -42,6 +42,8 @@ public:
     };
 
     explicit spline(agcd_spline *owned) : handle_(owned, agcd_spline_free) {}
+    // One that belongs to `owner`.
+    spline(const agcd_spline *lent, const std::shared_ptr<const void> &owner) : handle_(owner, lent) {}
 
     static expected<spline> nurbs(const curve &control, size_t degree, span<double> knots) {
         if (const expected<> checked = control.check("control"); !checked) return checked.error();
@@ -205,7 +207,7 @@ private:
     }
     static error wrong_dimension() { return detail::invalid("`point` does not have the spline's dimension"); }
 
-    std::shared_ptr<agcd_spline> handle_;
+    std::shared_ptr<const agcd_spline> handle_;
 };
 
 }  // namespace agcd

@@ -36,6 +36,8 @@ mod surfaces;
 
 mod surface_queries;
 
+mod sections;
+
 /// cbindgen:ignore
 mod arguments;
 /// cbindgen:ignore

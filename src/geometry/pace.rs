@@ -36,16 +36,22 @@ impl Pace {
         self.range.clamp(self.range.start + advance)
     }
 
+    /// The span's own parameter at a `share` of its range, and how fast it changes with that.
+    #[inline]
+    pub fn own(self, share: f64) -> (f64, f64) {
+        if self.sweep <= 0.0 {
+            return (share, 1.0);
+        }
+        let (tangent, of_end) = ((0.5 * self.sweep * (share - 0.5)).tan(), (0.25 * self.sweep).tan());
+        (0.5 + 0.5 * tangent / of_end, 0.25 * self.sweep * (1.0 + tangent * tangent) / of_end)
+    }
+
     /// The inverse of [`Self::parameter`], which is exact at and beyond the ends.
     pub fn local(self, parameter: f64) -> f64 {
-        let share = (parameter - self.range.start) / self.range.width();
         Interval::UNIT.clamp(match parameter {
             _ if parameter <= self.range.start => 0.0,
             _ if parameter >= self.range.end => 1.0,
-            _ if self.sweep > 0.0 => {
-                0.5 + 0.5 * (0.5 * self.sweep * (share - 0.5)).tan() / (0.25 * self.sweep).tan()
-            }
-            _ => share,
+            _ => self.own((parameter - self.range.start) / self.range.width()).0,
         })
     }
 }

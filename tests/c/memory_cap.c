@@ -44,11 +44,13 @@ static agcd_status query_large_net(agcd_hits *hits) {
     for (int k = 0; k < RAYS; k++) rays[k] = (agcd_ray){{k / 50 + 5.3, k % 50 + 5.3, 2}, {0, 0, -1}};
 
     agcd_surface *whole, *part;
+    agcd_section *section;
     agcd_spline *curve;
     agcd_status status = agcd_surface_new(&(agcd_net){**points, NULL, SIDE, SIDE}, 2, 2, knots, SIDE + 1, knots, SIDE + 1, &whole);
     if (status == AGCD_OK) status = agcd_surface_trim(whole, (double[]){1.5, 90, 1.5, 90}, &part);
     if (status == AGCD_OK) status = agcd_surface_isocurve(whole, AGCD_PARAMETER_U, 7.5, &curve);
     if (status == AGCD_OK) status = agcd_spline_intersect_surface(curve, part, 0, hits);
+    if (status == AGCD_OK) status = agcd_surface_intersect_plane(part, (double[]){40.3, 0, 0}, (double[]){1, 0.1, 9}, 1e-6, &section);
     return status == AGCD_OK ? agcd_surface_intersect_rays((const agcd_surface *[]){whole, part}, 2, rays, RAYS, 0, 2, hits) : status;
 }
 

@@ -171,8 +171,38 @@ static inline uint64_t hash_surfaces(const Inputs *in, agcd_progress progress) {
     return hash;
 }
 
+static inline void absorb_section(uint64_t *hash, const agcd_section *section) {
+    const double gap = agcd_section_gap(section);
+    ABSORB(hash, agcd_section_vertices(section, &len));
+    absorb(hash, &gap, sizeof gap);
+}
+
+/* A ring against a ball that crosses it, a pipe that is tangent all round it, a part of itself, and planes. */
+static inline uint64_t hash_sections(agcd_progress progress) {
+    uint64_t hash = 1;
+    agcd_surface *all[4];
+    OK(agcd_surface_new_torus(NULL, 2, 1, NULL, &all[0]));
+    OK(agcd_surface_new_sphere(&(agcd_placement){{3, 0, 1}, {0, 1, 0}, {1, 0, 0}}, 1, NULL, &all[1]));
+    OK(agcd_surface_new_cylinder(NULL, 3, (double[]){0, 1, -1, 2}, &all[2]));
+    OK(agcd_surface_trim(all[0], (double[]){0.2, 0.4, 0.2, 0.4}, &all[3]));
+    for (size_t k = 1; k < COUNT(all); k++) {
+        agcd_section *section;
+        OK(agcd_surface_intersect(all[k], all[0], 1e-6, &section));
+        absorb_section(&hash, section);
+        agcd_section_free(section);
+    }
+    agcd_slices *slices;
+    size_t count;
+    OK(agcd_surface_slice((const agcd_surface *const *)all, 2, &(agcd_slicing){{0, 0, 0}, {0, 0, 1}, (double[]){0.5, 1}, 2, 1e-6, 0}, 3, progress, NULL, &slices));
+    const agcd_slice *slice = agcd_slices_data(slices, &count);
+    for (size_t k = 0; k < count; k++) absorb_section(&hash, slice[k].section);
+    agcd_slices_free(slices);
+    for (size_t k = 0; k < COUNT(all); k++) agcd_surface_free(all[k]);
+    return hash;
+}
+
 static inline uint64_t hash_everything(const Inputs *in, agcd_progress progress) {
-    uint64_t hash = hash_splines(in, progress) + hash_regions(in) + hash_surfaces(in, progress);
+    uint64_t hash = hash_splines(in, progress) + hash_regions(in) + hash_surfaces(in, progress) + hash_sections(progress);
     const agcd_poly pairs[][2] = {{{in->multiple[0], 25}, {in->multiple[1], 25}}, {{in->tiny[0], 3}, {in->tiny[1], 3}}, {in->polys[1], in->polys[2]}};
     for (int setting = 0; setting < 4; setting++)
         for (size_t k = 0; k < COUNT(pairs); k++) {

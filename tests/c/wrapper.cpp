@@ -164,7 +164,23 @@ static void surfaces() {
     CHECK(surface::intersect_rays({ball, saddle}, {{{0.5, 0.25, 3}, {0, 0, -1}}}, 0, 2, hits) && hits.on_surface().size() == 3 && hits[1].b == 1);
 }
 
+static void sections() {
+    using agcd::section, agcd::surface;
+    const surface low = surface::sphere({}, 5).value(), high = surface::sphere({{0, 0, 6}}, 5).value();
+    const section::branch circle = section::of(low, high, 1e-3, 1e-9)->branches().at(0);
+    CHECK(circle.kind == AGCD_HIT_TRANSVERSAL && circle.space.is_closed() && circle.on_b->dimension() == 2);
+    NEAR(circle.space.point(1)->at(2), 3, 1e-9);
+    for (const section::vertex &touch : section::by_plane(low, {3, 0, 4}, {3, 0, 4}, 1e-9)->vertices()) NEAR(touch.point[0], 3, 1e-9);
+    CHECK(!section::of(low, high, -1) && section::of(low, high, 1e-6)->overlap() == 0);
+
+    const agcd::slicing planes{{0, 0, 0}, {0, 0, 1}, {3, 10}};
+    const agcd::slice last = agcd::slice_all({low, high}, planes, 2)->at(2);
+    CHECK(last.plane == 1 && last.surface == 1 && !last.section.branches().at(0).on_b && last.section.gap() < 1e-9);
+    CHECK(agcd::slice_all({low}, planes, 1, [](double) { return false; }).error().status() == AGCD_ERROR_CANCELLED);
+}
+
 int main() {
+    sections();
     surfaces();
     regions();
     conveniences();

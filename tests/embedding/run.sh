@@ -145,17 +145,25 @@ check_python() {
 
 # open_cascade PREFIX STEP_LIBRARY
 open_cascade() {
-    c++ -std=c++17 "${strict[@]}" "$root/c_examples/occt_contacts.cpp" -isystem "$1/include/opencascade" \
-        $(pkg-config --cflags --libs agcd) -L"$1/lib" -Wl,-rpath,"$1/lib" \
-        -l"$2" -lTKXSBase -lTKBRep -lTKGeomAlgo -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel -o occt
-    installed ./occt | tee output >&3
+    for name in contacts slices; do
+        c++ -std=c++17 "${strict[@]}" "$root/c_examples/occt_$name.cpp" -isystem "$1/include/opencascade" \
+            $(pkg-config --cflags --libs agcd) -L"$1/lib" -Wl,-rpath,"$1/lib" \
+            -l"$2" -lTKXSBase -lTKBO -lTKTopAlgo -lTKBRep -lTKGeomAlgo -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel -o $name
+    done
+    for model in screw linkrods; do
+        installed ./slices /usr/share/opencascade/data/step/$model.step slices.svg >output
+        # The areas may differ by the model's own gaps, along some of the outline.
+        awk '/^z =/ && ($10 - $NF) ^ 2 < 100 * $8 ^ 2 * $NF { near++ } END { exit near != 12 }' output
+        [[ $(grep -c '<path d="M' slices.svg) == 12 ]]
+    done
+    installed ./contacts | tee output >&3
     [[ $(grep -c 'agcd: contact of order 2 at (-\?0.000000000, 1.000000000)' output) == 1 ]]
     [[ $(grep -c 'agcd: contact of order 2 at (1.000000000, -\?0.000000000)' output) == 1 ]]
     [[ $(grep -c 'agcd: contact of order 1 at (-\?0.800000000, 0.600000000)' output) == 2 ]]
     [[ $(grep -c 'agcd: overlap' output) == 1 && $(grep -c 'agcd:' output) == 5 ]]
     [[ $(grep -c 'keeps its parameters within .*e-\(0[89]\|1.\)$' output) == 2 && $(grep -c 'point is refused' output) == 1 ]]
-    installed ./occt /usr/share/opencascade/data/step/screw.step >output
-    installed ./occt /usr/share/opencascade/data/step/linkrods.step >>output
+    installed ./contacts /usr/share/opencascade/data/step/screw.step >output
+    installed ./contacts /usr/share/opencascade/data/step/linkrods.step >>output
     grep 'loops joined\|edges lie' output >&3
     [[ $(grep -c '^4[0-4] of 44 edges lie\|^2[01][0-9] of 216 edges lie' output) == 2 && $(grep -c 'left out' output) == 0 ]]
     # The few that pass their tolerance do so by sampling too, and only just.
@@ -175,7 +183,7 @@ check_open_cascade_8() {
 # harness "FLAGS" RUNNER...: the C harness and the curve example, built with FLAGS.
 harness() {
     local flags=("${strict[@]}" -g -O1 $1 -I"$prefix/include" -pthread) libraries=(-L"$prefix/lib" -lagcd -lm)
-    for name in polynomials curves splines regions surfaces threads; do
+    for name in polynomials curves splines regions surfaces sections threads; do
         cc "${flags[@]}" "$root/tests/c/$name.c" "${libraries[@]}" -o $name
         installed "${@:2}" ./$name
     done

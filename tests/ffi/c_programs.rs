@@ -26,6 +26,7 @@ harness!(
     splines,
     regions,
     surfaces,
+    sections,
     threads,
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     float_modes,

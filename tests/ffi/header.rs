@@ -42,7 +42,7 @@ fn is_current() {
 
 #[test]
 fn the_harness_calls_every_function() {
-    let harness = ["polynomials", "curves", "splines", "regions", "surfaces"]
+    let harness = ["polynomials", "curves", "splines", "regions", "surfaces", "sections"]
         .map(|name| read(&format!("tests/c/{name}.c")))
         .concat();
     for name in declared("agcd_", '(') {

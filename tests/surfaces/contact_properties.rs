@@ -12,12 +12,12 @@ use fastrand::Rng;
 use std::cell::Cell;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-fn random_tolerance(random: &mut Rng) -> f64 {
+pub fn random_tolerance(random: &mut Rng) -> f64 {
     10f64.powf(-uniform(random, 2.5, 10.0))
 }
 
 /// None, or from half to twice the tolerance.
-fn random_gap(random: &mut Rng, tolerance: f64) -> f64 {
+pub fn random_gap(random: &mut Rng, tolerance: f64) -> f64 {
     if random.bool() {
         0.0
     } else {

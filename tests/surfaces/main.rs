@@ -7,3 +7,5 @@ mod contact_properties;
 mod contacts;
 mod making;
 mod nearest;
+mod section_properties;
+mod sections;

@@ -22,6 +22,7 @@ from ._intersect import intersect, intersect_all, intersect_all_array, intersect
 from ._options import Options
 from ._regions import Location, Region
 from ._roots import RealRoot, Root, evaluate, real_roots, roots
+from ._sections import Branch, Section, Slice, Vertex, section, section_by_plane, slices
 from ._splines import Span, Spline
 from ._surface_queries import (
     SurfaceNearest,
@@ -39,6 +40,7 @@ __version__: str = _library.agcd_version().decode()
 __all__ = [
     "Approach",
     "Border",
+    "Branch",
     "CancelledError",
     "Curve",
     "Divisors",
@@ -58,7 +60,9 @@ __all__ = [
     "RealRoot",
     "Region",
     "Root",
+    "Section",
     "Side",
+    "Slice",
     "Span",
     "Spline",
     "SplineHit",
@@ -67,6 +71,7 @@ __all__ = [
     "SurfaceHit",
     "SurfaceNearest",
     "SurfaceNearestArray",
+    "Vertex",
     "cusps",
     "distance",
     "evaluate",
@@ -90,7 +95,10 @@ __all__ = [
     "roots",
     "roots_array",
     "roots_batch",
+    "section",
+    "section_by_plane",
     "self_intersect",
     "simplify",
+    "slices",
     "winding",
 ]

@@ -92,12 +92,20 @@ def size(value: int, name: str) -> int:
 class Handle:
     """Owns a pointer, and stands for it in calls."""
 
+    _owner: "Handle | None" = None
+
     def __init__(self, pointer: int | None, free: Callable[[int], None]) -> None:
         if not pointer:
             raise last_error()
         self._as_parameter_ = c_void_p(pointer)
         # At exit, a daemon thread may still be inside a call.
         weakref.finalize(self, free, pointer).atexit = False
+
+    def lend(self, pointer: int) -> "Handle":
+        """A handle for something that this one's pointer owns. It keeps this one alive."""
+        lent = Handle.__new__(Handle)
+        lent._as_parameter_, lent._owner = c_void_p(pointer), self
+        return lent
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a handle of the agcd library cannot be copied or pickled")

@@ -75,6 +75,8 @@ class Spline:
         self._dimension: int = library.agcd_spline_dimension(self._handle)
 
     def __getstate__(self) -> dict[str, Any]:
+        if self._kind == "lent":
+            return _copy_of_branch(self).__getstate__()
         return {"kind": self._kind, "recipe": self._recipe, "noise": self._noise}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -218,6 +220,28 @@ def _domain_of(handle: Handle) -> tuple[float, float]:
     start, end = c_double(), c_double()
     check(library.agcd_spline_domain(handle, byref(start), byref(end)))
     return start.value, end.value
+
+
+def lent_spline(pointer: int, owner: Handle) -> Spline:
+    """One that belongs to a section, which it keeps alive."""
+    made = Spline.__new__(Spline)
+    made._adopt(owner.lend(pointer), "lent", (), 0.0, library.agcd_spline_span_count(pointer))
+    return made
+
+
+def _copy_of_branch(branch: Spline) -> Spline:
+    """A branch is an arc, or has polynomial spans that are straight or of one degree."""
+    spans, (start, end) = branch.spans(), branch.domain
+    if spans[0].curve.weights is not None:
+        tangent, inward = branch(start, 1), branch(start, 2)
+        cosine, sine = math.cos(start), math.sin(start)
+        u, v = -inward * cosine - tangent * sine, tangent * cosine - inward * sine
+        return Spline.arc(branch(start) + inward, u, v, start, end)
+    polygons = [span.curve.points for span in spans]
+    count = max(map(len, polygons))
+    rows = [(own if len(own) == count else np.linspace(own[0], own[1], count))[1:] for own in polygons]
+    knots = np.repeat([start, *(span.end for span in spans)], count - 1)
+    return Spline(np.concatenate([polygons[0][:1], *rows]), count - 1, knots)
 
 
 def pointers_to(splines: Sequence[Spline]) -> Any:

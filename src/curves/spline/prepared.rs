@@ -95,6 +95,11 @@ impl Spline {
         (to.0 - from.0) + (to.1 - from.1)
     }
 
+    /// Whether it is an arc, whose knots are no breaks of any derivative.
+    pub(crate) fn is_arc(&self) -> bool {
+        matches!(*self.definition, Definition::Ellipse { .. })
+    }
+
     /// A strict order of splines by their shapes, with no other meaning.
     pub(crate) fn precedes(&self, other: &Self) -> bool {
         fn bits(spline: &Spline) -> impl Iterator<Item = u64> {

@@ -4,7 +4,6 @@
 //! that of the curve with its shadow, as for any two curves.
 
 use super::scene::{Contact, Scene};
-use super::track::solve_held;
 use crate::curves::bezier::evaluate::Bezier;
 use crate::curves::contact::order::graph::{
     Member, STEEP, direction, is_singular, is_speck, order_by_angle, subtract_graphs,
@@ -19,6 +18,7 @@ use crate::geometry::vector::Vector;
 use crate::numeric::linalg::float::larger;
 use crate::surfaces::patch::evaluate::Patch;
 use crate::surfaces::patch::grid::{Rectangle, paired};
+use crate::surfaces::patch::perpendicular::solve_held;
 use crate::surfaces::patch::series::{PatchSeries, clear_normal};
 use crate::surfaces::surface::strip::Site;
 

@@ -4,7 +4,7 @@ use super::crossing::Crossing;
 use super::flat::Quadrilateral;
 use super::parts::{Part, Parts};
 use super::scene::Couple;
-use super::track::{Lead, foot_of, solve_held};
+use super::track::{Lead, foot_of};
 use super::verdicts::{Clearance, Findings, Judge};
 use crate::error::Result;
 use crate::geometry::interval::Interval;
@@ -14,6 +14,7 @@ use crate::numeric::quick_path::QuickPath;
 use crate::surfaces::patch::cone::Secants;
 use crate::surfaces::patch::evaluate::PatchJet;
 use crate::surfaces::patch::grid::{Rectangle, WHOLE, paired};
+use crate::surfaces::patch::perpendicular::solve_held;
 use crate::surfaces::patch::piece::Piece;
 use crate::surfaces::patch::series::PatchSeries;
 

@@ -2,13 +2,13 @@
 
 use super::parts::Part;
 use super::scene::{Contact, Couple, Line, Scene};
-use super::track::solve_held;
 use crate::curves::contact::classify::point::KNOT_REACH;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::Vector;
 use crate::numeric::linalg::float::power_of_two;
 use crate::surfaces::patch::evaluate::PatchJet;
 use crate::surfaces::patch::grid::{Rectangle, WHOLE, paired};
+use crate::surfaces::patch::perpendicular::solve_held;
 
 /// At a crossing each step doubles the digits. At a tangency they gain little, and the order's own search takes over.
 const MAX_STEPS: usize = 8;

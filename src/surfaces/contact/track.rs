@@ -11,15 +11,10 @@ use crate::error::Result;
 use crate::geometry::interval::Interval;
 use crate::geometry::vector::{Coordinates, Vector};
 use crate::numeric::linalg::float::power_of_two;
-use crate::numeric::linalg::small::solve_symmetric;
 use crate::surfaces::patch::evaluate::PatchJet;
 use crate::surfaces::patch::grid::paired;
 use crate::surfaces::patch::series::PatchSeries;
 
-/// From its neighbour's, a foot takes two steps, or a few more near a singular point.
-const MAX_STEPS: usize = 8;
-/// Tuning: a foot that is further out of the patch than this is of no use, and its weights may change sign.
-const REACH: Interval = Interval { start: -1.0, end: 2.0 };
 /// A speed is bounded by the majorant's rise over a step this long.
 const SPEED_STEP: f64 = power_of_two(-8);
 
@@ -53,41 +48,13 @@ pub(super) struct Track {
     pub speeds: [f64; 2],
 }
 
-/// The step that `hessian` takes to these `levels`, with a parameter `held`.
-#[inline]
-pub(super) fn solve_held(hessian: [f64; 3], levels: [f64; 2], held: Option<usize>) -> Option<[f64; 2]> {
-    match held {
-        None => solve_symmetric(hessian, levels),
-        Some(along) => Some(levels[1 - along] / hessian[2 - 2 * along])
-            .filter(|step| step.is_finite())
-            .map(|step| paired(along, 0.0, step)),
-    }
-}
-
 impl Couple<'_> {
     /// The station at `t`, from a `guess` of its foot; and the rate at which that moves.
-    fn station(&self, t: f64, mut guess: [f64; 2], held: Option<usize>) -> Option<(Station, [f64; 2])> {
+    fn station(&self, t: f64, guess: [f64; 2], held: Option<usize>) -> Option<(Station, [f64; 2])> {
         let own = self.curve.jet(t);
-        for _ in 0..MAX_STEPS {
-            guess.iter().all(|&each| REACH.holds(each)).then_some(())?;
-            let jet = self.patch.jet(guess);
-            let offset = own.point - jet.point;
-            let hessian = [0, 1, 2].map(|k| jet.metric()[k] - jet.second[k].dot(offset));
-
-            // At a pole the foot is no better for any step round it.
-            let solve = |vector: Vector| solve_held(hessian, jet.levels(vector), held);
-            let is_on_patch = offset.max_norm() <= f64::EPSILON * self.patch.size;
-            let step = if is_on_patch { [0.0; 2] } else { solve(offset)? };
-            guess = [0, 1].map(|k| guess[k] + step[k]);
-            if jet.is_last_step(step, self.patch.size) {
-                let [x, y, z] = (offset - jet.advance(step)).0;
-                return Some((
-                    Coordinates([x, y, z, guess[0], guess[1]]),
-                    solve(own.velocity).unwrap_or([0.0; 2]),
-                ));
-            }
-        }
-        None
+        let found = self.patch.perpendicular(own.point, guess, held)?;
+        let ([x, y, z], [u, v]) = (found.offset.0, found.foot);
+        Some((Coordinates([x, y, z, u, v]), found.rate(own.velocity)))
     }
 
     /// The stations at the nodes. Each foot is foreseen from the one before it, and from how their rates change.

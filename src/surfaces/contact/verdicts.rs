@@ -152,12 +152,7 @@ impl Judge<'_> {
     /// The share at which the foot passes a side of the patch, if it does so once, and not at an end.
     fn passage(&self, polygon: &Polygon) -> Option<f64> {
         (0..4).find_map(|side: usize| {
-            let beyond =
-                polygon.map(
-                    |station| {
-                        if side % 2 == 0 { -station[3 + side / 2] } else { station[3 + side / 2] - 1.0 }
-                    },
-                );
+            let beyond = polygon.map(|station| beyond_side(station, side));
             let [first, last] = [beyond[0], beyond[DEGREE]];
             let is_clear = smaller(first.abs(), last.abs()) * self.track.speeds[side / 2]
                 > 0.25 * self.couple.resolution();

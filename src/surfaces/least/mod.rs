@@ -4,9 +4,9 @@
 //! is too high, or has one minimum, which a descent then finds. Where a whole curve of points ties, the `valley` has a
 //! bound of its own. `tree` takes the patches in turn, the most promising first.
 
-mod ratio;
+pub(crate) mod ratio;
 mod search;
 pub(crate) mod tree;
-mod valley;
+pub(crate) mod valley;
 
 pub(crate) use search::Scratch;

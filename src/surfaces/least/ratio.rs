@@ -10,23 +10,23 @@ use crate::surfaces::patch::grid::Grid;
 
 /// Each coefficient of Q, and then each of W unless that is 1.
 #[derive(Clone, Copy)]
-pub(super) struct Ratio<'a> {
+pub(crate) struct Ratio<'a> {
     pub grid: Grid,
     pub values: &'a [f64],
 }
 
 /// The ranges of the differences of a polynomial's coefficients. One that it does not have is empty.
 #[derive(Clone, Copy)]
-pub(super) struct Differences {
+pub(crate) struct Differences {
     pub first: [Interval; 2],
     /// Twice along u, mixed, and twice along v.
     pub second: [Interval; 3],
 }
 
-pub(super) const EMPTY: Interval = Interval { start: f64::INFINITY, end: f64::NEG_INFINITY };
+pub(crate) const EMPTY: Interval = Interval { start: f64::INFINITY, end: f64::NEG_INFINITY };
 
 /// The grid of the ratio for a patch with this `grid`.
-pub(super) fn grid_of(objective: Objective, grid: Grid) -> Grid {
+pub(crate) fn grid_of(objective: Objective, grid: Grid) -> Grid {
     if matches!(objective, Objective::Distance) { Grid(grid.0.map(|len| 2 * len - 1)) } else { grid }
 }
 
@@ -56,7 +56,7 @@ fn add_square(sums: &mut [f64], terms: &[f64], columns: usize) {
 }
 
 /// Writes the ratio for a patch with these `points` to `values`, which are zeros. `room` has a number for each point.
-pub(super) fn fill(
+pub(crate) fn fill(
     objective: Objective,
     points: &[Homogeneous],
     grid: Grid,
@@ -94,7 +94,7 @@ pub(super) fn fill(
 }
 
 /// Halves each polynomial in `second`, which keeps the half that is not `first_end`'s. `first` gets that one.
-pub(super) fn halve(grid: Grid, along: usize, first_end: usize, first: &mut [f64], second: &mut [f64]) {
+pub(crate) fn halve(grid: Grid, along: usize, first_end: usize, first: &mut [f64], second: &mut [f64]) {
     let (len, stride) = (grid.len(along), grid.stride(along));
     // A block is the lines that are stored side by side: all of them along u, and one along v.
     for (first, second) in first.chunks_exact_mut(len * stride).zip(second.chunks_exact_mut(len * stride)) {
@@ -114,7 +114,7 @@ pub(super) fn halve(grid: Grid, along: usize, first_end: usize, first: &mut [f64
 }
 
 /// Moves the side at the start (0) or the `end` (1) of each polynomial to the front of `values`. Returns its grid.
-pub(super) fn keep_side(grid: Grid, along: usize, end: usize, values: &mut [f64]) -> Grid {
+pub(crate) fn keep_side(grid: Grid, along: usize, end: usize, values: &mut [f64]) -> Grid {
     let lines = grid.len(1 - along);
     for layer in 0..values.len() / grid.count() {
         for line in 0..lines {

@@ -206,7 +206,7 @@ impl<'a> PatchSearch<'a> {
         if is_valley && 2.0 * rounding < self.least - self.level() {
             let level = range.clamp(self.level() + rounding);
             let constant = if ratio.weights().is_empty() { level } else { 0.0 };
-            let Valley { floor, lowest } =
+            let Valley { floor, lowest, .. } =
                 valley::survey(grid, ratio.excess(level, room), across, curvatures[across]);
             if lowest.1 < constant {
                 self.descend(WHOLE, [0, 1].map(|k| rectangle[k].lerp(lowest.0[k])));

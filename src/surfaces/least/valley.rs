@@ -45,14 +45,17 @@ fn along_chord(
 }
 
 /// What a chord of the valley shows.
-pub(super) struct Valley {
+pub(crate) struct Valley {
     pub floor: f64,
+    /// A bound from above along the chord, and so along the valley; and where it crosses the first and the last line.
+    pub ceiling: f64,
+    pub ends: [f64; 2],
     /// The parameters of its lower end, and the value there.
     pub lowest: ([f64; 2], f64),
 }
 
 /// For a polynomial with these `values`, whose second derivative `across` the valley is at least `curvature`.
-pub(super) fn survey(grid: Grid, values: &[f64], across: usize, curvature: f64) -> Valley {
+pub(crate) fn survey(grid: Grid, values: &[f64], across: usize, curvature: f64) -> Valley {
     let (len, lines) = (grid.len(across), grid.len(1 - across));
     let value = |line: usize, k: usize| values[grid.index(across, line, k)];
     let of_values = |line: usize, room: &mut [f64]| (0..len).for_each(|k| room[k] = value(line, k));
@@ -70,6 +73,8 @@ pub(super) fn survey(grid: Grid, values: &[f64], across: usize, curvature: f64) 
     let end = usize::from(chord[chord.len() - 1] < chord[0]);
     Valley {
         floor: chord.iter().copied().fold(f64::INFINITY, smaller) - steepest * steepest / (2.0 * curvature),
+        ceiling: chord.iter().copied().fold(f64::NEG_INFINITY, larger),
+        ends,
         lowest: (paired(across, ends[end], end as f64), chord[end * (chord.len() - 1)]),
     }
 }

@@ -94,6 +94,17 @@ impl Secants {
         Some(Self { axes, slopes, moves })
     }
 
+    /// Four vectors of which every normal is a positive sum. Each has the product 1 with the mean normal.
+    pub fn normals(&self) -> [Vector; 4] {
+        // A tangent plane rises by p and q along the chords. It holds a move along each, so |p| ≤ s + |q|·m, and so for q.
+        let [by_u, by_v] = self.slopes;
+        let per_slack = 1.0 / (1.0 - by_u[1] * by_v[0]);
+        let rises = [by_u[2] + by_u[1] * by_v[2], by_v[2] + by_v[0] * by_u[2]].map(|rise| rise * per_slack);
+        let Axes { axes, duals } = self.axes;
+        [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)]
+            .map(|(p, q)| axes[2] + duals[0] * (p * rises[0]) + duals[1] * (q * rises[1]))
+    }
+
     /// A bound on the product of a unit `direction` with a unit secant. `ways` has 1 or −1 for a parameter that may only
     /// rise or only fall along the secant, and otherwise 0.
     pub fn steepest(&self, direction: Vector, ways: [f64; 2]) -> f64 {

@@ -13,7 +13,7 @@ use crate::geometry::pace::Pace;
 use crate::geometry::vector::{Homogeneous, MAX_COORDINATE, Vector};
 use crate::numeric::memory;
 use crate::surfaces::patch::evaluate::{MAX_LEN, MAX_SURFACE_DEGREE};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Patches are kept while they have up to this many control points in all, which take 256 MiB. A net of high degree has
 /// hundreds of times as many of those as of its own.
@@ -124,6 +124,7 @@ impl Surface {
             patch_extent: 0.0,
             least_share: 0.0,
             crack: CRACK_SHARE * extent,
+            edges: OnceLock::new(),
         };
         let first = surface.strips_of([0, 0]).map(|strip| strip.len);
         surface.centre =

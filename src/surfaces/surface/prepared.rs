@@ -2,6 +2,7 @@
 
 use super::definition::Definition;
 use super::strip::{Cell, Site, Strip};
+use crate::curves::spline::prepared::Spline;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::interval::Interval;
@@ -10,6 +11,7 @@ use crate::geometry::vector::{Homogeneous, Vector};
 use crate::surfaces::patch::evaluate::Patch;
 use crate::surfaces::patch::grid::Grid;
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 /// One of a surface's two parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +20,23 @@ pub enum Parameter {
     U = 0,
     /// The second.
     V = 1,
+}
+
+/// A curve along a border or a knot.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    /// The parameter that is fixed, and its value.
+    pub across: usize,
+    pub value: f64,
+    pub kind: LineKind,
+    pub curve: Spline,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LineKind {
+    Border,
+    Crease,
+    Smooth,
 }
 
 /// What a patch has beside its control points, which are relative to its origin so that it keeps all its digits.
@@ -72,6 +91,8 @@ pub struct Surface {
     pub(crate) least_share: f64,
     /// How far apart rounding may have left two neighbouring patches, in model units.
     pub(crate) crack: f64,
+    /// Made when a section first needs them.
+    pub(super) edges: OnceLock<Vec<Line>>,
 }
 
 impl Surface {
