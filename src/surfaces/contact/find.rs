@@ -14,7 +14,7 @@ use crate::surfaces::surface::strip::Cell;
 
 /// The steps that a span may take, and those that each patch which it reaches adds. A curve that runs just outside the
 /// tolerance along a singular border takes most: a few for each of 1/√tolerance pieces.
-const STEPS_OF_SPAN: usize = 1 << 22;
+const STEPS_OF_SPAN: usize = 1 << 20;
 const STEPS_OF_PATCH: usize = 1 << 12;
 /// Tuning: a piece of the curve is halved in the tree while it bends by more than this share of the node's width.
 const BEND_OF_WIDTH: f64 = 0.5;

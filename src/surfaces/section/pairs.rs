@@ -32,7 +32,7 @@ const PLAIN_ARC: f64 = 0.5;
 /// Tuning: the field is tried once the normals are all within this sine of each other.
 const NEARLY_PARALLEL: f64 = 0.75;
 /// The steps that a pair of patches may take. A tangency along a border with no derivative takes 1/√tolerance.
-const MAX_STEPS: usize = 1 << 21;
+const MAX_STEPS: usize = 1 << 20;
 
 /// A station at which there may be a contact.
 #[derive(Clone, Copy)]
