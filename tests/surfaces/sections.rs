@@ -41,6 +41,14 @@ fn a_cap_is_a_loop_if_it_is_deeper_than_the_tolerance() {
 }
 
 #[test]
+fn a_shallow_cap_round_a_pole_is_a_loop() {
+    for k in 0..200 {
+        let depth = 1e-8 * (1.1 + 0.004 * f64::from(k));
+        assert_eq!(shape(&cut(&Lattice::sphere(1.0, f64::from(k)), [0.0, 0.0, 1.0 - depth], Z, 1e-8)).0, [2]);
+    }
+}
+
+#[test]
 fn parallel_tubes_that_nearly_touch_have_one_tangent_line() {
     for_seeds(30, |random| {
         let (tolerance, turn) = (random_tolerance(random), random_turn(random));

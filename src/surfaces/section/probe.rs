@@ -122,6 +122,14 @@ impl Probe {
         Bends { curvatures, directions: [x * cosine + y * sine, y * cosine - x * sine] }
     }
 
+    /// To second order: how far it is to where the gap has no slope, and the size of the gap there.
+    pub fn stationary(&self, Bends { curvatures, directions }: Bends) -> (f64, f64) {
+        let slopes = directions.map(|direction| self.slope().dot(direction));
+        let steps = [0, 1].map(|k| -slopes[k] / curvatures[k]);
+        let gap = self.offset().dot(self.normals[0]) + 0.5 * (slopes[0] * steps[0] + slopes[1] * steps[1]);
+        (steps[0].hypot(steps[1]), gap.abs())
+    }
+
     /// For a crossing in this `direction`: how far it goes before it has turned by a radian, and before its sine is 0.
     pub fn horizons(&self, direction: Vector) -> [f64; 2] {
         let ([of_a, of_b], [a, b]) = ([0, 1].map(|party| self.form(party, direction)), self.normals);

@@ -231,16 +231,17 @@ impl<'a> Tracer<'a> {
 
         // Where the gap bends clearly both ways, it has one stationary point: a touch, a junction, or the middle of a loop.
         let is_flat = width == meeting.width(0.0);
-        if !is_flat
-            && bends.curvatures[1].abs() * LONGEST_VERTEX.powi(2) >= 4.0 * bends.curvatures[0].abs()
-            && let Some((centre, _)) = meeting.solve(
-                Course::Valley(across),
-                Gauge::Flat(along),
-                seed,
-                LONGEST_VERTEX * width + length,
-            )
-        {
-            return self.add_touch(centre, length);
+        if !is_flat && bends.curvatures[1].abs() * LONGEST_VERTEX.powi(2) >= 4.0 * bends.curvatures[0].abs() {
+            let reach = LONGEST_VERTEX * width + length;
+            if let Some((centre, _)) = meeting.solve(Course::Valley(across), Gauge::Flat(along), seed, reach)
+            {
+                return self.add_touch(centre, length);
+            }
+            // Newton's method may fail round a pole. The second order then tells if that point is out of contact.
+            let (distance, gap) = probe.stationary(bends);
+            if distance <= length && gap > meeting.tolerance {
+                return Ok(());
+            }
         }
 
         let bottom = meeting
