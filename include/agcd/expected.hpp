@@ -12,6 +12,7 @@
 #include <type_traits>
 #include <utility>
 #include <variant>
+#include <vector>
 
 #include "../agcd.h"
 
@@ -114,6 +115,15 @@ auto array(Get get, const std::shared_ptr<Handle> &handle, Arguments... argument
     size_t size = 0;
     const auto *data = get(handle.get(), arguments..., &size);
     return outcome(data != nullptr, span<std::decay_t<decltype(*data)>>(data, size, handle));
+}
+
+// The C handle of each of `owners`, which must outlive them.
+template <class Owner>
+auto handles_of(const span<Owner> &owners) {
+    std::vector<decltype(owners[0].get())> handles;
+    handles.reserve(owners.size());
+    for (const Owner &one : owners) handles.push_back(one.get());
+    return handles;
 }
 
 template <class Owner, class Handle, class Make, class... Arguments>

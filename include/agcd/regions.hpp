@@ -23,7 +23,7 @@ public:
     // Each axis is {tolerance_factor, period}.
     static expected<region> of_loops(span<spline> loops, fill rule = fill::nonzero, axis first = {1, 0}, axis second = {1, 0}) {
         const axis axes[] = {first, second};
-        return detail::create<region, agcd_region>(agcd_region_new_with_axes, spline::handles_of(loops).data(), loops.size(), static_cast<int32_t>(rule), axes);
+        return detail::create<region, agcd_region>(agcd_region_new_with_axes, detail::handles_of(loops).data(), loops.size(), static_cast<int32_t>(rule), axes);
     }
 
     expected<location> classify(span<double> point, double within) const {

@@ -69,8 +69,7 @@ template <class Progress>
 expected<std::vector<slice>> slice_all(span<surface> surfaces, const slicing &planes, size_t threads, Progress progress) {
     agcd_slicing plain{{}, {}, planes.heights.data(), planes.heights.size(), planes.tolerance, planes.fit};
     for (size_t k = 0; k < 3; k++) plain.origin[k] = planes.origin[k], plain.normal[k] = planes.normal[k];
-    std::vector<const agcd_surface *> handles;
-    for (const surface &one : surfaces) handles.push_back(one.get());
+    const std::vector<const agcd_surface *> handles = detail::handles_of(surfaces);
 
     agcd_slices *made = nullptr;
     const expected<> outcome = detail::with_progress(progress, [&](agcd_progress relay, void *user) {

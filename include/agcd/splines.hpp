@@ -64,7 +64,7 @@ public:
     static expected<spline> join(span<spline> pieces, double within, const std::vector<bool> &reversed = {}) {
         if (!reversed.empty() && reversed.size() != pieces.size()) return detail::invalid("`reversed` does not have a flag for each of `pieces`");
         const std::vector<int32_t> flags(reversed.begin(), reversed.end());
-        return make(agcd_spline_join, handles_of(pieces).data(), flags.empty() ? nullptr : flags.data(), pieces.size(), within);
+        return make(agcd_spline_join, detail::handles_of(pieces).data(), flags.empty() ? nullptr : flags.data(), pieces.size(), within);
     }
     expected<spline> reverse() const { return make(agcd_spline_reverse, get()); }
     // Its point (x, y) stands for origin + x * x_axis + y * y_axis.
@@ -137,7 +137,7 @@ public:
     // `progress` is as for agcd::intersect_all.
     template <class Progress>
     static expected<> intersect_all(span<spline> splines, double within, size_t threads, hits &found, Progress progress) {
-        const std::vector<const agcd_spline *> handles = handles_of(splines);
+        const std::vector<const agcd_spline *> handles = detail::handles_of(splines);
         return detail::with_progress(progress, [&](agcd_progress relay, void *user) {
             return found.get() && agcd_spline_intersect_all_with_progress(handles.data(), handles.size(), within, threads, relay, user, found.get()) == AGCD_OK;
         });
@@ -178,13 +178,7 @@ public:
     const agcd_spline *get() const noexcept { return handle_.get(); }
 
 private:
-    friend class region;
 
-    static std::vector<const agcd_spline *> handles_of(span<spline> splines) {
-        std::vector<const agcd_spline *> handles;
-        for (const spline &one : splines) handles.push_back(one.get());
-        return handles;
-    }
     template <class Split, class... Arguments>
     expected<std::vector<spline>> parts(size_t capacity, Split call, Arguments... arguments) const {
         // Frees the parts that have no owner yet, if making one throws.

@@ -133,7 +133,7 @@ public:
     // `progress` is as for agcd::intersect_all.
     template <class Progress>
     static expected<> intersect_rays(span<surface> surfaces, span<ray> rays, double within, size_t threads, hits &found, Progress progress) {
-        const std::vector<const agcd_surface *> handles = handles_of(surfaces);
+        const std::vector<const agcd_surface *> handles = detail::handles_of(surfaces);
         return detail::with_progress(progress, [&](agcd_progress relay, void *user) {
             return found.get() && agcd_surface_intersect_rays_with_progress(handles.data(), handles.size(), rays.data(), rays.size(), within, threads, relay, user, found.get()) == AGCD_OK;
         });
@@ -145,11 +145,6 @@ public:
     const agcd_surface *get() const noexcept { return handle_.get(); }
 
 private:
-    static std::vector<const agcd_surface *> handles_of(span<surface> surfaces) {
-        std::vector<const agcd_surface *> handles;
-        for (const surface &one : surfaces) handles.push_back(one.get());
-        return handles;
-    }
     template <class Make, class... Arguments>
     static expected<surface> make(Make call, Arguments... arguments) {
         return detail::create<surface, agcd_surface>(call, arguments...);

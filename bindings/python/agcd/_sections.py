@@ -1,7 +1,7 @@
 """Where a surface meets a plane or another surface. A tolerance is as for `intersect`."""
 
 from collections.abc import Iterable
-from ctypes import byref, c_void_p
+from ctypes import byref
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -12,7 +12,7 @@ from ._convert import Handle, create, floats, items, size
 from ._curves import chosen_tolerance, noise_of
 from ._hits import HitKind
 from ._interrupt import Progress, callback, interruptible
-from ._splines import LONG_POINTS, Spline, lent_spline
+from ._splines import LONG_POINTS, Spline, lent_spline, pointers_to
 from ._surface_queries import as_surfaces
 from ._surfaces import SurfaceLike, as_surface, in_space
 
@@ -127,8 +127,7 @@ def slices(
     within = chosen_tolerance(tolerance, scene, max(noise_of(origin, "origin"), noise_of(heights, "heights")))
     plane = tuple(in_space(origin, "origin")), tuple(in_space(normal, "normal"))
     slicing = _abi.Slicing(*plane, levels.ctypes.data, len(levels), within, float(fit))
-    handles = (c_void_p * len(scene))(*(each._handle._as_parameter_ for each in scene))
-    arguments = (handles, len(scene), byref(slicing), size(threads, "threads"))
+    arguments = (pointers_to(scene), len(scene), byref(slicing), size(threads, "threads"))
     with callback(progress) as listener:
         owner = create(library.agcd_surface_slice, library.agcd_slices_free, *arguments, listener, None)
     found = items(library.agcd_slices_data, owner)

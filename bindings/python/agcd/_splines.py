@@ -31,6 +31,12 @@ class BSplineLike(Protocol):
     def tck(self) -> Any: ...
 
 
+class _Prepared(Protocol):
+    """A spline or a surface."""
+
+    _handle: Handle
+
+
 class Span(NamedTuple):
     """A Bézier span, and the spline's parameters at its ends. They are proportional, except on an arc."""
 
@@ -244,9 +250,9 @@ def _copy_of_branch(branch: Spline) -> Spline:
     return Spline(np.concatenate([polygons[0][:1], *rows]), count - 1, knots)
 
 
-def pointers_to(splines: Sequence[Spline]) -> Any:
+def pointers_to(owners: Sequence[_Prepared]) -> Any:
     """A C array of their handles, which does not keep them alive."""
-    return (c_void_p * len(splines))(*(spline._handle._as_parameter_ for spline in splines))
+    return (c_void_p * len(owners))(*(owner._handle._as_parameter_ for owner in owners))
 
 
 def _constructor(kind: str, *recipe: Any) -> tuple[Callable[..., int], tuple[object, ...], int]:

@@ -1,7 +1,7 @@
 """Points, curves and rays against surfaces. A tolerance is as for `intersect`."""
 
 from collections.abc import Iterable
-from ctypes import byref, c_double, c_void_p
+from ctypes import byref, c_double
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from ._curves import chosen_tolerance, noise_of
 from ._errors import InvalidArgumentError, check
 from ._hits import HitList, SurfaceHit, with_spare_list
 from ._interrupt import Progress, callback, interruptible, is_abandoned
-from ._splines import LONG_POINTS, CurveLike, SplineLike, as_spline
+from ._splines import LONG_POINTS, CurveLike, SplineLike, as_spline, pointers_to
 from ._surfaces import Surface, SurfaceLike, as_surface, in_space, is_surface
 
 # An interrupted call stops after this many more points.
@@ -118,9 +118,8 @@ def intersect_rays_array(
     settings = (chosen_tolerance(tolerance, scene, noise_of(origins, "origins")), size(threads, "threads"))
 
     def work() -> None:
-        handles = (c_void_p * len(scene))(*(each._handle._as_parameter_ for each in scene))
         with callback(progress) as listener:
-            sets = (handles, len(scene), rays.ctypes.data, len(rays))
+            sets = (pointers_to(scene), len(scene), rays.ctypes.data, len(rays))
             check(
                 library.agcd_surface_intersect_rays_with_progress(
                     *sets, *settings, listener, None, found.pointer
